@@ -1,0 +1,1 @@
+"""Analyses that any model can use."""

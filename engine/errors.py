@@ -1,0 +1,20 @@
+"""The failures a user can be told about. Anything else is a bug."""
+
+
+class InputError(ValueError):
+    """An input cannot be used. The message names it and says what is allowed."""
+
+    def __init__(self, name: str, message: str, *, row: int | None = None, column: str | None = None) -> None:
+        super().__init__(message)
+        self.input = name
+        self.message = message
+        self.row = row  # counted from 0; set with `column` for a table's cell
+        self.column = column
+
+
+class TooLargeError(InputError):
+    """An input is past one of the stated limits."""
+
+
+class CannotComputeError(Exception):
+    """The inputs are valid, but the analysis has no answer for them. The message says why."""
