@@ -90,7 +90,8 @@ def find_separator(text: str) -> str:
     best = max(fits, key=fits.__getitem__)
     if fits[best] >= 0.3:
         return best
-    return "spaces" if _fit(sample, "spaces") > max(fits[best], 0.5) else best
+    has_figures = re.search(r" \d", sample)  # without them, a list of names with spaces in
+    return "spaces" if has_figures and _fit(sample, "spaces") > max(fits[best], 0.5) else best
 
 
 def _fit(sample: str, separator: str) -> float:

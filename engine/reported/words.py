@@ -6,6 +6,7 @@ import unicodedata
 _FOOTNOTE = re.compile(r"(?:[\s*†‡§#¹²³⁴⁵⁶⁷⁸⁹]|\[\w{1,2}\])+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _LATIN_ACCENT = re.compile("(?<=[a-z])[\u0300-\u036f]+")
+_PHRASE = re.compile(r"\b(per|to(?= date)) (day|week|date)\b")  # each is one word in meaning
 _LONGEST_NAME = 200
 
 
@@ -22,7 +23,8 @@ def words(text: str) -> list[str]:
     kept = (
         letter if unicodedata.category(letter)[0] in "LMN" or letter in "+<>" else " " for letter in plain
     )
-    return unicodedata.normalize("NFC", "".join(kept)).split()
+    joined = unicodedata.normalize("NFC", "".join(kept))
+    return _PHRASE.sub(lambda found: found[1] + found[2], joined).split()
 
 
 def key(text: str) -> str:
@@ -52,8 +54,8 @@ DATE = Meaning(
     "дата दिनांक तारीख 日付 年月日 日期 公表日 날짜 일자 기준일"
 )
 WEEK = Meaning(
-    "week weeks wk epiweek yearweek isoweek weeknum* semana semaine settimana woche kw meldewoche kalenderwoche "
-    "неделя 週 周"
+    "week weeks wk epiweek yearweek isoweek weeknum* semana semaine settimana woche kw meldewoche "
+    "kalenderwoche неделя 週 周"
 )
 YEAR = Meaning("year yr epiyear ano anno annee jahr meldejahr год")
 MONTH = Meaning("month mes mese mois monat месяц")
@@ -68,28 +70,28 @@ CASES = Meaning(
     "случа* заболе* зараж* मामले 陽性 感染 確診 确诊 확진"
 )
 DEATHS = Meaning(
-    "death* dead died deceas* fatalit* fallecid* fallecimiento* defuncion* muert* obito* morte* morti deces* "
-    "deced* todes* tote verstorben* overleden meninggal newdeaths totaldeaths totaldeceased dailydeceased "
-    "смерт* умер* मृत्यु मौतें 死亡 死者 사망"
+    "death* dead died deceas* fatalit* fallecid* fallecimiento* defuncion* muert* obito* morte* morti "
+    "deces* deced* todes* tote verstorben* overleden meninggal newdeaths totaldeaths totaldeceased "
+    "dailydeceased смерт* умер* मृत्यु मौतें 死亡 死者 사망"
 )
 OTHER_COUNT = Meaning(
-    "activ* current* attual* recover* cured recuper* guariti genesen* discharg* test* tamponi hospital* icu uci "
-    "admi* ventilat* vaccin* dose* suspect* probable excess negativ* quarantin* isolat* severe critical mild "
-    "moderate contact* dailyrecovered totalrecovered 現在 検査 退院 入院 重症 治愈 疑似 现有"
+    "activ* current* attual* recover* cured recuper* guariti genesen* discharg* test* tamponi hospital* icu "
+    "uci admi* ventilat* vaccin* dose* suspect* probable excess negativ* quarantin* isolat* severe critical "
+    "mild moderate contact* dailyrecovered totalrecovered 現在 検査 退院 入院 重症 治愈 疑似 现有"
 )
 RATE = Meaning(
-    "rate rates ratio percent* pct per 100k 100000 million smooth* avg average mean rolling incidence inzidenz "
-    "positivity cfr tasa taxa taux growth doubling 率 平均"
+    "rate rates ratio percent* pct per 100k 100000 million smooth* avg average mean rolling incidence "
+    "inzidenz positivity cfr tasa taxa taux growth doubling 率 平均"
 )
 CUMULATIVE = Meaning("cum cumul* acum* accum* kumul* running todate ytd 累計 累计 累積 누적")
 TOTAL = Meaning("total* tot gesamt* всего कुल 合計 合计 総数")
 PER_PERIOD = Meaning(
-    "new newly daily weekly novo* nova* nuevo* nueva* nuov* nouveau* neu neue diari* increase incident today "
-    "newcases newdeaths dailyconfirmed dailydeceased новы* नए 新規 新增 신규"
+    "new newly daily weekly novo* nova* nuevo* nueva* nuov* nouveau* neu neue diari* increase incident "
+    "today perday perweek newcases newdeaths dailyconfirmed dailydeceased новы* नए 新規 新增 신규"
 )
 FILLER = Meaning(
-    "number no num n nb of the de count counts value values reported covid covid19 19 anzahl numero nombre by "
-    "in all and"
+    "number no num n nb of the de count counts value values reported covid covid19 19 anzahl numero nombre "
+    "by in all and"
 )
 NOT_A_COUNT = Meaning(
     "lat latitude long lon lng longitude pop population* populacao poblacion sno sl sr serial index id uid "
@@ -97,26 +99,28 @@ NOT_A_COUNT = Meaning(
 )
 
 PLACE = Meaning(
-    "region* regiao state states province* provincia* country countries county district* city town ward block "
-    "area location place territor* prefecture municip* estado uf ccaa comunidad departament* departement "
-    "bundesland landkreis kreis land pais pays canton governorate division zone borough entity geography geo "
-    "jurisdiction continent* admin* fips iso iso2 iso3 lga регион область राज्य जिला 都道府県 地域 地区 省 지역"
+    "region* regiao state states province* provincia* country countries county district* city town ward "
+    "block area location place territor* prefecture municip* estado uf ccaa comunidad departament* "
+    "departement bundesland landkreis kreis land pais pays canton governorate division zone borough entity "
+    "geography geo jurisdiction continent* admin* fips iso iso2 iso3 lga регион область राज्य जिला 都道府県 "
+    "地域 地区 省 지역"
 )
 MEASURE = Meaning("status measure metric indicator variable series type outcome disease condition")
 BREAKDOWN = Meaning("age ages agegroup alter* edad idade sex sexo gender geschlecht 年代 性別")
-ALL_TOGETHER = frozenset(
+_ALL_TOGETHER = (
     "total totals totale totaal grandtotal subtotal all allages allagegroups allregions allareas allstates "
-    "alldistricts both bothsexes persons overall gesamt insgesamt todos ambos 00+ 0+ всего 合計 合计".split()
+    "alldistricts both bothsexes persons overall gesamt insgesamt todos ambos 00+ 0+ всего 合計 合计"
 )
+ALL_TOGETHER = frozenset(_ALL_TOGETHER.split())
 
 # The two-letter codes that head the columns of India's national and volunteer-run tables.
 _INDIAN_CODES = (
     "TT India;AN Andaman and Nicobar Islands;AP Andhra Pradesh;AR Arunachal Pradesh;AS Assam;BR Bihar;"
-    "CH Chandigarh;CT Chhattisgarh;CG Chhattisgarh;DN Dadra and Nagar Haveli and Daman and Diu;DL Delhi;GA Goa;"
-    "GJ Gujarat;HR Haryana;HP Himachal Pradesh;JK Jammu and Kashmir;JH Jharkhand;KA Karnataka;KL Kerala;"
-    "LA Ladakh;LD Lakshadweep;MP Madhya Pradesh;MH Maharashtra;MN Manipur;ML Meghalaya;MZ Mizoram;NL Nagaland;"
-    "OR Odisha;OD Odisha;PY Puducherry;PB Punjab;RJ Rajasthan;SK Sikkim;TN Tamil Nadu;TG Telangana;"
-    "TS Telangana;TR Tripura;UP Uttar Pradesh;UT Uttarakhand;UK Uttarakhand;WB West Bengal"
+    "CH Chandigarh;CT Chhattisgarh;CG Chhattisgarh;DN Dadra and Nagar Haveli and Daman and Diu;DL Delhi;"
+    "GA Goa;GJ Gujarat;HR Haryana;HP Himachal Pradesh;JK Jammu and Kashmir;JH Jharkhand;KA Karnataka;"
+    "KL Kerala;LA Ladakh;LD Lakshadweep;MP Madhya Pradesh;MH Maharashtra;MN Manipur;ML Meghalaya;MZ Mizoram;"
+    "NL Nagaland;OR Odisha;OD Odisha;PY Puducherry;PB Punjab;RJ Rajasthan;SK Sikkim;TN Tamil Nadu;"
+    "TG Telangana;TS Telangana;TR Tripura;UP Uttar Pradesh;UT Uttarakhand;UK Uttarakhand;WB West Bengal"
 )
 INDIAN_STATES = {entry[:2].lower(): entry[3:] for entry in _INDIAN_CODES.split(";")}
 
@@ -125,7 +129,7 @@ def measure_of(name: str) -> str | None:
     """“cases” or “deaths” when a name says that it counts them, “other” when it names something else."""
     if OTHER_COUNT.named_in(name) and not DEATHS.named_in(name) and "positive" not in words(name):
         return "other"
-    if RATE.named_in(re.sub(r"(?i)per[ _]?(day|week)", "", name)) or {"active", "excess"} & set(words(name)):
+    if RATE.named_in(name) or {"active", "excess"} & set(words(name)):
         return "other"
     if DEATHS.named_in(name):
         return "deaths"

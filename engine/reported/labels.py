@@ -1,0 +1,98 @@
+"""Text columns: regions, a status, age groups. Spellings of one name are brought together."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.reported import words
+from engine.reported.timeline import filled_down
+
+Rows = NDArray[np.intp]
+BLANK = "(blank)"
+
+
+def named(wanted: str, names: Iterable[str]) -> str | None:
+    """The name that the user means, whatever its case and spacing."""
+    listed = list(names)
+    if wanted in listed:
+        return wanted
+    key = words.key(wanted)
+    return next((name for name in listed if words.key(name) == key), None) if key else None
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    name: str
+    cells: Sequence[str]
+
+    @classmethod
+    def of(cls, name: str, cells: Sequence[str]) -> "Label":
+        """A column whose names each stand once, above blanks, was merged: the blanks carry the name."""
+        filled = list(filter(None, cells))
+        once = len(filled) == len(set(filled)) and len(filled) <= len(cells) / 2
+        return cls(name, filled_down(cells) if once and cells[0] and _heads_blocks(cells) else cells)
+
+    @cached_property
+    def _coded(self) -> tuple[list[str], Rows]:
+        values: list[str] = []
+        by_key: dict[str, int] = {}
+        code_of: dict[str, int] = {}
+        counted = Counter(self.cells)
+        for text in sorted(counted, key=lambda text: -counted[text]):  # the commonest spelling stands for all
+            # Signs and dashes matter in figures: ages 1-14 are not 11-4.
+            key = text if text[:1].isdigit() else words.key(text)
+            if key not in by_key:
+                by_key[key] = len(values)
+                values.append(text if key else BLANK)
+            code_of[text] = by_key[key]
+        return values, np.fromiter(map(code_of.__getitem__, self.cells), np.intp, len(self.cells))
+
+    @property
+    def values(self) -> list[str]:
+        return self._coded[0]
+
+    @property
+    def codes(self) -> Rows:
+        """For each row, its value's position in `values`."""
+        return self._coded[1]
+
+    @cached_property
+    def role(self) -> str:
+        """One of “measure”, “breakdown”, “place” and “other”."""
+        distinct = set(self.cells)
+        if words.BREAKDOWN.named_in(self.name):
+            return "breakdown"
+        if len(distinct) <= 200:
+            measures = [words.measure_of(text) for text in distinct if len(text) <= 60]
+            share = sum(map(bool, measures)) / len(distinct)
+            if {"cases", "deaths"} & set(measures) and share >= (
+                0.5 if words.PLACE.named_in(self.name) else 0.3
+            ):
+                return "measure"
+        if words.PLACE.named_in(self.name) and "type" not in words.words(self.name):
+            return "place"
+        return (
+            "measure"
+            if words.MEASURE.named_in(self.name) and not words.PLACE.named_in(self.name)
+            else "other"
+        )
+
+    def among(self, rows: Rows) -> list[str]:
+        return [self.values[code] for code in np.unique(self.codes[rows])]
+
+    def keep(self, rows: Rows, value: str) -> Rows:
+        return rows[self.codes[rows] == self.values.index(value)]
+
+    def lies_within(self, other: "Label") -> bool:
+        """Whether these are parts of the other's places, as provinces are of countries."""
+        rows = np.flatnonzero(self.codes != (self.values.index(BLANK) if BLANK in self.values else -1))
+        return len(self.among(rows)) >= len(other.among(rows))
+
+
+def _heads_blocks(cells: Sequence[str]) -> bool:
+    """No two names follow each other, as they would in a column of provinces or remarks with some blanks."""
+    return not any(map(all, zip(cells, cells[1:], strict=False)))

@@ -1,0 +1,111 @@
+"""Which column, or which value of a status column, holds the wanted measure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from engine.reported import words
+from engine.reported.choices import Choices, QuestionError
+from engine.reported.grid import quoted
+from engine.reported.labels import Rows, named
+from engine.reported.numbers import is_blank
+from engine.reported.regions import Place
+from engine.reported.table import Table
+
+
+@dataclass(frozen=True)
+class Picked:
+    rows: Rows
+    column: str
+    statuses: dict[str, str]  # by heading, the value kept
+    options: tuple[str, ...]  # all that `Choices.column` can be for this region
+    measure: str | None
+    warnings: list[str]
+
+    @property
+    def description(self) -> str:
+        return " ".join([*self.statuses.values(), self.column])
+
+
+def pick_measure(table: Table, place: Place, choices: Choices) -> Picked:
+    rows, statuses, options, wanted = place.rows, {}, list(place.counts), choices.column
+    column = named(wanted, place.counts) if wanted else None
+    settled = {named(heading, [label.name for label in table.labels]) for heading, _ in choices.where}
+    for label in table.labels:
+        if label.role != "measure" or label is place.label:
+            continue
+        values = label.among(rows)
+        options += values if len(values) > 1 else []
+        value = named(wanted, values) if wanted and not column else None
+        if value:
+            wanted = None
+        elif len(values) == 1:
+            value = values[0]
+        elif label.name in settled or not any(map(words.measure_of, values)):
+            if column or any(words.measure_of(name) for name in place.counts) or label.name in settled:
+                continue  # a type of test or of facility: `parts` asks if it splits a date's rows
+            raise QuestionError("where", f"Which {quoted([label.name])} should be read?", values, label.name)
+        elif not (value := _best({v: len(label.keep(rows, v)) for v in values}, choices.measure)):
+            raise QuestionError("where", f"Which {quoted([label.name])} should be read?", values, label.name)
+        rows, statuses[label.name] = label.keep(rows, value), value
+    if wanted and not column:
+        about = f" for {quoted([place.name or ''])}" if place.in_headings else ""
+        raise QuestionError(
+            "column", f"There is no column of counts called {quoted([wanted])}{about}.", options
+        )
+    column = column or _choose(table, place, rows, choices, bool(statuses))
+    said = [words.measure_of(name) for name in (*statuses.values(), column)]
+    measure = "deaths" if "deaths" in said else next(filter(None, said), None)
+    measure = measure or _sole_measure(table.sheet.name) or _sole_measure(table.title)
+    warnings = []
+    if choices.measure and measure is None and not choices.column:
+        warnings.append(f"Nothing in the file says that these are {choices.measure}: check that they are.")
+    elif choices.measure and measure not in (None, choices.measure):
+        problem = (
+            f"{quoted([' '.join([*statuses.values(), column])])} does not seem to count {choices.measure}."
+        )
+        if not choices.column and not choices.where:
+            raise QuestionError("column", f"{problem} Which column does?", options)
+        warnings.append(problem)
+    known = choices.measure or (measure if measure != "other" else None)
+    return Picked(rows, column, statuses, tuple(options), known, warnings)
+
+
+def _sole_measure(text: str) -> str | None:
+    cases, deaths = words.CASES.named_in(text), words.DEATHS.named_in(text)
+    return None if cases == deaths else "cases" if cases else "deaths"
+
+
+def _choose(table: Table, place: Place, rows: Rows, choices: Choices, by_status: bool) -> str:
+    sample = rows[:: max(1, len(rows) // 2000)]
+    filled = {name: sum(not is_blank(text) for text in table.cells(sample, name)[2]) for name in place.counts}
+    usable = [name for name in place.counts if filled[name]] or place.counts
+    if len(usable) == 1:
+        return usable[0]
+    if best := _best({name: filled[name] for name in usable}, choices.measure):
+        return best
+    plain = [name for name in usable if not words.qualifiers(name) and not words.measure_of(name)]
+    if plain and (by_status or len(plain) == len(usable)):  # Value, or New beside Total
+        return min(plain, key=lambda name: not words.PER_PERIOD.named_in(name))
+    raise QuestionError("column", f"Which column holds the {choices.measure or 'counts to read'}?", usable)
+
+
+def _best(filled: Mapping[str, int], measure: str | None) -> str | None:
+    """The plainest name for the measure, new counts before running totals. None when it is a toss-up."""
+    for wanted in [measure] if measure else ["cases", "deaths"]:
+        names = [name for name in filled if words.measure_of(name) == wanted]
+        if not names:
+            continue
+        fullest = max(filled[name] for name in names)
+        names = [name for name in names if filled[name] >= fullest / 2]
+        plain = [name for name in names if not words.qualifiers(name)]
+        if not plain and len({tuple(words.qualifiers(name)) for name in names}) > 1:
+            return None  # men and women, or two districts
+        ranks = {name: _rank(name) for name in plain or names}
+        first, *rest = sorted(ranks, key=ranks.__getitem__)
+        return None if rest and ranks[rest[0]] == ranks[first] else first
+    return None
+
+
+def _rank(name: str) -> tuple[bool, bool, bool, bool]:
+    cumulative, total = words.CUMULATIVE.named_in(name), words.TOTAL.named_in(name)
+    return cumulative, not words.PER_PERIOD.named_in(name), total, "weekly" in words.words(name)

@@ -1,0 +1,242 @@
+"""Reading a series of reported counts from a user's file.
+
+    file = DataFile(raw)
+    cases = file.series(Choices(region="Kerala"))
+    deaths = file.series(Choices(region="Kerala", measure="deaths"))
+
+What the file leaves open is raised as a `QuestionError`; what cannot be read, as an `InputError`.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.errors import InputError, TooLargeError
+from engine.reported import cautions, parts, words
+from engine.reported.choices import ADD_UP, CUMULATIVE, Choices, QuestionError
+from engine.reported.counts import read_counts
+from engine.reported.grid import Sheet, check_size, quoted, read_sheets
+from engine.reported.kind import Values, find_kind
+from engine.reported.labels import Rows, named
+from engine.reported.measures import Picked, pick_measure
+from engine.reported.regions import Place, find_place, list_regions
+from engine.reported.table import LeftOut, Table, read_table
+
+
+@dataclass(frozen=True)
+class Series:
+    """One region's counts and how they were read. A field named as in `Choices` can be overridden there."""
+
+    dates: NDArray[np.datetime64]  # in order; only those with a value
+    values: Values  # as in the file: see `kind`
+    kind: str
+    step: str  # "daily", "weekly" or "irregular"
+    week_dates: str | None  # for weekly counts, whether a date is the "start" or "end" of its week
+    region: str | None
+    regions: tuple[str, ...]
+    measure: str | None
+    column: str
+    columns: tuple[str, ...]
+    where: tuple[tuple[str, str], ...]  # by heading, the value kept or ADD_UP
+    where_options: dict[str, tuple[str, ...]]
+    date_column: str
+    date_columns: tuple[str, ...]
+    day_order: str | None  # None when the dates' spelling leaves no doubt
+    decimal: str
+    sheet: str  # empty for a text file
+    sheets: tuple[str, ...]
+    layout: str
+    header_row: int
+    encoding: str | None
+    separator: str | None
+    left_out: tuple[LeftOut, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def total(self) -> float:
+        return float(self.values[-1] if self.kind == CUMULATIVE else self.values.sum())
+
+
+def read_series(source: bytes | str, choices: Choices | None = None) -> Series:
+    return DataFile(source).series(choices)
+
+
+class DataFile:
+    """A file that is parsed once, however many regions and measures are read from it."""
+
+    def __init__(self, source: bytes | str) -> None:
+        check_size(len(source))
+        self._source = source
+        self._sheets: dict[tuple[str | None, str | None], list[Sheet]] = {}
+        self._tables: dict[tuple[object, ...], tuple[Table, tuple[str, ...]]] = {}
+
+    def sheets(self, choices: Choices | None = None) -> list[Sheet]:
+        """The sheets with their cells, for a preview. This works when `series` does not."""
+        reading = (choices.encoding, choices.separator) if choices else (None, None)
+        if reading not in self._sheets:
+            self._sheets = {reading: read_sheets(self._source, *reading)}
+        return self._sheets[reading]
+
+    def regions(self, choices: Choices | None = None) -> tuple[str, ...]:
+        return self._table(choices or Choices())[1]
+
+    def series(self, choices: Choices | None = None) -> Series:
+        choices = choices or Choices()
+        table, regions = self._table(choices)
+        sheets = tuple(sheet.name for sheet in self.sheets(choices) if sheet.name)
+        return _read(table, choices, regions, sheets)
+
+    def _table(self, choices: Choices) -> tuple[Table, tuple[str, ...]]:
+        """The chosen sheet; else one named for the region or measure; else the first that holds a table."""
+        sheets = self.sheets(choices)
+        if choices.sheet and sheets and sheets[0].name:
+            name = named(choices.sheet, [sheet.name for sheet in sheets])
+            if name is None:
+                raise QuestionError(
+                    "sheet", f"There is no sheet {quoted([choices.sheet])}.", [s.name for s in sheets]
+                )
+            sheets = [sheet for sheet in sheets if sheet.name == name]
+        failures = []
+        for sheet in sorted(sheets, key=lambda sheet: _sheet_rank(sheet.name, choices)):
+            reading = (
+                sheet,
+                choices.layout,
+                choices.header_row,
+                choices.date_column,
+                choices.day_order,
+                choices.year,
+            )
+            try:
+                if reading not in self._tables:
+                    table = read_table(sheet, choices)
+                    self._tables[reading] = table, list_regions(table)
+                return self._tables[reading]
+            except (QuestionError, TooLargeError):
+                raise
+            except InputError as failure:
+                failures.append(failure)
+        raise failures[0] if failures else InputError("file", "The workbook has no sheets.")
+
+
+def _sheet_rank(name: str, choices: Choices) -> tuple[bool, bool, bool]:
+    return (
+        not named(choices.region or "", [name]),
+        words.measure_of(name) != (choices.measure or "cases"),
+        any(
+            word in ("notes", "readme", "cover", "contents", "about", "metadata")
+            for word in words.words(name)
+        ),
+    )
+
+
+def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tuple[str, ...]) -> Series:
+    rows, where = _filtered(table, choices)
+    place = find_place(table, choices.region, rows)
+    picked = pick_measure(table, place, choices)
+    entries, decimal, left_out = _entries(table, place, picked.rows, picked.column, choices)
+    dates, values = parts.add_up(entries)
+    name = place.name or (picked.column if picked.column in regions else None)
+    complete = parts.complete_dates(entries)
+    kind, doubts = (
+        (choices.kind, []) if choices.kind else _kind(table, place, picked, values[complete], choices)
+    )
+    # Lists of new cases often leave out a part with nothing to report; a running total cannot.
+    if not complete.all() and (kind == CUMULATIVE or left_out):
+        doubts.append(f"Dates on which a part has no value were left out, such as {dates[~complete][0]}.")
+        dates, values = dates[complete], values[complete]
+    if not len(dates):
+        raise InputError("where", "There is no date on which all the parts have a value. Choose one part.")
+    step = cautions.step_of(dates)
+    week_dates = (choices.week_dates or table.timeline.week_dates) if step == "weekly" else None
+    if step == "weekly" and not week_dates:
+        doubts.append("The dates are a week apart. Each was taken as the last day of its week.")
+    if len(sheets) > 1 and not choices.sheet:
+        doubts.append(f"The workbook has {len(sheets)} sheets; {quoted([table.sheet.name])} was read.")
+    where |= picked.statuses | entries.kept | dict.fromkeys(entries.added, ADD_UP)
+    warnings = [*table.warnings, *place.warnings, *picked.warnings, *entries.warnings, *doubts]
+    return Series(
+        dates=dates,
+        values=values,
+        kind=kind,
+        step=step,
+        week_dates=(week_dates or "end") if step == "weekly" else None,
+        region=name,
+        regions=regions,
+        measure=picked.measure,
+        column=picked.column,
+        columns=picked.options,
+        where=tuple(where.items()),
+        where_options={label.name: (*label.values, ADD_UP) for label in table.labels if label.name in where},
+        date_column=table.timeline.column,
+        date_columns=table.date_columns,
+        day_order=table.timeline.day_order,
+        decimal=decimal,
+        sheet=table.sheet.name,
+        sheets=sheets,
+        layout=table.header.layout,
+        header_row=table.header.row,
+        encoding=table.sheet.encoding,
+        separator=table.sheet.separator,
+        left_out=(*table.left_out, *left_out),
+        warnings=(*warnings, *cautions.about(dates, values, kind, step)),
+    )
+
+
+def _filtered(table: Table, choices: Choices) -> tuple[Rows, dict[str, str]]:
+    rows, where = np.arange(len(table.rows)), {}
+    labels = {label.name: label for label in table.labels}
+    for heading, wanted in choices.where:
+        name = named(heading, labels)
+        if name is None:
+            raise InputError(
+                "where",
+                f"There is no column of labels {quoted([heading])}. The file has {quoted(labels) or 'none'}.",
+            )
+        if wanted != ADD_UP:
+            values = labels[name].among(rows)
+            value = named(wanted, values)
+            if value is None:
+                raise QuestionError(
+                    "where", f"No row has {quoted([wanted])} under {quoted([name])}.", values, heading
+                )
+            rows, where[name] = labels[name].keep(rows, value), value
+    return rows, where
+
+
+def _entries(
+    table: Table, place: Place, rows: Rows, column: str, choices: Choices
+) -> tuple[parts.Entries, str, list[LeftOut]]:
+    entries, decimal, left_out = read_counts(table, rows, column, choices)
+    entries = parts.split(entries, table.labels, place.label, place.name, choices)
+    return parts.without_repeats(entries, choices, table.numbers), decimal, left_out
+
+
+def _kind(
+    table: Table, place: Place, picked: Picked, values: Values, choices: Choices
+) -> tuple[str, list[str]]:
+    def read(wanted: Iterator[tuple[Rows, str]]) -> Iterator[Values]:
+        for rows, column in islice(wanted, 12):
+            try:
+                yield parts.add_up(_entries(table, place, rows, column, choices)[0])[1]
+            except InputError:
+                continue
+
+    def elsewhere() -> Iterator[tuple[Rows, str]]:
+        rows = np.arange(len(table.rows))
+        for label in table.labels:
+            if label.name in picked.statuses:
+                rows = label.keep(rows, picked.statuses[label.name])
+        if place.label:
+            yield from ((place.label.keep(rows, value), picked.column) for value in place.label.among(rows))
+        elif not words.measure_of(picked.column):
+            yield from ((rows, column) for column in table.counts if not words.measure_of(column))
+
+    related = (None, words.measure_of(picked.column))
+    siblings = (
+        (picked.rows, c) for c in place.counts if c != picked.column and words.measure_of(c) in related
+    )
+    title = f"{table.sheet.name} {table.title}"
+    return find_kind(values, picked.description, title, read(siblings), read(elsewhere()))
