@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from engine import solver
+from engine.compiled import compiled
+from engine.solver import System, solve
+
+
+@compiled
+def decay(t, state, parameters, layout, change):
+    for lane in range(state.shape[1]):
+        change[0, lane] = -parameters[0, lane] * (state[0, lane] - parameters[1, lane])
+
+
+@compiled
+def double_rate_at_switch(t, state, parameters, layout):
+    for lane in range(state.shape[1]):
+        if t == parameters[2, lane]:
+            parameters[0, lane] *= 2
+
+
+@compiled
+def sir(t, state, parameters, layout, change):
+    for lane in range(state.shape[1]):
+        new = parameters[0, lane] * (1 + 0.3 * np.sin(t / 9)) * state[0, lane] * state[1, lane]
+        change[0, lane] = -new
+        change[1, lane] = new - 0.1 * state[1, lane]
+
+
+TIMES = np.arange(31.0)
+
+
+def test_every_lane_follows_the_exact_solution():
+    rates = np.array([0.01, 0.2, 1.5])
+    out = solve(System(decay, atol=1e-12), np.ones((1, 3)), np.array([rates, np.zeros(3)]), TIMES)
+    np.testing.assert_allclose(out[:, 0], np.exp(-np.outer(TIMES, rates)), rtol=1e-6, atol=1e-11)
+
+
+def test_it_agrees_with_scipy_on_a_seasonal_epidemic():
+    def slope(t, y):
+        new = 0.3 * (1 + 0.3 * np.sin(t / 9)) * y[0] * y[1]
+        return [-new, new - 0.1 * y[1]]
+
+    times = np.linspace(0, 200, 801)
+    expected = solve_ivp(slope, (0, 200), [1, 1e-4], "DOP853", times, rtol=1e-12, atol=1e-15).y.T
+    out = solve(System(sir, rtol=1e-9, atol=1e-13), np.array([[1], [1e-4]]), np.array([[0.3]]), times)
+    np.testing.assert_allclose(out[:, :, 0], expected, rtol=1e-6)
+
+
+def test_halving_the_step_shows_fifth_order():
+    def error(step):
+        # With no tolerance to meet, the stops alone set the step.
+        system = System(decay, rtol=1e9, atol=1e9)
+        stops = np.arange(0, 1.01, step)
+        return abs(solve(system, np.ones((1, 1)), np.array([[4.0], [0]]), [0, 1], stops=stops)[1, 0, 0] - np.exp(-4))
+
+    assert np.log2(error(1 / 32) / error(1 / 64)) == pytest.approx(5, abs=0.3)
+
+
+@pytest.mark.parametrize("stiff_neighbour", [False, True])
+def test_each_lane_switches_at_its_own_moment(stiff_neighbour, monkeypatch):
+    handed_over = []
+    real = solver._stiff
+    monkeypatch.setattr(solver, "_stiff", lambda *arguments: handed_over.append(1) or real(*arguments))
+    switches = np.array([0, 4.5, 30, 99])
+    rates = np.array([0.1, 0.1, 0.1, 1e7 if stiff_neighbour else 0.1])
+    system = System(decay, double_rate_at_switch, atol=1e-12)
+    out = solve(system, np.full((1, 4), 2.0), np.array([rates, np.ones(4), switches]), TIMES, stops=switches)
+    exposure = rates * (TIMES[:, None] + np.maximum(TIMES[:, None] - switches, 0))
+    np.testing.assert_allclose(out[:, 0], 1 + np.exp(-exposure), rtol=1e-6)
+    assert bool(handed_over) == stiff_neighbour
+
+
+def test_a_longer_run_repeats_a_shorter_one_exactly():
+    start, rate = np.array([[1], [1e-4]]), np.array([[0.3]])
+    short, long = (solve(System(sir), start, rate, np.arange(days), stops=[20, 51]) for days in (50.0, 300.0))
+    assert (short == long[:50]).all()
+
+
+def test_it_records_only_the_rows_asked_for_and_leaves_its_arguments_alone():
+    start, rate = np.array([[1], [1e-4]]), np.array([[0.3]])
+    whole, part = (solve(System(sir), start, rate, TIMES, record=rows) for rows in (None, [1]))
+    assert (part[:, 0] == whole[:, 1]).all()
+    assert start.tolist() == [[1], [1e-4]]
