@@ -1,0 +1,80 @@
+"""Any output over any two inputs."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from engine.analysis.levers import as_points, evaluate, is_log, lever_in, quantity_of, steps
+from engine.errors import CannotComputeError, InputError
+from engine.inputs import Inputs
+from engine.model import Model
+from engine.result import Array, Changes, Map, MapAxis, Quantity, Rule
+
+POINTS = 21
+R_IS_ONE = Rule("R = 1", 1.0)
+
+
+def axis(inputs: Inputs, name: str, values: Sequence[Any] | None = None, points: int = POINTS) -> MapAxis:
+    """One side of a map: the given values, or steps along the input's slider."""
+    lever = lever_in(inputs, name)
+    spread = steps(lever, inputs, points) if values is None else list(values)
+    log = values is None and is_log(lever)
+    return MapAxis(quantity_of(lever), as_points(spread), getattr(inputs, name), name, log)
+
+
+def over_grid(x: MapAxis, y: MapAxis, compute: Callable[[list[Changes]], Array]) -> Array:
+    """`compute` on every pair of values in one call, as `[y, x]`."""
+    if x.input == y.input:
+        raise CannotComputeError("Pick two different inputs for the two sides of the map.")
+    settings = [{x.input: across, y.input: up} for up in y.values.tolist() for across in x.values.tolist()]
+    values = np.reshape(compute(settings), (len(y.values), len(x.values)))
+    if np.isnan(values).all():
+        raise CannotComputeError("No point of this map has a value. Pick another output or other inputs.")
+    return values
+
+
+def output_map(
+    model: Model[Any], inputs: Inputs, x: MapAxis, y: MapAxis, output: str, threshold: Rule | None = None
+) -> Map:
+    """A map of one of the model's outputs."""
+    values = over_grid(x, y, lambda settings: evaluate(model, inputs, settings)[output])
+    return _map(x, y, model.outputs[output], values, threshold)
+
+
+def formula_map(
+    inputs: Inputs,
+    x: MapAxis,
+    y: MapAxis,
+    quantity: Quantity,
+    formula: Callable[[Any], float],
+    threshold: Rule | None = R_IS_ONE,
+) -> Map:
+    """A map of a formula that needs no simulation, such as a reproduction number."""
+
+    def at(setting: Changes) -> float:
+        try:
+            return formula(inputs.replace(**setting))
+        except InputError:
+            return np.nan
+
+    values = over_grid(x, y, lambda settings: np.array([at(setting) for setting in settings]))
+    return _map(x, y, quantity, values, threshold)
+
+
+def _map(x: MapAxis, y: MapAxis, quantity: Quantity, values: Array, threshold: Rule | None) -> Map:
+    caption = "Blank areas have no value, or break a rule between inputs." if np.isnan(values).any() else ""
+    return Map(quantity.heading, x, y, quantity, values, threshold, caption)
+
+
+def reading(contour: Map) -> str:
+    """The map's range, and where it is lowest."""
+    low, high = (contour.quantity.written(float(end(contour.values))) for end in (np.nanmin, np.nanmax))
+    if low == high:
+        return f"{contour.quantity.heading}: {low} all over this map."
+    row, column = np.unravel_index(np.nanargmin(contour.values), contour.values.shape)
+    corner = " and ".join(
+        f"“{side.quantity.label}” at {side.quantity.written(side.values[index].item())}"
+        for side, index in ((contour.x, column), (contour.y, row))
+    )
+    return f"{contour.quantity.heading}: from {low} to {high} over this map, lowest with {corner}."

@@ -1,0 +1,128 @@
+"""The three analyses that every model gets: a map, a sweep and "What matters most"."""
+
+from typing import Any
+
+import numpy as np
+
+from engine import limits, words
+from engine.analysis import contour, sensitivity
+from engine.analysis.levers import (
+    active_levers,
+    as_points,
+    evaluate,
+    is_log,
+    lever_in,
+    levers,
+    quantity_of,
+    steps,
+)
+from engine.errors import CannotComputeError
+from engine.inputs import Choice, Field, Inputs, Share, Whole
+from engine.model import Analysis, Case, Model
+from engine.result import Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
+
+_PRCC = Quantity("PRCC", "number", digits=2)
+_INPUT = Quantity("Input", "text")
+_SAMPLES = 400
+_BARS = 12
+
+
+def lever_choice(declared: type[Inputs], label: str, default: Any) -> Choice:
+    """An option that picks one of a model's levers."""
+    names = {name: lever.label for name, lever in levers(declared).items()}
+    return Choice(label, default, names, offered=active_levers, help="The input to vary.")
+
+
+def general_analyses(model: Model[Any]) -> list[Analysis[Any]]:
+    def options(**fields: Field[Any]) -> type[Inputs]:
+        outputs = {key: quantity.heading for key, quantity in model.outputs.items()}
+        output = Choice("Result", next(iter(outputs)), outputs, help="The result to show.")
+        return type("Options", (Inputs,), {"output": output, **fields})
+
+    across, up = model.map_axes
+    points = Whole("Steps a side", contour.POINTS, (5, limits.GRID_POINTS), help="More is smoother and slower.")
+    spread = Share("Vary each input by", 0.1, (0.01, 0.5), help="Either side of its value; dates by a week.")
+    map_options = options(
+        x=lever_choice(model.inputs, "Across", across), y=lever_choice(model.inputs, "Up", up), points=points
+    )
+    return [
+        Analysis("sweep", "One lever", _sweep, options(lever=lever_choice(model.inputs, "Lever", across)), True),
+        Analysis("contour", "Two levers", _contour, map_options, True),
+        Analysis("sensitivity", "What matters most", _sensitivity, options(spread=spread), True),
+    ]
+
+
+def _contour(case: Case[Any], options: Any) -> Report:
+    x, y = (contour.axis(case.inputs, name, points=options.points) for name in (options.x, options.y))
+    threshold = contour.R_IS_ONE if _is_reproduction_number(options.output) else None
+    drawn = contour.output_map(case.model, case.inputs, x, y, options.output, threshold)
+    return Report(contour.reading(drawn), [drawn])
+
+
+def _is_reproduction_number(output: str) -> bool:
+    return output.split("_")[0] in ("r", "r0")
+
+
+def _sweep(case: Case[Any], options: Any) -> Report:
+    lever, output = lever_in(case.inputs, options.lever), case.model.outputs[options.output]
+    values, here = steps(lever, case.inputs, 41), getattr(case.inputs, lever.name)
+    if here not in values and not (is_log(lever) and here == 0):
+        values = sorted([*values, here])
+    settings = [{lever.name: lever.stored(value)} for value in values]
+    results = evaluate(case.model, case.inputs, settings)[options.output]
+    if np.isnan(results).all():
+        raise CannotComputeError(f"“{output.label}” has no value anywhere along this lever.")
+    (low, at_low), (high, at_high) = (
+        (output.written(float(results[index])), lever.shown(values[index]))
+        for index in (int(np.nanargmin(results)), int(np.nanargmax(results)))
+    )
+    if low == high:
+        reading = f"{output.heading}: {low}, wherever “{lever.label}” is set."
+    else:
+        reading = f"{output.heading}: lowest ({low}) with “{lever.label}” at {at_low}, highest ({high}) at {at_high}."
+    rules = [Rule("This scenario", here, "x")] if here in values else []
+    if _is_reproduction_number(options.output):
+        rules.append(contour.R_IS_ONE)
+    line = Line(output.label, as_points(values), results, actions=settings)
+    chart = Chart(output.heading, quantity_of(lever), output, [line], rules=rules, log_x=is_log(lever))
+    return Report(reading, [chart])
+
+
+def _sensitivity(case: Case[Any], options: Any) -> Report:
+    varied = list(active_levers(case.inputs).values())
+    numbers, settings = sensitivity.nearby(case.inputs, varied, _SAMPLES, options.spread)
+    results = evaluate(case.model, case.inputs, settings)[options.output]
+    coefficients = sensitivity.prcc(numbers, results)
+    pairs = list(zip(varied, coefficients.tolist(), strict=True))
+    ranked = sorted(((lever, value) for lever, value in pairs if not np.isnan(value)), key=lambda pair: -abs(pair[1]))
+    output = case.model.outputs[options.output]
+    strong = [
+        f"“{lever.label}” ({'raises' if value > 0 else 'lowers'} it)" for lever, value in ranked if abs(value) >= 0.5
+    ]
+    reading = (
+        f"“{output.label}” moves most with {words.listing(strong[:3])}."
+        if strong
+        else f"No single input stands out for “{output.label}”."
+    )
+    names, sizes = zip(*((lever.label, value) for lever, value in ranked[:_BARS]), strict=True)
+    used = int(np.isfinite(results).sum())
+    caption = (
+        f"{used} runs, with each input within {words.share(options.spread)} of its value and each date "
+        f"within a week (a higher date is a later one). "
+        f"Sizes under {2 / np.sqrt(used - len(ranked)):.2f} may be chance."
+    )
+    blocks: list[Block] = [
+        Chart(
+            output.heading,
+            _INPUT,
+            _PRCC,
+            [Line("PRCC", np.array(names), np.array(sizes), "bars")],
+            caption=caption,
+        ),
+        Note(sensitivity.EXPLANATION),
+        Table("Every input", [_INPUT, _PRCC], [[lever.label, value] for lever, value in ranked], folded=True),
+    ]
+    if fixed := [lever.label for lever, value in pairs if np.isnan(value)]:
+        blocks.append(Note(f"Not varied, being at zero or too small a whole number: {'; '.join(fixed)}."))
+    summary = {f"prcc_{lever.name}": Figure(Quantity(lever.label, "number"), value) for lever, value in ranked}
+    return Report(reading, blocks, summary)

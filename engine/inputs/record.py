@@ -1,0 +1,206 @@
+"""A frozen, validated set of inputs, and tables whose rows are such sets."""
+
+import difflib
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Generic, NoReturn, Self, TypeVar
+
+from engine import words
+from engine.errors import InputError, TooLargeError
+from engine.inputs.fields import Depends, Field, Reference, holds, is_blank, quoted
+
+
+def unknown(key: object, known: Collection[str], what: str = "input") -> InputError:
+    close = difflib.get_close_matches(str(key)[:80], known, n=1)
+    advice = f"Did you mean {close[0]}?" if close else f"Choose from {words.listing(known, 'or')}."
+    return InputError(quoted(key)[1:-1], f"There is no {what} called {quoted(key)}. {advice}")
+
+
+class Inputs:
+    """Subclasses declare fields as class attributes, in the order the page shows them."""
+
+    fields: ClassVar[dict[str, Field[Any]]] = {}
+    _selectors: ClassVar[frozenset[str]] = frozenset()
+
+    def __init_subclass__(cls) -> None:
+        cls.fields = cls.fields | {name: item for name, item in vars(cls).items() if isinstance(item, Field)}
+        defaults = (item.default for item in cls.fields.values())
+        cls._selectors = frozenset(default.on for default in defaults if isinstance(default, Depends))
+
+    def __init__(self, scenario: "Inputs | None" = None, /, **given: object) -> None:
+        """An analysis's options pass their `scenario`, which their defaults and references may follow."""
+        for key in given:
+            if key not in self.fields:
+                raise unknown(key, self.fields)
+        for name, declared in self.fields.items():
+            value = declared.parse(given[name]) if name in given else self.default(name, scenario)
+            self.__dict__[name] = declared.refuse(None) if value is None else value
+        self._check_references(scenario or self)
+        self.check()
+
+    def check(self) -> None:
+        """Override for rules between inputs; raise InputError with the name of the one to mend."""
+
+    def default(self, name: str, scenario: "Inputs | None" = None) -> Any:
+        default = self.fields[name].default
+        if isinstance(default, Depends):
+            return default.values[getattr(self if default.on in self.fields else scenario, default.on)]
+        return default
+
+    def changes(self, scenario: "Inputs | None" = None) -> dict[str, Any]:
+        """What differs from the defaults, as a scenario file holds it."""
+        return {
+            name: self.fields[name].stored(value)
+            for name, value in vars(self).items()
+            if value != self.default(name, scenario)
+        }
+
+    def stored(self) -> dict[str, Any]:
+        """Every value, as a scenario file holds it."""
+        return {name: self.fields[name].stored(value) for name, value in vars(self).items()}
+
+    def replace(self, **given: object) -> Self:
+        """A checked copy with some inputs changed. Inputs at their default keep following it."""
+        if not given.keys() <= self.fields.keys() or not self._selectors.isdisjoint(given):
+            return type(self)(**(self.changes() | given))
+        # Sweeps make thousands of copies, so only what changed is parsed again.
+        copy = object.__new__(type(self))
+        copy.__dict__.update(vars(self), **{name: self.fields[name].parse(raw) for name, raw in given.items()})
+        if any(isinstance(self.fields[name], Rows | Reference) for name in given):
+            copy._check_references(copy)
+        copy.check()
+        return copy
+
+    def applies(self, name: str) -> bool:
+        """Whether an input has any effect in this scenario."""
+        return holds(self.fields[name].only_when, self)
+
+    def _check_references(self, scenario: "Inputs") -> None:
+        for name, declared in self.fields.items():
+            if isinstance(declared, Rows):
+                declared.check_references(getattr(self, name), scenario)
+            elif isinstance(declared, Reference) and declared.table in scenario.fields:
+                key = getattr(self, name)
+                matters = scenario is not self or self.applies(name)
+                if matters and (key or not declared.blank) and key not in _keys(scenario, declared.table):
+                    raise InputError(name, f"{declared.label} ({name}) {_not_listed(key, declared)}")
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is frozen; use replace({name}=...)")
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
+        return f"{type(self).__name__}({shown})"
+
+
+def _keys(scenario: Inputs, table: str) -> set[str]:
+    return {row.id for row in getattr(scenario, table)}
+
+
+def _not_listed(key: str, reference: Reference) -> str:
+    return f"is {quoted(key)}, which is not in the table of {reference.table}."
+
+
+R = TypeVar("R", bound=Inputs)
+
+
+@dataclass(eq=False)
+class Rows(Field[tuple[R, ...]], Generic[R]):
+    """A table. The row's fields are its columns; a column called `id` is unique."""
+
+    row: type[R] = field(kw_only=True)
+    noun: str = field(kw_only=True)  # one row: "region", "route"
+    allowed: tuple[int, int] = field(kw_only=True)
+
+    kind = "rows"
+    bulky = True
+
+    def parse(self, raw: object) -> tuple[R, ...]:
+        rows = []
+        for outcome in self._read(raw):
+            if isinstance(outcome, InputError):
+                raise outcome
+            rows.append(outcome)
+        return tuple(rows)
+
+    def faults(self, raw: object) -> list[InputError]:
+        """Every faulty cell, so that a page can mark them all at once."""
+        try:
+            return [outcome for outcome in self._read(raw) if isinstance(outcome, InputError)]
+        except InputError as error:
+            return [error]
+
+    def fault(self, index: int, column: str, message: str) -> InputError:
+        where = f"{self.label} ({self.name}), row {index + 1}"
+        return InputError(self.name, f"{where}: {message}", row=index, column=column)
+
+    def check_references(self, rows: tuple[R, ...], scenario: Inputs) -> None:
+        for name, column in self.row.fields.items():
+            if isinstance(column, Reference):
+                keys = _keys(scenario, column.table) | ({""} if column.blank else set())
+                for index, row in enumerate(rows):
+                    if (key := getattr(row, name)) not in keys:
+                        raise self.fault(index, name, f"{column.label} ({name}) {_not_listed(key, column)}")
+
+    def _read(self, raw: object) -> Iterator[R | InputError]:
+        if not isinstance(raw, list | tuple):
+            self.refuse(raw)
+        if not self.allowed[0] <= len(raw) <= self.allowed[1]:
+            error = TooLargeError if len(raw) > self.allowed[1] else InputError
+            message = f"{self.label} ({self.name}) must be {self.allowed_text()}, but it has {len(raw):,}."
+            raise error(self.name, message)
+        seen = set()
+        for index, cells in enumerate(raw):
+            try:
+                row = cells if isinstance(cells, self.row) else self.row(**self._filled(cells))
+            except InputError as first:
+                for fault in self._cell_faults(cells) or [first]:
+                    yield self.fault(index, fault.input, fault.message)
+                continue
+            key = getattr(row, "id", index)
+            if key in seen:
+                yield self.fault(index, "id", f"{quoted(key)} is already in the table.")
+            seen.add(key)
+            yield row
+
+    def _filled(self, cells: object) -> dict[str, object]:
+        """A blank cell takes its column's default."""
+        if not isinstance(cells, Mapping):
+            raise InputError("", f"a row must give its columns by name, but it is {quoted(cells)}.")
+        return {str(key): cell for key, cell in cells.items() if key not in self.row.fields or not is_blank(cell)}
+
+    def _cell_faults(self, cells: object) -> list[InputError]:
+        faults = []
+        for name, column in self.row.fields.items() if isinstance(cells, Mapping) else ():
+            cell = cells.get(name)  # type: ignore[attr-defined]
+            if column.default is None or not is_blank(cell):
+                try:
+                    column.parse(cell)
+                except InputError as fault:
+                    faults.append(fault)
+        return faults
+
+    def allowed_text(self) -> str:
+        return "a table of {:,} to {:,} rows".format(*self.allowed)
+
+    def schema(self) -> dict[str, Any]:
+        columns = self.row.fields
+        row = {
+            "type": "object",
+            "properties": {name: column.schema() for name, column in columns.items()},
+            "required": [name for name, column in columns.items() if column.default is None],
+            "additionalProperties": False,
+        }
+        return {"type": "array", "items": row, "minItems": self.allowed[0], "maxItems": self.allowed[1]}
+
+    def stored(self, value: tuple[R, ...]) -> list[dict[str, Any]]:
+        return [row.changes() for row in value]
+
+    def shown(self, value: tuple[R, ...]) -> str:
+        return words.plural(len(value), "row")

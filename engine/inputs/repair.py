@@ -1,0 +1,65 @@
+"""Reading inputs for a page, which must go on working: what cannot be used is replaced, and reported."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from engine.errors import InputError
+from engine.inputs.record import Inputs, Rows
+
+I = TypeVar("I", bound=Inputs)  # noqa: E741
+
+
+def repaired(
+    declared: type[I],
+    given: Mapping[str, object],
+    earlier: Mapping[str, object] | None = None,
+    scenario: Inputs | None = None,
+) -> tuple[I, list[InputError]]:
+    """The nearest usable inputs, and one problem for each value that was put aside.
+
+    A faulty value goes back to that of `earlier`, the page's last good scenario, or else to its default.
+    """
+    values, fallback = dict(given), dict(earlier or {})
+    faults: list[tuple[str, InputError]] = []
+    while isinstance(outcome := _attempt(declared, values, scenario), InputError):
+        suspects = [key for key in values | fallback if values.get(key, ...) != fallback.get(key, ...)]
+        if not suspects:
+            fallback = {}  # the earlier scenario is no good either
+            continue
+        # A rule between inputs may name one that the user left alone; blame the one that broke it.
+        suspects.sort(key=lambda key: key != outcome.input)
+        cures = (
+            key for key in suspects if str(_attempt(declared, _undone(values, fallback, key), scenario)) != str(outcome)
+        )
+        culprit = next(cures, suspects[0])
+        table = declared.fields.get(culprit)
+        cells = table.faults(values[culprit]) if isinstance(table, Rows) and culprit in values else []
+        faults += [(culprit, fault) for fault in cells or [outcome]]
+        values = _undone(values, fallback, culprit)
+    return outcome, [_with_replacement(fault, culprit, outcome) for culprit, fault in faults]
+
+
+def _attempt(declared: type[I], values: Mapping[str, object], scenario: Inputs | None) -> I | InputError:
+    try:
+        return declared(scenario, **values)
+    except InputError as error:
+        return error
+
+
+def _undone(values: Mapping[str, object], fallback: Mapping[str, object], key: str) -> dict[str, object]:
+    rest = {name: value for name, value in values.items() if name != key}
+    return rest | {key: fallback[key]} if key in fallback else rest
+
+
+def _with_replacement(fault: InputError, culprit: str, used: Inputs) -> InputError:
+    declared = used.fields.get(culprit)
+    if declared is None:
+        return InputError(fault.input, f"{fault.message} It was left out.")
+    if declared.bulky:
+        instead = f"The results leave out this change to “{declared.label}” until it is mended."
+    else:
+        subject = "" if culprit == fault.input else f" for “{declared.label}”"
+        instead = f"Using {declared.shown(getattr(used, culprit)) or 'the default'}{subject} instead."
+    if culprit != fault.input:
+        return InputError(culprit, f"{fault.message} {instead}")
+    return InputError(culprit, f"{fault.message} {instead}", row=fault.row, column=fault.column)

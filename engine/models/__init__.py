@@ -1,0 +1,22 @@
+"""The models. Each is a folder whose `__init__` defines `MODEL`; to add one, add its name here."""
+
+from importlib import import_module
+from typing import Any
+
+from engine.inputs.record import unknown
+from engine.model import Model
+
+NAMES = ("planner", "delhi-up", "cities", "border", "repatriation", "airborne")
+
+
+def get_model(name: object) -> Model[Any]:
+    """A model by the name in its link. It is imported on first use."""
+    if not isinstance(name, str) or name not in NAMES:
+        error = unknown(name, NAMES, "model")
+        error.input = "model"
+        raise error
+    return import_module(f"{__name__}.{name.replace('-', '_')}").MODEL
+
+
+def all_models() -> list[Model[Any]]:
+    return [get_model(name) for name in NAMES]
