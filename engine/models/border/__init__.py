@@ -1,0 +1,26 @@
+"""Two neighbouring countries linked by short visits (Brozak et al. 2021)."""
+
+from engine.model import Analysis, Model
+from engine.models.border import outputs, overview
+from engine.models.border.about import ABOUT
+from engine.models.border.inputs import BorderInputs
+from engine.models.border.presets import PRESETS
+
+MODEL = Model(
+    name="border",
+    title="Travel across a border",
+    question="How many deaths does travel across a border add, beside tightening, relaxing or moving a lockdown?",
+    about=ABOUT,
+    inputs=BorderInputs,
+    presets=PRESETS,
+    simulate=outputs.simulate,
+    outputs=outputs.OUTPUTS,
+    outcomes=outputs.outcomes,
+    baseline=outputs.baseline,
+    baseline_text="a closed border, no change in contact and both lockdowns on 22 April 2021",
+    answer=overview.answer,
+    own_analyses=[
+        Analysis("over-time", "Over time", overview.over_time, overview.ViewOptions),
+    ],
+    map_axes=("time_abroad_a", "contact_change_b"),
+)

@@ -1,0 +1,45 @@
+"""Reported deaths: the installed series, or else a few cited totals."""
+
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.models.border.inputs import BorderInputs
+from engine.models.border.regions import Region
+from engine.reported import installed
+from engine.result import Line
+
+CREDIT = installed.CREDITS[installed.COUNTRIES]
+# Cumulative deaths in India and in Pakistan, from JHU CSSE.
+CITED_TOTALS = {
+    date(2021, 3, 1): (157_248, 12_938),
+    date(2021, 6, 6): (349_186, 21_323),
+    date(2021, 9, 4): (440_533, 26_175),
+}
+WEEK = 7
+
+
+def series(region: Region) -> installed.Reported | None:
+    return installed.reported(installed.COUNTRIES, region.name, "deaths")
+
+
+def is_the_real_country(inputs: BorderInputs, region: Region) -> bool:
+    """Reports say nothing about a scenario with another population or another count of deaths so far."""
+    keys = map(region.key, ("population", "initial_deaths"))
+    return all(getattr(inputs, key) == inputs.default(key) for key in keys)
+
+
+def total_dots(region: Region, dates: NDArray[np.datetime64]) -> list[Line]:
+    name = f"Reported ({CREDIT})"
+    if reports := series(region):
+        return [Line(name, dates, reports.on(dates), "reported", region.index)]
+    cited = {day: totals[region.index] for day, totals in CITED_TOTALS.items() if day <= dates[-1].item()}
+    days, totals = np.array(list(cited), "datetime64[D]"), np.array(list(cited.values()), np.float64)
+    return [Line(name, days, totals, "reported", region.index)]
+
+
+def daily_dots(region: Region, dates: NDArray[np.datetime64]) -> list[Line]:
+    reports = series(region)
+    name = f"Reported, 7-day mean ({CREDIT})"
+    return [Line(name, dates, reports.daily(dates, WEEK), "reported", region.index)] if reports else []
