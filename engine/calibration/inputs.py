@@ -1,0 +1,155 @@
+"""What a calibration is made from. All three are hashable, and together they decide every draw."""
+
+import dataclasses
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from engine.inputs import Choice, Date, Inputs, Number, Numbers, Share, Switch, Whole
+from engine.result import Array
+
+CASES, DEATHS = MEASURES = ("cases", "deaths")
+WEEK = np.timedelta64(7, "D")
+MOST_DEATH_SHARE = 10
+_MOST_WEEKS = 1100
+
+
+class WeeklyCounts(Inputs):
+    """One region's 7-day totals, oldest first. Both series end on `last_date`; either may be empty."""
+
+    population = Whole("Population", None, (1, 2e9), unit="people")
+    last_date = Date("Last day of the last week", None)
+    cases = Numbers("Weekly cases", (), (0, 1e15), longest=_MOST_WEEKS, gaps=True)
+    deaths = Numbers("Weekly deaths", (), (0, 1e15), longest=_MOST_WEEKS, gaps=True)
+
+    @classmethod
+    def of(cls, population: object, last_date: date, cases: ArrayLike = (), deaths: ArrayLike = ()) -> Self:
+        """From arrays with NaN for a missing week. A total below zero is missing too."""
+        arrays = (np.asarray(totals, np.float64)[-_MOST_WEEKS:] for totals in (cases, deaths))
+        cases, deaths = (np.where(totals < 0, np.nan, totals).tolist() for totals in arrays)
+        return cls(population=population, last_date=last_date, cases=cases, deaths=deaths)
+
+    @property
+    def weeks(self) -> int:
+        return max(len(self.cases), len(self.deaths))
+
+    @property
+    def ends(self) -> NDArray[np.datetime64]:
+        return np.datetime64(self.last_date) - WEEK * np.arange(self.weeks)[::-1]
+
+    @property
+    def totals(self) -> dict[str, Array]:
+        """The series that were given, each as long as `ends`."""
+        given = {CASES: self.cases, DEATHS: self.deaths}
+        return {name: np.r_[np.full(self.weeks - len(own), np.nan), own] for name, own in given.items() if own}
+
+    def first(self, weeks: int) -> Self:
+        """The counts as they stood at the end of that many weeks."""
+        totals = {measure: values[:weeks] for measure, values in self.totals.items()}
+        return self.of(self.population, self.ends[weeks - 1].item(), **totals)
+
+
+class Outlook(NamedTuple):
+    label: str
+    momentum: float  # the part of one week's change in log transmission that repeats in the next
+    pull: float  # the part of the gap to R = 1 that closes each week
+    note: str
+
+
+OUTLOOKS = {
+    "usual": Outlook(
+        "People and governments react as usual", 0.7, 0.15,
+        "Outlook: the usual reaction. R drifts back towards 1, as it did in India in 2020–21, lockdowns included.",
+    ),
+    "no_reaction": Outlook(
+        "Nobody reacts", 0.0, 0.0,
+        "Outlook: no reaction. Today’s transmission wanders with nothing to pull it back: a what-if, not a forecast.",
+    ),
+}  # fmt: skip
+
+
+class Assumptions(Inputs):
+    """What reported counts cannot tell."""
+
+    case_share = Share(
+        "Infections reported as cases", 0.1, (0.001, 1), source="assumed",
+        help="It matters little to R, and greatly to the size of a wave.",
+    )  # fmt: skip
+    death_share = Number(
+        "Reported deaths for each death in the model", 0.3, (0.001, MOST_DEATH_SHARE), slider=(0.05, 2),
+        source="assumed", help="With both cases and deaths this is only a first guess, and is fitted week by week.",
+    )  # fmt: skip
+    estimate_immune = Switch(
+        "Estimate immunity from earlier weeks", True,
+        help="It counts past infections only. Turn it off to allow for vaccination or a blood survey.",
+    )  # fmt: skip
+    immune = Share(
+        "Immune at the start", 0.0, (0, 0.9), source="assumed", only_when={"estimate_immune": (False,)},
+        help="The share who could not catch it three weeks before the first fitted week.",
+    )  # fmt: skip
+    outlook = Choice(
+        "Outlook", "usual", {name: outlook.label for name, outlook in OUTLOOKS.items()}, source="assumed",
+        help="Whether transmission is drawn back towards R = 1, in the fit and in the weeks ahead.",
+    )  # fmt: skip
+    ignore_last_cases = Switch(
+        "Treat the last week’s cases as missing", False, help="For a backlog, or a week still filling in."
+    )
+    ignore_last_deaths = Switch(
+        "Treat the last week’s deaths as missing", False, help="For a backlog, or a week still filling in."
+    )
+
+    def ignores_last(self, measure: str) -> bool:
+        return self.ignore_last_cases if measure == CASES else self.ignore_last_deaths
+
+    def kept(self, counts: WeeklyCounts) -> WeeklyCounts:
+        """The counts, with a last week that is to be ignored marked as missing."""
+        ignored = filter(self.ignores_last, counts.totals)
+        return counts.replace(**{measure: (*getattr(counts, measure)[:-1], None) for measure in ignored})
+
+
+@dataclass(frozen=True)
+class Disease:
+    """The course of the illness, under the planner's names. Only these defaults have been back-tested."""
+
+    latent_days: float = 3
+    presymptomatic_days: float = 2
+    symptomatic_days: float = 5
+    asymptomatic_days: float = 5
+    hospital_days: float = 10
+    symptomatic_share: float = 0.6
+    asymptomatic_infectiousness: float = 0.5
+    hospital_share: float = 0.05
+    hospital_fatality: float = 0.15
+    immunity_wanes: bool = True
+    immunity_days: float = 365
+
+    @classmethod
+    def of(cls, inputs: object) -> Self:
+        """From anything with the same attributes, such as the planner's inputs."""
+        return cls(**{field.name: getattr(inputs, field.name) for field in dataclasses.fields(cls)})
+
+    @property
+    def days_per_infection(self) -> Array:
+        """The days an average infection spends exposed, presymptomatic, symptomatic, asymptomatic and in hospital."""
+        ill = self.symptomatic_share
+        stays = ill * self.symptomatic_days, (1 - ill) * self.asymptomatic_days
+        return np.array(
+            [self.latent_days, self.presymptomatic_days, *stays, ill * self.hospital_share * self.hospital_days]
+        )
+
+    @property
+    def infectious_days(self) -> float:
+        return float(self.days_per_infection @ [0, 1, 1, self.asymptomatic_infectiousness, 0])
+
+    @property
+    def fatality(self) -> float:
+        """Deaths per infection."""
+        return self.symptomatic_share * self.hospital_share * self.hospital_fatality
+
+    @property
+    def waning(self) -> float:
+        """The daily rate at which immunity is lost."""
+        return 1 / self.immunity_days if self.immunity_wanes else 0.0

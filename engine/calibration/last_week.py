@@ -1,0 +1,66 @@
+"""Is the last week believable? The fit alone takes a backlog there for growth."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from engine import words
+from engine.calibration.fit import Calibration, calibrate
+from engine.calibration.projection import forecast
+from engine.errors import CannotComputeError
+from engine.result import Action
+
+
+@dataclass(frozen=True)
+class Surprise:
+    """A last week outside the 95% interval that the weeks before it gave."""
+
+    measure: str
+    week_ending: date
+    reported: float
+    low: float
+    high: float
+
+    @property
+    def warning(self) -> str:
+        above = self.reported > self.high
+        doubt = "a backlog, R is too high" if above else "still filling in, R is too low"
+        return (
+            f"The week ending {words.day(self.week_ending)} has {words.count(self.reported)} reported for "
+            f"{self.measure}, {'above' if above else 'below'} the {words.count(self.low)} to {words.count(self.high)} "
+            f"that earlier weeks pointed to. If it is {doubt}: treat it as missing."
+        )
+
+    @property
+    def assumption(self) -> str:
+        """The switch of `Assumptions` that treats the week as missing."""
+        return f"ignore_last_{self.measure}"
+
+    @property
+    def action(self) -> Action:
+        return Action(f"Treat the last week’s {self.measure} as missing", {self.assumption: True})
+
+
+def surprises(calibration: Calibration) -> list[Surprise]:
+    """Raises CannotComputeError when the weeks before the last cannot be fitted by themselves."""
+    counts = calibration.counts
+    assumptions = calibration.assumptions.replace(ignore_last_cases=False, ignore_last_deaths=False)
+    foreseen = forecast(calibrate(counts.first(counts.weeks - 1), assumptions, calibration.window.disease), 1)
+    found = []
+    for measure, reported in calibration.window.observed.items():
+        if measure in foreseen:
+            low, high = np.quantile(foreseen[measure], [0.025, 0.975]).round()
+            if reported[-1] < low or reported[-1] > high:
+                found.append(Surprise(measure, counts.last_date, float(reported[-1]), float(low), float(high)))
+    return found
+
+
+def checked(calibration: Calibration) -> tuple[list[str], list[Surprise]]:
+    """Every warning about a calibration, the last week's first; and the surprises behind those."""
+    try:
+        found = surprises(calibration)
+    except CannotComputeError:
+        unchecked = "The last week could not be checked for a backlog: the weeks before it cannot be fitted alone."
+        return [unchecked, *calibration.warnings], []
+    return [*(surprise.warning for surprise in found), *calibration.warnings], found
