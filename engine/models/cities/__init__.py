@@ -1,0 +1,29 @@
+"""Linked cities, migration and repeated lockdowns (after Kiran, Roy, Abbas and Taraphder 2021)."""
+
+from engine.inputs import Depends
+from engine.model import Analysis, Model
+from engine.models.cities import outputs, overview
+from engine.models.cities.about import ABOUT
+from engine.models.cities.inputs import CitiesInputs
+from engine.models.cities.presets import PRESETS
+
+_TIMING = {"none": "travel_multiplier", "one_off": "start_day", "punctuated": "closed_days", "triggered": "trigger_on"}
+
+MODEL = Model(
+    name="cities",
+    title="Linked cities and repeated lockdowns",
+    question="Where and when does the load land, and what does each lockdown pattern buy?",
+    about=ABOUT,
+    inputs=CitiesInputs,
+    presets=PRESETS,
+    simulate=outputs.simulate,
+    outputs=outputs.OUTPUTS,
+    outcomes=outputs.outcomes,
+    baseline=outputs.baseline,
+    baseline_text="the same cities and disease with their usual travel, and no lockdown, exodus or voluntary caution",
+    answer=overview.answer,
+    own_analyses=[
+        Analysis("over-time", "Over time", overview.over_time, overview.ViewOptions),
+    ],
+    map_axes=(Depends("schedule", _TIMING), Depends("mode", {"practical": "r0", "paper": "transmission_rate"})),
+)
