@@ -1,0 +1,127 @@
+"""From the states at each midnight to the figures and series that users see."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine import words
+from engine.analysis.synchrony import psc
+from engine.lanes import columns, in_blocks
+from engine.models.delhi_up import equations as model
+from engine.models.delhi_up.equations import IN_DELHI, IN_LATE_DELHI, IN_UP, PLACE_OF
+from engine.models.delhi_up.inputs import DAY_ZERO, LOCKDOWN_END, DelhiUpInputs
+from engine.models.delhi_up.regions import REGIONS, Region
+from engine.models.delhi_up.reproduction import before_lockdown, reproduction_number
+from engine.result import Array, Quantity, Run, Series, calendar, figures, peak_time
+
+OUTPUTS = {
+    **{f"cases_{region.key}": Quantity(f"Reported cases, {region.name}") for region in REGIONS},
+    **{f"deaths_{region.key}": Quantity(f"Deaths, {region.name}") for region in REGIONS},
+    **{f"infections_{region.key}": Quantity(f"Infections, {region.name}") for region in REGIONS},
+    "lockdown_days": Quantity("Days in lockdown", "count"),
+    "departed": Quantity("People who left Delhi", better="neither"),
+    "infected_arrivals": Quantity("Infected arrivals in Uttar Pradesh"),
+    "quarantined_arrivals": Quantity("Infected arrivals put in quarantine", better="neither"),
+    **{f"r_{region.key}": Quantity(f"R in lockdown, {region.name}", "number") for region in REGIONS},
+    "r_overall": Quantity("R in lockdown, both states", "number"),
+    **{f"r_before_{region.key}": Quantity(f"R before lockdown, {region.name}", "number") for region in REGIONS},
+    "psc_asymptomatic": Quantity("Synchrony (PSC), cases without symptoms", "number", better="neither"),
+    "psc_symptomatic": Quantity("Synchrony (PSC), cases with symptoms", "number", better="neither"),
+}
+COMPARTMENTS = {
+    "susceptible": (model.SUSCEPTIBLE, "Susceptible"),
+    "exposed": (model.EXPOSED, "Exposed"),
+    "quarantined": (model.QUARANTINED, "In quarantine"),
+    "asymptomatic": (model.ASYMPTOMATIC, "Cases without symptoms"),
+    "symptomatic": (model.SYMPTOMATIC, "Cases with symptoms"),
+    "isolated": (model.ISOLATED, "Isolated at home"),
+    "recovered": (model.RECOVERED, "Recovered"),
+}
+
+
+def baseline(inputs: DelhiUpInputs) -> DelhiUpInputs:
+    """The contact rates were fitted with every other input at its default, so only that set stands for 2020."""
+    return DelhiUpInputs(contact_fit=inputs.contact_fit, end_date=inputs.end_date)
+
+
+def outcomes(runs: Sequence[DelhiUpInputs]) -> dict[str, Array]:
+    return in_blocks(runs, lambda block: _figures(block, model.trajectories(block)), together=lambda run: run.days)
+
+
+def daily_cases(runs: Sequence[DelhiUpInputs], states: Array, region: Region) -> Array:
+    """Reported cases as `[day, run]`."""
+    detected = np.diff(states[:, PLACE_OF[region], model.DETECTED], axis=0)
+    return columns(runs, region.input("reporting")) * detected.clip(0)
+
+
+def _figures(runs: Sequence[DelhiUpInputs], states: Array) -> dict[str, Array]:
+    last = states[-1].clip(0)
+    days, lockdown, quarantine = columns(runs, "days", "lockdown_day", "arrival_quarantine")
+    found = {
+        "lockdown_days": days - lockdown,
+        "departed": last[IN_DELHI, model.DEPARTED],
+        "infected_arrivals": last[IN_LATE_DELHI, model.DEPARTED_INFECTED],
+        "quarantined_arrivals": quarantine * last[IN_LATE_DELHI, model.DEPARTED_INFECTED],
+    }
+    for region, place in PLACE_OF.items():
+        rates = [region.rates(run) for run in runs]
+        found |= {
+            f"cases_{region.key}": columns(rates, "reporting")[0] * last[place, model.DETECTED],
+            f"deaths_{region.key}": last[place, model.DEATHS],
+            f"infections_{region.key}": last[place, model.INFECTIONS],
+            f"r_{region.key}": np.array([reproduction_number(each) for each in rates]),
+            f"r_before_{region.key}": np.array([before_lockdown(each) for each in rates]),
+        }
+    found["r_overall"] = np.maximum(found["r_delhi"], found["r_up"])
+    infectious = states[:, :, [model.ASYMPTOMATIC, model.SYMPTOMATIC]]
+    found["psc_asymptomatic"], found["psc_symptomatic"] = psc(infectious[:, IN_DELHI], infectious[:, IN_UP])
+    return found
+
+
+def simulate(inputs: DelhiUpInputs) -> Run:
+    """Each date carries the state at its end, and the counts of its own 24 hours."""
+    states = model.trajectories([inputs])
+    dates = calendar(DAY_ZERO, inputs.days - 1)
+    series = {key: each for region in REGIONS for key, each in _state_series(inputs, states, region).items()}
+    gone, arrived = (states[1:, place, :, 0].T.clip(0) for place in (IN_DELHI, IN_LATE_DELHI))
+    series |= {
+        "departed": Series(Quantity("People who left Delhi, cumulative"), gone[model.DEPARTED]),
+        "in_transit": Series(
+            Quantity("People on the way, current"), (gone[model.DEPARTED] - arrived[model.DEPARTED]).clip(0)
+        ),
+        "infected_arrivals": Series(Quantity("Infected arrivals, cumulative"), arrived[model.DEPARTED_INFECTED]),
+    }
+    summary = figures(OUTPUTS, _figures([inputs], states))
+    for region in REGIONS:
+        cases = series[f"daily_cases_{region.key}"].values
+        summary[f"peak_date_{region.key}"] = peak_time(f"Peak of daily cases, {region.name}", dates, cases)
+    return Run(dates, series, summary, warnings=_warnings(inputs, summary["departed"].value))
+
+
+def _state_series(inputs: DelhiUpInputs, states: Array, region: Region) -> dict[str, Series]:
+    rates, name = region.rates(inputs), region.name
+    ends = states[1:, PLACE_OF[region], :, 0].T.clip(0)  # the solver's round-off can dip below zero
+    susceptible = ends[model.SUSCEPTIBLE] / (ends[: model.COMPARTMENTS].sum(axis=0) + model.NOBODY)
+    r = np.where(np.arange(inputs.days) < inputs.lockdown_day, before_lockdown(rates), reproduction_number(rates))
+    daily = daily_cases([inputs], states, region)[:, 0]
+    series = {
+        "daily_cases": Series(Quantity(f"Reported cases in {name}, daily"), daily, main=True),
+        "cases": Series(
+            Quantity(f"Reported cases in {name}, cumulative"), rates.reporting * ends[model.DETECTED], main=True
+        ),
+        "deaths": Series(Quantity(f"Deaths in {name}, cumulative"), ends[model.DEATHS], main=True),
+        "infections": Series(Quantity(f"Infections in {name}, cumulative"), ends[model.INFECTIONS]),
+        "r_effective": Series(Quantity(f"Effective R in {name}", "number"), r * susceptible),
+    }
+    for key, (row, label) in COMPARTMENTS.items():
+        series[key] = Series(Quantity(f"{label}, {name}, current"), ends[row])
+    return {f"{key}_{region.key}": each for key, each in series.items()}
+
+
+def _warnings(inputs: DelhiUpInputs, departed: words.Value) -> list[str]:
+    warnings = []
+    if inputs.end_date > LOCKDOWN_END:
+        warnings.append("June is a projection with the lockdown still on. The real one was eased after 31 May.")
+    if isinstance(departed, float) and departed > inputs.susceptible_share_delhi * inputs.population_delhi / 2:
+        warnings.append("Over half of Delhi's people at risk leave, so its cases fall largely because it empties.")
+    return warnings
