@@ -30,7 +30,7 @@ _FLAGS = {
     "header_row": ("N", "the header's row, counted from 1; 0 for none"),
     "layout": ("dates-down|dates-across", "which way the dates run"),
     "encoding": ("NAME", "the text encoding, such as cp1250"),
-    "separator": ("comma|semicolon|tab|bar|spaces", "what stands between cells"),
+    "separator": ("tab|semicolon|comma|bar|spaces", "what stands between cells"),
 }
 
 
@@ -53,9 +53,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
 def add_file_arguments(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
     """FILE and the flags that settle how it is read. Use `opened` to act on them."""
     parser.add_argument("file", metavar="FILE", help="CSV, TSV, text or xlsx; - for standard input")
-    group = parser.add_argument_group(
-        "reading the file", "The reader guesses these, and asks when it cannot."
-    )
+    group = parser.add_argument_group("reading the file", "The reader guesses these, and asks when it cannot.")
     special: dict[str, dict[str, Any]] = {
         "where": {"type": _pair, "action": "append"},
         "year": {"type": int},

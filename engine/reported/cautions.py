@@ -17,13 +17,9 @@ def about(dates: NDArray[np.datetime64], values: NDArray[np.float64], kind: str,
     warnings = []
     if kind == CUMULATIVE:
         if len(falls := dates[1:][np.diff(values) < 0]):
-            warnings.append(
-                f"The running total falls on {_listed(falls)}. The figures were kept as they are."
-            )
+            warnings.append(f"The running total falls on {_listed(falls)}. The figures were kept as they are.")
         if values[0] > 0:
-            warnings.append(
-                f"The running total starts at {values[0]:,.10g}, which is not counted as new on that date."
-            )
+            warnings.append(f"The running total starts at {values[0]:,.10g}, which is not counted as new on that date.")
     elif len(negative := dates[values < 0]):
         warnings.append(f"The count is below zero on {_listed(negative)}. The figures were kept as they are.")
     gaps = np.diff(dates).astype(int)

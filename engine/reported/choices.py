@@ -53,9 +53,7 @@ class Choices:
         for name, least, most in (("year", 1900, 2100), ("header_row", 0, 10_000)):
             value = getattr(self, name)
             if value is not None and not (isinstance(value, int) and least <= value <= most):
-                raise InputError(
-                    name, f"The {name.replace('_', ' ')} must be a whole number from {least} to {most}."
-                )
+                raise InputError(name, f"The {name.replace('_', ' ')} must be a whole number from {least} to {most}.")
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> "Choices":
@@ -74,15 +72,11 @@ class Choices:
 class QuestionError(InputError):
     """The file can be read in several ways. `input` names the field of `Choices` that settles which."""
 
-    def __init__(
-        self, name: str, question: str, options: Iterable[str] = (), heading: str | None = None
-    ) -> None:
+    def __init__(self, name: str, question: str, options: Iterable[str] = (), heading: str | None = None) -> None:
         self.question = question
         self.options = tuple(options) or tuple(ANSWERS.get(name, ()))  # none for the year, which is typed
         self.heading = heading  # the column that a `where` question is about
-        super().__init__(
-            name, f"{question} Choose from {quoted(self.options, 40)}." if self.options else question
-        )
+        super().__init__(name, f"{question} Choose from {quoted(self.options, 40)}." if self.options else question)
 
     @property
     def labels(self) -> dict[str, str]:

@@ -13,9 +13,7 @@ from engine.reported.table import LeftOut, Table
 _LARGEST = 1e13
 
 
-def read_counts(
-    table: Table, rows: Rows, column: str, choices: Choices
-) -> tuple[Entries, str, list[LeftOut]]:
+def read_counts(table: Table, rows: Rows, column: str, choices: Choices) -> tuple[Entries, str, list[LeftOut]]:
     """The readable cells, the decimal mark, and the rows without a number."""
     rows, days, texts = table.cells(rows, column)
     distinct = list(dict.fromkeys(texts))
@@ -34,9 +32,7 @@ def read_counts(
             raise InputError("column", f"{problem}, nor are most cells under {quoted([column])}.")
         warnings.append(f"{problem}. Such cells ({len(unreadable):,} in all) count as missing.")
     if any("%" in text for text in known) or np.nansum(values % 1):
-        warnings.append(
-            f"Not every number under {quoted([column])} is whole. Check that they are counts, not rates."
-        )
+        warnings.append(f"Not every number under {quoted([column])} is whole. Check that they are counts, not rates.")
     left_out = [
         entry
         for reason, cells in (
@@ -69,6 +65,4 @@ def _decimal_mark(table: Table, column: str, distinct: list[str]) -> tuple[str, 
         return mark, []
     if not plain and not european and table.sheet.separator == "comma":
         raise QuestionError("decimal", f"Is {doubtful} under {quoted([column])} in thousands, or a decimal?")
-    return mark, [
-        f"Counts are whole numbers, so {doubtful} was read as {numbers.parse_number(doubtful, mark):.0f}."
-    ]
+    return mark, [f"Counts are whole numbers, so {doubtful} was read as {numbers.parse_number(doubtful, mark):.0f}."]

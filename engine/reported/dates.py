@@ -31,14 +31,13 @@ _MONTHS = {
 }
 _WEEKDAY = re.compile(r"(?i)\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[.,]?|\(\w\)")
 _CLOCK = re.compile(r"(?i)(?:(?<=\d)T|[ ,:_]+(?:at )?)\d{1,2}:\d\d.*$")
-_LEAD = re.compile(
-    r"(?i)^(x(?=\d)|_|(w/?[ec]|week (ending|ended|beginning|commencing|starting|of)|as o[nf])\b ?)"
-)
+_LEAD = re.compile(r"(?i)^(x(?=\d)|_|(w/?[ec]|week (ending|ended|beginning|commencing|starting|of)|as o[nf])\b ?)")
 _FIGURES = re.compile(r"(\d{1,4}) ?([-/._ ]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?")
 _EAST_ASIAN = re.compile(r"(?:(\d{4}) ?[年년] ?)?(\d{1,2}) ?[月월] ?(\d{1,2}) ?[日일]?")
 _WEEK = re.compile(r"(?i)(\d{4})[-_/ ]*(?:w|wk|week|kw|se?)[-_ ]?(\d{1,2})")
 _WEEK_FIRST = re.compile(r"(?i)(?:w|wk|week|kw|se)[-_ ]?(\d{1,2})[-_/, ]+(\d{4})")
 _BARE_WEEK = re.compile(r"(\d{4})[-_/ ]?(\d\d)|(\d{4})[-_/ ](\d)")
+_BARE_WEEK_FIRST = re.compile(r"(\d\d?)[-/](\d{4})")
 _RANGE = re.compile(r" (?:-|to) |[–—~]")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
@@ -53,7 +52,10 @@ def parse_date(text: str, order: str, bare: bool = False) -> date | None:
     text = unicodedata.normalize("NFKC", without_footnote(text))
     text = _CLOCK.sub("", _WEEKDAY.sub("", _LEAD.sub("", text))).strip(" ,()")
     try:
-        found = _parse(text, order, bare) or _parse(_RANGE.split(text)[-1].strip(), order, False)
+        *starts, end = (part.strip() for part in _RANGE.split(text))
+        for start in filter(_FIGURES.fullmatch, starts):
+            _parse(start, order, False)  # raises when the start of a range rules this order out
+        found = _parse(text, order, bare) or (_parse(end, order, False) if starts else None)
     except (ValueError, OverflowError):
         return None
     return found if found and (found.year == NO_YEAR or 1920 <= found.year <= 2100) else None
@@ -73,9 +75,7 @@ def _parse(text: str, order: str, bare: bool) -> date | None:
         return _date(text[:4], text[4:6], text[6:])
     if re.fullmatch(r"[\d./-]+", text):
         return _from_bare(text, order) if bare else None
-    return (
-        None if _RANGE.search(text) and len(re.findall(r"\d+", text)) > 2 else _from_month_name(text, order)
-    )
+    return None if _RANGE.search(text) and len(re.findall(r"\d+", text)) > 2 else _from_month_name(text, order)
 
 
 def _from_bare(text: str, order: str) -> date | None:
@@ -118,15 +118,17 @@ def parse_week(text: str, bare: bool = False) -> tuple[int, int] | None:
     text = without_footnote(text[:30])
     if found := _WEEK.fullmatch(text):
         return int(found[1]), int(found[2])
-    if found := _WEEK_FIRST.fullmatch(text) or (bare and re.fullmatch(r"(\d\d?)[-/](\d{4})", text)):
+    if found := _WEEK_FIRST.fullmatch(text) or (_BARE_WEEK_FIRST.fullmatch(text) if bare else None):
         return int(found[2]), int(found[1])
+    if found := re.fullmatch(r"(?i)(?:wk|week|kw)[-_ ]?(\d\d?)", text):
+        return NO_YEAR, int(found[1])
     if bare and (found := _BARE_WEEK.fullmatch(text)):
         return int(found[1] or found[3]), int(found[2] or found[4])
     return None
 
 
 def week_start(year: int, number: int, sunday: bool) -> date | None:
-    """Week 1 is the one with 4 January, in both ISO weeks (from Monday) and epidemiological weeks (Sunday)."""
+    """Week 1 has 4 January in it, both for ISO weeks (from Monday) and epidemiological ones (Sunday)."""
     if not 1920 <= year <= 2100 or number < 1:
         return None
     fourth = date(year, 1, 4)

@@ -61,8 +61,7 @@ def _states(fetch: _Fetch) -> _Counts:
     counts = {
         (day, row["State"]): {ours: row[theirs] for ours, theirs in columns.items()}
         for row in fetch(STATES_SOURCE)
-        if (day := date.fromisoformat(row["Date"])) >= _FIRST_STATE_DATE
-        and row["State"] != "State Unassigned"
+        if (day := date.fromisoformat(row["Date"])) >= _FIRST_STATE_DATE and row["State"] != "State Unassigned"
     }
     return _with_regions(counts, ["India"])
 
@@ -107,9 +106,7 @@ def _rows(address: str, mirror: str | None, progress: Progress | None) -> Iterat
             while chunk := stream.read(_CHUNK_BYTES):
                 copy.write(chunk)
                 if copy.tell() > _MOST_BYTES:
-                    raise DownloadError(
-                        f"{source} is over {_MOST_BYTES // 10**6} MB, far more than expected."
-                    )
+                    raise DownloadError(f"{source} is over {_MOST_BYTES // 10**6} MB, far more than expected.")
                 if progress:
                     progress(name, copy.tell(), size)
         if size is not None and copy.tell() != size:

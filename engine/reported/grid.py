@@ -47,9 +47,7 @@ def check_size(size: int) -> None:
         )
 
 
-def read_sheets(
-    source: bytes | str, encoding: str | None = None, separator: str | None = None
-) -> list[Sheet]:
+def read_sheets(source: bytes | str, encoding: str | None = None, separator: str | None = None) -> list[Sheet]:
     """The sheets of a workbook, or the single sheet of a text file or of pasted cells."""
     check_size(len(source))
     if isinstance(source, str):

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
+from itertools import islice, pairwise
 
 from engine.errors import InputError
 from engine.reported import words
@@ -38,10 +38,10 @@ def find_header(rows: list[Row], choices: Choices) -> Header:
     dates = {at: [place for place, text in enumerate(row[:80]) if dated(text)] for at, row in top.items()}
     down = Counter(place for places in dates.values() for place in places)
     widest = given - 1 if given else max(dates, key=lambda at: len(dates[at]))
-    across = len(dates[widest]) > 1 and max(down.values()) <= max(1, len(top) // 5) and given != 0
-    if choices.layout == ACROSS or (
-        across and not choices.layout and _figures_under(top, widest, dates[widest])
-    ):
+    across = (
+        len(dates[widest]) > 1 and max(down.values()) <= max(1, len(top) // 5, len(dates[widest]) // 4) and given != 0
+    )
+    if choices.layout == ACROSS or (across and not choices.layout and _figures_under(top, widest, dates[widest])):
         return _across(rows, widest, dates[widest])
     if not down and not choices.layout and (serials := _row_of_day_numbers(top)) is not None:
         return Header(ACROSS, serials + 1, serials + 1, rows[serials])
@@ -57,11 +57,7 @@ def _figures_under(top: dict[int, Row], header: int, places: list[int]) -> bool:
 def _row_of_day_numbers(top: dict[int, Row]) -> int | None:
     """A header of Excel dates that have lost their format: 43900, 43901, 43902 and so on."""
     for at, row in islice(top.items(), 10):
-        days = [
-            int(text)
-            for text in row[:80]
-            if len(text) == 5 and text.isdecimal() and parse_date(text, "dmy", True)
-        ]
+        days = [int(text) for text in row[:80] if len(text) == 5 and text.isdecimal() and parse_date(text, "dmy", True)]
         if len(days) > 3 and any(days == list(range(days[0], days[-1] + 1, step)) for step in (1, 7)):
             return at
     return None
@@ -83,7 +79,7 @@ def _down(top: dict[int, Row], dates: dict[int, list[int]], down: Counter[int]) 
     else:  # the dates are numbers, or are spread over several columns
         data = [at for at in top if figures[at] > 1 or (figures[at] and (dates[at] or len(down) == 0))]
     order = list(top)
-    following = dict(zip(order, order[1:], strict=False))
+    following = dict(pairwise(order))
     start = next((at for at in data if following.get(at) in data), data[0] if data else order[-1] + 1)
     above = [at for at in order if at < start and sum(map(bool, top[at])) and anchor not in dates[at]]
     best = max(above, key=lambda at: (_likeness(top[at], figures[at]), at), default=None)

@@ -32,15 +32,13 @@ def _is_place_name(word: str) -> bool:
 def find_kind(
     values: Values, name: str, title: str, siblings: Iterable[Values], others: Iterable[Values]
 ) -> tuple[str, list[str]]:
-    """The kind, and any warning. `siblings` are the region's other columns, `others` this column elsewhere."""
+    """The kind and any warning. `siblings` are the region's other columns, `others` this one elsewhere."""
     said, shape = kind_in_name(name), _shape([values])
     question = QuestionError("kind", f"Are the numbers under {quoted([name])} running totals or new counts?")
     if said == CUMULATIVE and shape == PER_PERIOD and len(values) > 10:
         raise question
     if said == PER_PERIOD and shape == CUMULATIVE:
-        return said, [
-            f"{quoted([name])} never falls, like a running total, but was read as new counts, as its name says."
-        ]
+        return said, [f"{quoted([name])} rises like a running total, but was read as new counts, as it is named."]
     if said or shape == PER_PERIOD:
         return said or PER_PERIOD, []
     for sibling in siblings:
@@ -55,25 +53,26 @@ def find_kind(
     if shape and kind_in_name(title) == PER_PERIOD and len(values) < 60:
         raise question
     if shape:
-        short = [f"{quoted([name])} was read as running totals because it keeps rising. Check that it is."]
-        return shape, short if len(values) < 60 else []
+        return shape, [f"{quoted([name])} was read as running totals because it keeps rising. Check that it is."]
     if pooled := _shape(others):
         return pooled, []
-    if not values.any():
+    if not values[-3:].any() and values.max() < 10:  # the odd death, then none
         return PER_PERIOD, []
     raise question
 
 
 def _shape(series: Iterable[Values]) -> str | None:
-    rises = falls = slides = 0
+    rises = falls = drops = slides = 0
     for values in series:
-        if len(values) and values.min() < 0:
-            return PER_PERIOD
-        steps = np.sign(np.diff(values))
-        steps = steps[steps != 0]
+        changes = np.diff(values)
+        steps = np.sign(changes[changes != 0])
         rises, falls = rises + int((steps > 0).sum()), falls + int((steps < 0).sum())
         slides += int((steps[:-2] + steps[1:-1] + steps[2:] == -3).sum())
-    if falls >= 2 and falls >= (rises + falls) / 4:
+        # Small corrections to a large total, and zeros typed for days without a report, prove nothing.
+        reported = np.diff(values[values != 0])
+        if (reported < 0).any() or (reported > 0).sum() < _ENOUGH_RISES // 2:
+            drops += int((-changes > 0.05 * np.abs(values[:-1])).sum())
+    if falls >= (rises + falls) / 4 and drops >= 2:
         return PER_PERIOD
     # A total is corrected now and then; three falls running is a wave that has turned.
     if rises >= _ENOUGH_RISES and falls <= rises / 10 and slides <= rises / 100:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,22 +68,20 @@ class Label:
         if words.BREAKDOWN.named_in(self.name):
             return "breakdown"
         if len(distinct) <= 200:
-            measures = [words.measure_of(text) for text in distinct if len(text) <= 60]
-            share = sum(map(bool, measures)) / len(distinct)
-            if {"cases", "deaths"} & set(measures) and share >= (
-                0.5 if words.PLACE.named_in(self.name) else 0.3
-            ):
+            placed = words.PLACE.named_in(self.name)  # where Fall River is a town, not German for a case
+            short = (text for text in distinct if len(text) <= 60 and not (placed and words.qualifiers(text)))
+            measures = list(filter(None, map(words.measure_of, short)))
+            if {"cases", "deaths"} & set(measures) and len(measures) >= 0.3 * len(distinct):
                 return "measure"
         if words.PLACE.named_in(self.name) and "type" not in words.words(self.name):
             return "place"
-        return (
-            "measure"
-            if words.MEASURE.named_in(self.name) and not words.PLACE.named_in(self.name)
-            else "other"
-        )
+        return "measure" if words.MEASURE.named_in(self.name) and not words.PLACE.named_in(self.name) else "other"
 
     def among(self, rows: Rows) -> list[str]:
         return [self.values[code] for code in np.unique(self.codes[rows])]
+
+    def tally(self, rows: Rows) -> dict[str, int]:
+        return {self.values[code]: count for code, count in Counter(self.codes[rows].tolist()).items()}
 
     def keep(self, rows: Rows, value: str) -> Rows:
         return rows[self.codes[rows] == self.values.index(value)]
@@ -95,4 +94,4 @@ class Label:
 
 def _heads_blocks(cells: Sequence[str]) -> bool:
     """No two names follow each other, as they would in a column of provinces or remarks with some blanks."""
-    return not any(map(all, zip(cells, cells[1:], strict=False)))
+    return not any(map(all, pairwise(cells)))

@@ -8,8 +8,8 @@ from engine.reported.choices import Choices, QuestionError
 from engine.reported.grid import quoted
 from engine.reported.labels import Rows, named
 from engine.reported.numbers import is_blank
-from engine.reported.regions import Place
-from engine.reported.table import Table
+from engine.reported.regions import Place, list_regions
+from engine.reported.table import ONE_PER_DATE, Table
 
 
 @dataclass(frozen=True)
@@ -44,14 +44,12 @@ def pick_measure(table: Table, place: Place, choices: Choices) -> Picked:
             if column or any(words.measure_of(name) for name in place.counts) or label.name in settled:
                 continue  # a type of test or of facility: `parts` asks if it splits a date's rows
             raise QuestionError("where", f"Which {quoted([label.name])} should be read?", values, label.name)
-        elif not (value := _best({v: len(label.keep(rows, v)) for v in values}, choices.measure)):
+        elif not (value := _best(label.tally(rows), choices.measure)):
             raise QuestionError("where", f"Which {quoted([label.name])} should be read?", values, label.name)
         rows, statuses[label.name] = label.keep(rows, value), value
     if wanted and not column:
         about = f" for {quoted([place.name or ''])}" if place.in_headings else ""
-        raise QuestionError(
-            "column", f"There is no column of counts called {quoted([wanted])}{about}.", options
-        )
+        raise QuestionError("column", f"There is no column of counts called {quoted([wanted])}{about}.", options)
     column = column or _choose(table, place, rows, choices, bool(statuses))
     said = [words.measure_of(name) for name in (*statuses.values(), column)]
     measure = "deaths" if "deaths" in said else next(filter(None, said), None)
@@ -60,14 +58,18 @@ def pick_measure(table: Table, place: Place, choices: Choices) -> Picked:
     if choices.measure and measure is None and not choices.column:
         warnings.append(f"Nothing in the file says that these are {choices.measure}: check that they are.")
     elif choices.measure and measure not in (None, choices.measure):
-        problem = (
-            f"{quoted([' '.join([*statuses.values(), column])])} does not seem to count {choices.measure}."
-        )
+        problem = f"{quoted([' '.join([*statuses.values(), column])])} does not seem to count {choices.measure}."
         if not choices.column and not choices.where:
             raise QuestionError("column", f"{problem} Which column does?", options)
         warnings.append(problem)
+    elif not choices.column and not place.in_headings and not statuses and _is_doubtful(column):
+        warnings.append(f"The column {quoted([column])} was read. Check that it holds the count you mean.")
     known = choices.measure or (measure if measure != "other" else None)
     return Picked(rows, column, statuses, tuple(options), known, warnings)
+
+
+def _is_doubtful(column: str) -> bool:
+    return column != ONE_PER_DATE and bool(words.qualifiers(column))
 
 
 def _sole_measure(text: str) -> str | None:
@@ -86,6 +88,8 @@ def _choose(table: Table, place: Place, rows: Rows, choices: Choices, by_status:
     plain = [name for name in usable if not words.qualifiers(name) and not words.measure_of(name)]
     if plain and (by_status or len(plain) == len(usable)):  # Value, or New beside Total
         return min(plain, key=lambda name: not words.PER_PERIOD.named_in(name))
+    if by_status and place.name is None:
+        raise QuestionError("region", "The file has a column for each region. Which one?", list_regions(table))
     raise QuestionError("column", f"Which column holds the {choices.measure or 'counts to read'}?", usable)
 
 

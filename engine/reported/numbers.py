@@ -58,18 +58,16 @@ def parse_number(text: str, decimal: str = POINT) -> float | None:
         return 0.0
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
+    elif text.endswith("-"):  # as accounting programs write it
+        text = "-" + text[:-1]
     found = _PATTERNS[decimal].fullmatch(text)
     if not found or not (found[2] or found[3]):
         return None
     sign, whole, fraction, exponent, percent = found.groups("")
-    value = float(f"{sign}{re.sub(r'[^0-9]', '', _western(whole)) or 0}.{fraction or 0}{exponent}")
+    value = float(f"{sign}{''.join(filter(str.isdecimal, whole)) or 0}.{fraction or 0}{exponent}")
     if not math.isfinite(value):
         return None
     return value / 100 if percent else value
-
-
-def _western(digits: str) -> str:
-    return "".join(str(unicodedata.decimal(letter, letter)) for letter in digits)
 
 
 def is_number(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,20 +35,12 @@ class Entries:
 
     def slots(self, parts: Rows | None = None) -> Rows:
         """Equal for the cells of one part on one date."""
-        return (self.parts if parts is None else parts) * 100_000 + (self.days - self.days.min()).astype(
-            np.intp
-        )
+        return (self.parts if parts is None else parts) * 100_000 + (self.days - self.days.min()).astype(np.intp)
 
 
-def split(
-    entries: Entries, labels: list[Label], region: Label | None, name: str | None, choices: Choices
-) -> Entries:
+def split(entries: Entries, labels: list[Label], region: Label | None, name: str | None, choices: Choices) -> Entries:
     """Go through the columns that tell a date's rows apart: keep a total, add up the parts, or ask."""
-    asked = {
-        named(heading, [label.name for label in labels])
-        for heading, value in choices.where
-        if value == ADD_UP
-    }
+    asked = {named(heading, [label.name for label in labels]) for heading, value in choices.where if value == ADD_UP}
     for label in sorted(labels, key=lambda label: (label.role == "other", label.role != "place")):
         slots = len(np.unique(entries.slots()))
         if slots == len(entries.rows):
@@ -59,20 +52,16 @@ def split(
         if label.role == "other" and len(np.unique(entries.slots(finer))) - slots < slots / 10:
             continue  # a remark or a time of day on the odd repeated row
         values = label.among(entries.rows)
-        if label.name not in asked:
-            if total := _total(entries, label, name):
-                entries = entries.only(codes == label.values.index(total))
-                entries = replace(entries, kept={**entries.kept, label.name: total})
-                continue
-            if not _can_add(entries, label, values, region):
-                question = (
-                    f"Each date has rows for several values of {quoted([label.name])}. Which should be read?"
-                )
-                raise QuestionError("where", question, [*values, ADD_UP], label.name)
+        total = next((value for value in values if words.key(value) in words.ALL_TOGETHER), None)
+        if total := total or _unnamed_total(entries, label, name):
+            entries = entries.only(codes == label.values.index(total))
+            entries = replace(entries, kept={**entries.kept, label.name: total})
+            continue
+        if label.name not in asked and not _can_add(entries, label, values, region):
+            question = f"Each date has rows for several values of {quoted([label.name])}. Which should be read?"
+            raise QuestionError("where", question, [*values, ADD_UP], label.name)
         entries = replace(entries, parts=finer, added=(*entries.added, label.name))
-        entries = entries.warn(
-            f"The rows for each {quoted([label.name])} were added up: {quoted(values, 4)}."
-        )
+        entries = entries.warn(f"The rows for each {quoted([label.name])} were added up: {quoted(values, 4)}.")
     return entries
 
 
@@ -80,11 +69,9 @@ def _sizes(entries: Entries, label: Label) -> NDArray[np.float64]:
     return np.bincount(label.codes[entries.rows], entries.values, len(label.values)).astype(float)
 
 
-def _total(entries: Entries, label: Label, region: str | None) -> str | None:
-    """The value that stands for all the others, by its name or because it equals their sum."""
+def _unnamed_total(entries: Entries, label: Label, region: str | None) -> str | None:
+    """The value that stands for all the others because it equals their sum."""
     values = label.among(entries.rows)
-    if total := next((value for value in values if (words.key(value) or value) in words.ALL_TOGETHER), None):
-        return total
     sizes = _sizes(entries, label)
     largest = label.values[int(sizes.argmax())]
     rest = sizes.sum() - sizes.max()
@@ -95,15 +82,15 @@ def _total(entries: Entries, label: Label, region: str | None) -> str | None:
 
 
 def _can_add(entries: Entries, label: Label, values: list[str], region: Label | None) -> bool:
+    sizes = _sizes(entries, label)
+    if len(values) > 2 and abs(2 * sizes.max() - sizes.sum()) < 0.03 * sizes.max():
+        return False  # one value nearly equals the rest, so it may be their total
     if label.role == "breakdown":
         bands = sorted(band for value in values if (band := _age_band(value)))
-        return BLANK not in values and all(
-            low[1] <= high[0] for low, high in zip(bands, bands[1:], strict=False)
-        )
+        return BLANK not in values and all(low[1] <= high[0] for low, high in pairwise(bands))
     if label.role != "place" or (region and not label.lies_within(region)):
         return False  # such as two districts of one name in different states
     if BLANK in values:  # a mainland beside small islands, or a total beside only some of its parts?
-        sizes = _sizes(entries, label)
         blank = sizes[label.values.index(BLANK)]
         return not 0.05 * blank < sizes.sum() - blank < blank
     return True
@@ -118,9 +105,7 @@ def _age_band(value: str) -> tuple[float, float] | None:
 
 def without_repeats(entries: Entries, choices: Choices, numbers: Rows) -> Entries:
     """One cell for each part and date."""
-    _, first, slot, times = np.unique(
-        entries.slots(), return_index=True, return_inverse=True, return_counts=True
-    )
+    _, first, slot, times = np.unique(entries.slots(), return_index=True, return_inverse=True, return_counts=True)
     if len(first) == len(slot):
         return entries
     differs = np.flatnonzero(entries.values != entries.values[first[slot]])
@@ -129,13 +114,11 @@ def without_repeats(entries: Entries, choices: Choices, numbers: Rows) -> Entrie
         raise QuestionError(
             "duplicates",
             f"{entries.days[one]} appears more than once, with {entries.values[one]:,.10g} in row "
-            f"{numbers[entries.rows[one]]} and {entries.values[other]:,.10g} in row {numbers[entries.rows[other]]}. "
-            "What should be done with repeated dates?",
+            f"{numbers[entries.rows[one]]} and {entries.values[other]:,.10g} in row "
+            f"{numbers[entries.rows[other]]}. What should be done with repeated dates?",
         )
     if not choices.duplicates and len(first) > 5 and (entries.values == 1).all():
-        raise QuestionError(
-            "duplicates", "Each row may be one person. What should be done with repeated dates?"
-        )
+        raise QuestionError("duplicates", "Each row may be one person. What should be done with repeated dates?")
     result, done = entries.only(first), "the first row of each was kept"
     if choices.duplicates == "sum":
         result, done = (

@@ -24,7 +24,7 @@ class Place:
 
 
 def place_labels(table: Table) -> list[Label]:
-    """The columns that name places. Under unknown headings, those are the ones that tell a date's rows apart."""
+    """The columns that name places: by their headings, or because they tell a date's rows apart."""
     known = [label for label in table.labels if label.role == "place"]
     if any(len(label.values) > 1 for label in known):
         return known
@@ -46,7 +46,7 @@ def list_regions(table: Table) -> tuple[str, ...]:
             kept.append(label)
     names = {value for label in kept for value in label.values} - {BLANK}
     if len(names) <= 1:
-        names |= set(_heading_regions(table).values())
+        names |= set(heading_regions(table).values())
     return tuple(sorted(names, key=str.casefold))
 
 
@@ -59,7 +59,7 @@ def _are_twins(code: Label, name: Label) -> bool:
     return _is_code(code) and pairs <= 1.05 * len(name.values) and len(code.values) > 0.7 * pairs > 1
 
 
-def _heading_regions(table: Table) -> dict[str, str]:
+def heading_regions(table: Table) -> dict[str, str]:
     """By column, the region that its heading names, where headings differ in nothing else that is known."""
     keys = {name: words.key(name) for name in table.counts}
     if sum(key in words.INDIAN_STATES for key in keys.values()) > max(2, 0.7 * len(keys)):
@@ -74,20 +74,19 @@ def _heading_regions(table: Table) -> dict[str, str]:
     return found if len(set(found.values())) > 1 else {}
 
 
-def find_place(table: Table, wanted: str | None, rows: Rows) -> Place:
+def find_place(table: Table, wanted: str | None, rows: Rows, added: bool) -> Place:
+    """`added` says that the user asked for a column of places to be added up, so none needs choosing."""
     labels, counts = place_labels(table), list(table.counts)
     if wanted is None:
-        return _only_place(table, labels, rows)
+        return Place(None, rows, counts) if added else _only_place(table, labels, rows)
     others = [label for label in table.labels if label.role == "other" and label not in labels]
     aliases = [code for code, name in words.INDIAN_STATES.items() if words.key(name) == words.key(wanted)]
     for group, names in ((labels, [wanted]), (others, [wanted]), (list(filter(_is_indian, labels)), aliases)):
-        matches = [
-            (label, value) for label in group for name in names if (value := named(name, label.values))
-        ]
+        matches = [(label, value) for label in group for name in names if (value := named(name, label.values))]
         kept = [(label, value, label.keep(rows, value)) for label, value in matches]
         if kept := [match for match in kept if len(match[2])]:
             return _widest(table, kept, rows)
-    headings = _heading_regions(table)
+    headings = heading_regions(table)
     columns = [name for name, region in headings.items() if named(wanted, [region, name])]
     if columns:
         return Place(headings[columns[0]], rows, columns, in_headings=True)
@@ -96,9 +95,7 @@ def find_place(table: Table, wanted: str | None, rows: Rows) -> Place:
     if labels:
         regions = list_regions(table)
         close = difflib.get_close_matches(wanted[:100], regions[:20_000], 3)
-        raise QuestionError(
-            "region", f"The file has no region {quoted([wanted])}.", dict.fromkeys([*close, *regions])
-        )
+        raise QuestionError("region", f"The file has no region {quoted([wanted])}.", dict.fromkeys([*close, *regions]))
     if named(wanted, [table.sheet.name]) or _mentions(table.title, wanted):
         return Place(wanted, rows, counts)
     return Place(
@@ -121,7 +118,7 @@ def _only_place(table: Table, labels: list[Label], rows: Rows) -> Place:
     single = [label for label in labels if len(label.among(rows)) == 1 and label.among(rows) != [BLANK]]
     if any(len(label.among(rows)) > 1 for label in labels):
         raise QuestionError("region", "The file has several regions. Which one?", list_regions(table))
-    single.sort(key=lambda label: not _is_code(label))
+    single.sort(key=lambda label: (not _is_code(label), not {"continent", "who"} & set(words.words(label.name))))
     return Place(single[-1].among(rows)[0] if single else None, rows, list(table.counts))
 
 
@@ -129,7 +126,7 @@ def _widest(table: Table, matches: list[tuple[Label, str, Rows]], rows: Rows) ->
     """Of a state and a city of one name, the state."""
     label, value, kept = max(matches, key=lambda match: len(match[2]))
     warnings = [
-        f"{quoted([value])} is under both {quoted([label.name])} and {quoted([other.name])}; the first was used."
+        f"{quoted([value])} is under both {quoted([label.name])} and {quoted([other.name])}. The first was used."
         for other, _, others in matches
         if other is not label and not np.array_equal(others, kept)
     ]
@@ -138,20 +135,13 @@ def _widest(table: Table, matches: list[tuple[Label, str, Rows]], rows: Rows) ->
             more = label.keep(rows, spelling)
             if len(more) and not np.isin(table.timeline.days[more], table.timeline.days[kept]).any():
                 kept = np.union1d(kept, more)
-                warnings.append(
-                    f"{quoted([spelling])} fills dates that {quoted([value])} lacks and was read as the same region."
-                )
+                warnings.append(f"{quoted([spelling])} fills gaps in {quoted([value])} and was read as that region.")
     return Place(value, kept, list(table.counts), label, warnings=warnings)
 
 
 def _one_letter_apart(one: str, other: str) -> bool:
     """A slip inside a long name. Zambia and Gambia, or wards 11 and 12, differ at an end."""
-    if (
-        len(one) < 8
-        or abs(len(one) - len(other)) > 1
-        or one == other
-        or (one[0], one[-2:]) != (other[0], other[-2:])
-    ):
+    if len(one) < 8 or abs(len(one) - len(other)) > 1 or one == other or (one[0], one[-2:]) != (other[0], other[-2:]):
         return False
     if any(map(str.isdigit, one + other)) or len(one) > 100:
         return False

@@ -22,7 +22,7 @@ from engine.reported.grid import Sheet, check_size, quoted, read_sheets
 from engine.reported.kind import Values, find_kind
 from engine.reported.labels import Rows, named
 from engine.reported.measures import Picked, pick_measure
-from engine.reported.regions import Place, find_place, list_regions
+from engine.reported.regions import Place, find_place, heading_regions, list_regions, place_labels
 from engine.reported.table import LeftOut, Table, read_table
 
 
@@ -95,9 +95,7 @@ class DataFile:
         if choices.sheet and sheets and sheets[0].name:
             name = named(choices.sheet, [sheet.name for sheet in sheets])
             if name is None:
-                raise QuestionError(
-                    "sheet", f"There is no sheet {quoted([choices.sheet])}.", [s.name for s in sheets]
-                )
+                raise QuestionError("sheet", f"There is no sheet {quoted([choices.sheet])}.", [s.name for s in sheets])
             sheets = [sheet for sheet in sheets if sheet.name == name]
         failures = []
         for sheet in sorted(sheets, key=lambda sheet: _sheet_rank(sheet.name, choices)):
@@ -125,24 +123,21 @@ def _sheet_rank(name: str, choices: Choices) -> tuple[bool, bool, bool]:
     return (
         not named(choices.region or "", [name]),
         words.measure_of(name) != (choices.measure or "cases"),
-        any(
-            word in ("notes", "readme", "cover", "contents", "about", "metadata")
-            for word in words.words(name)
-        ),
+        any(word in ("notes", "readme", "cover", "contents", "about", "metadata") for word in words.words(name)),
     )
 
 
 def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tuple[str, ...]) -> Series:
     rows, where = _filtered(table, choices)
-    place = find_place(table, choices.region, rows)
+    places = [label.name for label in place_labels(table)]
+    added = any(value == ADD_UP and named(heading, places) for heading, value in choices.where)
+    place = find_place(table, choices.region, rows, added)
     picked = pick_measure(table, place, choices)
     entries, decimal, left_out = _entries(table, place, picked.rows, picked.column, choices)
     dates, values = parts.add_up(entries)
-    name = place.name or (picked.column if picked.column in regions else None)
+    name = place.name or (heading_regions(table).get(picked.column) if picked.statuses else None)
     complete = parts.complete_dates(entries)
-    kind, doubts = (
-        (choices.kind, []) if choices.kind else _kind(table, place, picked, values[complete], choices)
-    )
+    kind, doubts = (choices.kind, []) if choices.kind else _kind(table, place, picked, values[complete], choices)
     # Lists of new cases often leave out a part with nothing to report; a running total cannot.
     if not complete.all() and (kind == CUMULATIVE or left_out):
         doubts.append(f"Dates on which a part has no value were left out, such as {dates[~complete][0]}.")
@@ -199,9 +194,7 @@ def _filtered(table: Table, choices: Choices) -> tuple[Rows, dict[str, str]]:
             values = labels[name].among(rows)
             value = named(wanted, values)
             if value is None:
-                raise QuestionError(
-                    "where", f"No row has {quoted([wanted])} under {quoted([name])}.", values, heading
-                )
+                raise QuestionError("where", f"No row has {quoted([wanted])} under {quoted([name])}.", values, heading)
             rows, where[name] = labels[name].keep(rows, value), value
     return rows, where
 
@@ -214,9 +207,7 @@ def _entries(
     return parts.without_repeats(entries, choices, table.numbers), decimal, left_out
 
 
-def _kind(
-    table: Table, place: Place, picked: Picked, values: Values, choices: Choices
-) -> tuple[str, list[str]]:
+def _kind(table: Table, place: Place, picked: Picked, values: Values, choices: Choices) -> tuple[str, list[str]]:
     def read(wanted: Iterator[tuple[Rows, str]]) -> Iterator[Values]:
         for rows, column in islice(wanted, 12):
             try:
@@ -235,8 +226,6 @@ def _kind(
             yield from ((rows, column) for column in table.counts if not words.measure_of(column))
 
     related = (None, words.measure_of(picked.column))
-    siblings = (
-        (picked.rows, c) for c in place.counts if c != picked.column and words.measure_of(c) in related
-    )
+    siblings = ((picked.rows, c) for c in place.counts if c != picked.column and words.measure_of(c) in related)
     title = f"{table.sheet.name} {table.title}"
     return find_kind(values, picked.description, title, read(siblings), read(elsewhere()))

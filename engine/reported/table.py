@@ -21,6 +21,7 @@ from engine.reported.timeline import Timeline, calendar_part, date_columns, fill
 
 ONE_PER_DATE = "(one column per date)"
 HEADER_DATES = "(the header)"
+SECTION = "Section heading"
 
 
 @dataclass(frozen=True)
@@ -88,18 +89,17 @@ def read_table(sheet: Sheet, choices: Choices) -> Table:
     if not keep.any():
         raise InputError("file", "No row has both a date and a count.")
     left_out += LeftOut.of(reason, numbers[~keep].tolist(), sheet)
-    labels = []
+    labels, places = [], {name: place for place, name in enumerate(names)}
     for name, cells in columns.items():
         kept = list(compress(cells, keep.tolist()))
         role = _role(name, spread(kept))
         if role == "label":
             labels.append(Label.of(name, kept))
         elif role == "count" and header.layout != ACROSS:
-            counts[name] = [names.index(name)]
+            counts[name] = [places[name]]
+    labels += _sections(sheet, header, numbers[keep], numbers[~keep])
     if not counts:
-        raise InputError(
-            "file", "No column of counts was found beside the dates. Each row needs a date and a number."
-        )
+        raise InputError("file", "No column of counts was found beside the dates. Each row needs a date and a number.")
     if header.layout != ACROSS:
         warnings += _undated(rows, numbers, keep, counts)
         timeline = Timeline(
@@ -128,9 +128,7 @@ def _body(sheet: Sheet, header: Header) -> tuple[list[Row], Rows, Header, list[L
     if not rows:
         raise InputError("file", "No rows with a date and a count were found under the header.")
     widths = Counter(map(len, rows))
-    if set(widths) == {len(header.cells) + 1} and all(
-        row[0] == str(at) for at, row in enumerate(rows[:50], 1)
-    ):
+    if set(widths) == {len(header.cells) + 1} and all(row[0] == str(at) for at, row in enumerate(rows[:50], 1)):
         header = Header(header.layout, header.row, header.body, ("index", *header.cells))  # R's row names
     width = len(header.cells) or widths.most_common(1)[0][0]
     left_out, warnings = [], []
@@ -138,27 +136,16 @@ def _body(sheet: Sheet, header: Header) -> tuple[list[Row], Rows, Header, list[L
         # An unquoted 1,234 moves every later cell one column to the right.
         fits = [len(row) <= width or not any(map(is_number, row[width:])) for row in rows]
         if overlong := [number for number, fit in zip(numbers, fits, strict=True) if not fit]:
-            problem = (
-                f"Row {overlong[0]} has more cells than the header: a number or name may hold the separator."
-            )
+            problem = f"Row {overlong[0]} has more cells than the header: a number or name may hold the separator."
             if len(overlong) > max(2, len(rows) / 20) or not any(fits):
-                raise InputError(
-                    "file", f"{problem} Put such cells in quotation marks, or save the file as .xlsx."
-                )
+                raise InputError("file", f"{problem} Put such cells in quotation marks, or save the file as .xlsx.")
             left_out = LeftOut.of("more cells than the header", overlong, sheet)
             warnings.append(f"{problem} Such rows were left out.")
             rows, numbers = list(compress(rows, fits)), list(compress(numbers, fits))
     elif not header.cells:
         width = max(widths)
-    if (
-        sheet.separator
-        and widths[width] == len(rows) - 1 > 1
-        and len(rows[-1]) < width
-        and any(map(is_date, rows[-1]))
-    ):
-        warnings.append(
-            f"Row {numbers[-1]}, the last, is shorter than the rest. The file may have been cut off."
-        )
+    if sheet.separator and widths[width] == len(rows) - 1 > 1 and len(rows[-1]) < width and any(map(is_date, rows[-1])):
+        warnings.append(f"Row {numbers[-1]}, the last, is shorter than the rest. The file may have been cut off.")
     if width * len(rows) > MOST_CELLS:
         raise TooLargeError("file", f"The table is past the limit of {MOST_CELLS:,} cells.")
     rows = [row if len(row) >= width else row + ("",) * (width - len(row)) for row in rows]
@@ -180,9 +167,7 @@ def _column(rows: list[Row], place: int) -> list[str]:
     return list(map(itemgetter(place), rows))
 
 
-def _dates_across(
-    header: Header, width: int, choices: Choices, title: str
-) -> tuple[Timeline, dict[str, list[int]]]:
+def _dates_across(header: Header, width: int, choices: Choices, title: str) -> tuple[Timeline, dict[str, list[int]]]:
     cells = [cell(header.cells, place) for place in range(width)]
     timeline = read_timeline(HEADER_DATES, filled_down(cells) if header.below else cells, choices, title)
     counts: dict[str, list[int]] = {}
@@ -192,9 +177,7 @@ def _dates_across(
     return timeline, counts
 
 
-def _dates_down(
-    columns: dict[str, list[str]], choices: Choices, hints: str
-) -> tuple[Timeline, tuple[str, ...]]:
+def _dates_down(columns: dict[str, list[str]], choices: Choices, hints: str) -> tuple[Timeline, tuple[str, ...]]:
     candidates = date_columns(columns)
     if choices.date_column:
         name = named(choices.date_column, [*candidates, *columns])
@@ -247,6 +230,19 @@ def _is_merged_down(dates: Sequence[str], columns: dict[str, list[str]]) -> bool
     return len(inner) > 1 and any(all(cells[at] for at in inner) for cells in texts)
 
 
+def _sections(sheet: Sheet, header: Header, kept: Rows, dropped: Rows) -> list[Label]:
+    """Tables stacked under one-cell headings, such as a block for each district, are labelled by them."""
+    headings = {0: ""}
+    for number in [*range(1, header.row), *dropped.tolist()]:
+        texts = list(filter(None, sheet.rows[number - 1]))
+        if len(texts) == 1 and len(texts[0]) <= 40 and texts[0][0].isalpha() and not is_date(texts[0]):
+            headings[number] = texts[0]
+    names, above = list(headings.values()), np.searchsorted(list(headings), kept) - 1
+    if len(set(above.tolist())) < 2 or not above[0]:
+        return []
+    return [Label(SECTION, [names[at] for at in above.tolist()])]
+
+
 def _role(name: str, sample: list[str]) -> str | None:
     sample = [text for text in sample if not is_blank(text)]
     counted = words.measure_of(name) is not None
@@ -260,14 +256,14 @@ def _role(name: str, sample: list[str]) -> str | None:
     said = words.words(name)
     grouping = words.PLACE.named_in(name) or words.BREAKDOWN.named_in(name)
     coded = len(said) == 1 or any(word in ("id", "code", "number", "no", "group") for word in said)
+    if len(said) == 1 and words.BREAKDOWN.named_in(name):
+        return "label"
     if grouping and coded and (len(sample) < 2 or len(set(sample)) < len(sample) or "id" in said):
         return "label"
-    return None if name == "#" or words.NOT_A_COUNT.named_in(name) or said == ["s", "no"] else "count"
+    return None if words.is_not_a_count(name) else "count"
 
 
-def _undated(
-    rows: list[Row], numbers: Rows, keep: NDArray[np.bool_], counts: dict[str, list[int]]
-) -> list[str]:
+def _undated(rows: list[Row], numbers: Rows, keep: NDArray[np.bool_], counts: dict[str, list[int]]) -> list[str]:
     """Rows whose counts are lost for want of a date, unlike titles, notes and totals."""
     lost = [
         int(numbers[at])
@@ -278,9 +274,5 @@ def _undated(
     if not lost:
         return []
     if len(lost) > keep.sum():
-        raise InputError(
-            "date_column", f"Most rows have no date that can be read, starting with row {lost[0]}."
-        )
-    return [
-        f"Rows with counts but no readable date were left out: {len(lost):,}, the first being row {lost[0]}."
-    ]
+        raise InputError("date_column", f"Most rows have no date that can be read, starting with row {lost[0]}.")
+    return [f"Rows with counts but no readable date were left out: {len(lost):,}, the first being row {lost[0]}."]

@@ -104,9 +104,7 @@ def _fit(sample: str, separator: str) -> float:
     if separator == "tab":  # nobody types a tab inside a cell
         return even * 1.5
     cells = [cell.strip() for row in rows if len(row) > 1 for cell in row[:30]]
-    mixed = sum(
-        1 for cell in cells if re.search(r"[\t;|]|,\S|\d \S+ \d+$", cell[:200]) and not is_number(cell)
-    )
+    mixed = sum(1 for cell in cells if re.search(r"[\t;|]|,\S|\d \S+ \d+$", cell[:200]) and not is_number(cell))
     return even * (1 - mixed / len(cells))
 
 

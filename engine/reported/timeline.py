@@ -34,23 +34,25 @@ def spread(cells: Sequence[str], most: int = 60) -> list[str]:
 
 
 def date_columns(columns: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
-    """The columns that could give the dates, likeliest first. Year, month, day and week columns are joined."""
+    """The columns that could give the dates, likeliest first. Year, month, day and week are joined."""
     ranked = []
     for name, cells in columns.items():
         sample = spread(cells)
         if _holds_dates(name, sample):
             constant, published = len(set(sample)) == 1, words.PUBLISHED.named_in(name)
             sparse = sum(map(bool, cells)) < len(cells) / 2
-            weeks = bool(parse_week(sample[0], bare=True))
+            week = parse_week(sample[0], bare=True)
+            if week and week[0] == NO_YEAR:
+                continue  # joined with the year below
             unnamed = sample[0].isdecimal() and not words.DATE.named_in(name)
-            ranked.append(((constant, sparse, published, weeks, unnamed), name))
+            ranked.append(((constant, sparse, published, bool(week), unnamed, words.END.named_in(name)), name))
     found = {name: columns[name] for _, name in sorted(ranked, key=lambda entry: entry[0])}
     joined = _joined(columns)
     return {**joined, **found} if all(rank[0] or rank[2] for rank, _ in ranked) else {**found, **joined}
 
 
 def _holds_dates(name: str, sample: list[str]) -> bool:
-    weeks, counts = words.WEEK.named_in(name), words.measure_of(name) in ("cases", "deaths")
+    weeks, counts = words.WEEK.named_in(name), words.says_count(name)
     bare = (weeks or words.DATE.named_in(name)) and not counts
     hits = sum(
         bool(
@@ -65,11 +67,10 @@ def _holds_dates(name: str, sample: list[str]) -> bool:
 
 def calendar_part(name: str) -> words.Meaning | None:
     """Which of year, week, month and day a column is called, if it is called nothing else."""
-    if words.measure_of(name) or len(words.words(name)) > 4:
+    said = words.words(name)
+    if words.says_count(name) or "this" in said or len(said) > 4:
         return None
-    return next(
-        (part for part in (words.WEEK, words.YEAR, words.MONTH, words.DAY) if part.named_in(name)), None
-    )
+    return next((part for part in (words.WEEK, words.YEAR, words.MONTH, words.DAY) if part.named_in(name)), None)
 
 
 def _joined(columns: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
@@ -78,6 +79,7 @@ def _joined(columns: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
     if year and month and day:
         parts = zip(filled_down(columns[year]), filled_down(columns[month]), columns[day], strict=True)
         return {f"{year} + {month} + {day}": ["-".join(three) for three in parts]}
+    week = week or next((name for name in columns if parse_week(columns[name][0]) == (NO_YEAR, 1)), None)
     if not week or not any(numbers := [_week_number(text) for text in columns[week]]):
         return {}
     years = filled_down(columns[year]) if year else [str(NO_YEAR)] * len(numbers)
@@ -100,9 +102,7 @@ def read_timeline(name: str, cells: Sequence[str], choices: Choices, hints: str 
     """Read one column of dates. `hints` is any text around the header that may spell out their order."""
     distinct = [text for text in dict.fromkeys(cells) if text]
     if len(distinct) > _MOST_SPELLINGS:
-        raise InputError(
-            "date_column", f"{quoted([name])} has over {_MOST_SPELLINGS:,} different dates and times."
-        )
+        raise InputError("date_column", f"{quoted([name])} has over {_MOST_SPELLINGS:,} different dates and times.")
     about = f"{name} {distinct[len(distinct) // 2] if distinct else ''}".replace("/", "")
     starts, ends = words.START.named_in(about), words.END.named_in(about) or bool(re.search("–| - ", about))
     order, week_dates, warnings = None, "end" if ends else "start" if starts else None, list[str]()
@@ -149,9 +149,7 @@ def _day_order(name: str, readings: dict[str, Dates], hints: str) -> str:
     if rivals and fitting[0] != "ymd":
         other = next(text for text in readings[rivals[0]] if text not in best)
         one = next(text for text in best if text not in readings[rivals[0]])
-        question = (
-            f"The dates under {quoted([name])} mix two orders, as in {quoted([one, other])}. Which is right?"
-        )
+        question = f"The dates under {quoted([name])} mix two orders, as in {quoted([one, other])}. Which is right?"
         raise QuestionError("day_order", question, ORDERS[:2])
     if all(readings[order] == best for order in fitting):
         return fitting[0]
@@ -170,21 +168,14 @@ def _span(days: Collection[date]) -> int:
 
 
 def _unswapped(found: Dates, certain: Dates, warnings: list[str]) -> Dates:
-    """A spreadsheet set to the other day order converts the dates it can, wrongly, and leaves the rest as text."""
+    """A spreadsheet set to the other day order converts what it can, wrongly, and leaves the rest."""
     typed = [day for text, day in found.items() if text not in certain]
-    if (
-        not certain
-        or not typed
-        or any(d.day > 12 for d in certain.values())
-        or any(d.day <= 12 for d in typed)
-    ):
+    if not certain or not typed or any(d.day > 12 for d in certain.values()) or any(d.day <= 12 for d in typed):
         return found
     swapped = {**found, **{text: date(day.year, day.day, day.month) for text, day in certain.items()}}
     if _breaks(swapped.values()) >= _breaks(found.values()):
         return found
-    warnings.append(
-        "A spreadsheet had swapped day and month in dates up to the 12th. They were swapped back."
-    )
+    warnings.append("A spreadsheet had swapped day and month in dates up to the 12th. They were swapped back.")
     return swapped
 
 
@@ -196,10 +187,8 @@ def _breaks(days: Collection[date]) -> int:
 def _years(name: str, positions: list[float], choices: Choices) -> list[int]:
     """Years for points in the year (0 to 1) in file order: a jump of over half a year crosses a New Year."""
     if choices.year is None:
-        raise QuestionError(
-            "year", f"The dates under {quoted([name])} have no year. In which year do they start?"
-        )
-    turns = np.round((np.unwrap(positions, period=1) - positions)).astype(int)
+        raise QuestionError("year", f"The dates under {quoted([name])} have no year. In which year do they start?")
+    turns = np.round(np.unwrap(positions, period=1) - positions).astype(int)
     return [choices.year + int(turn) for turn in turns - turns.min()]
 
 

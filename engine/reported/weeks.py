@@ -26,7 +26,7 @@ def weekly_totals(series: Series, until: date | None = None) -> Weeks:
 
 
 def aligned_weeks(several: Sequence[Series], until: date | None = None) -> list[Weeks]:
-    """Several series on the same weeks, such as cases and deaths, up to the last date that all of them reach."""
+    """Several series, such as cases and deaths, on the same weeks, up to the last date that all reach."""
     ends = [_period_ends(series, until) for series in several]
     last = min(days[-1] for days in ends)
     for series, days in zip(several, ends, strict=True):
@@ -48,9 +48,7 @@ def _period_ends(series: Series, until: date | None) -> NDArray[np.datetime64]:
     return days if until is None else days[days <= np.datetime64(until)]
 
 
-def _totals(
-    series: Series, days: NDArray[np.datetime64], ends: NDArray[np.datetime64]
-) -> NDArray[np.float64]:
+def _totals(series: Series, days: NDArray[np.datetime64], ends: NDArray[np.datetime64]) -> NDArray[np.float64]:
     def on(wanted: NDArray[np.datetime64]) -> NDArray[np.float64]:
         position = np.searchsorted(days, wanted).clip(max=len(days) - 1)
         return np.where(days[position] == wanted, series.values[position], np.nan)

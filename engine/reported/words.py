@@ -7,6 +7,10 @@ _FOOTNOTE = re.compile(r"(?:[\s*†‡§#¹²³⁴⁵⁶⁷⁸⁹]|\[\w{1,2}\])+
 _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _LATIN_ACCENT = re.compile("(?<=[a-z])[\u0300-\u036f]+")
 _PHRASE = re.compile(r"\b(per|to(?= date)) (day|week|date)\b")  # each is one word in meaning
+_PIECE = re.compile(
+    "new|total|daily|weekly|cumulative|cum|cases|deaths|confirmed|deceased|recovered|active|positive|tests|"
+    "num|casos|obitos|novos|nuevos|acumulados|anzahl|todesfall|fall|date|area|name|country|state"
+)
 _LONGEST_NAME = 200
 
 
@@ -20,11 +24,16 @@ def words(text: str) -> list[str]:
     """The lower-case words of a name, however it is joined: newCases, NEW_CASES and “New cases*” agree."""
     spaced = _CAMEL_HUMP.sub(" ", without_footnote(text[:_LONGEST_NAME])).replace("&", " and ")
     plain = _LATIN_ACCENT.sub("", unicodedata.normalize("NFKD", spaced.casefold())).replace("%", " percent ")
-    kept = (
-        letter if unicodedata.category(letter)[0] in "LMN" or letter in "+<>" else " " for letter in plain
-    )
+    kept = (letter if unicodedata.category(letter)[0] in "LMN" or letter in "+<>" else " " for letter in plain)
     joined = unicodedata.normalize("NFC", "".join(kept))
-    return _PHRASE.sub(lambda found: found[1] + found[2], joined).split()
+    spelt = _PHRASE.sub(lambda found: found[1] + found[2], joined).split()
+    return [piece for word in spelt for piece in _pieces(word)]
+
+
+def _pieces(word: str) -> list[str]:
+    """Names that run together in one letter case, such as TOTALCASES."""
+    pieces = _PIECE.findall(word)
+    return pieces if "".join(pieces) == word else [word]
 
 
 def key(text: str) -> str:
@@ -66,18 +75,18 @@ PUBLISHED = Meaning("update* created modified extract* download* datenstand as")
 
 CASES = Meaning(
     "case cases confirm* positiv* positif* infect* infekt* infiziert* caso casos casi cas fall falle faelle "
-    "fallzahl* contagi* pcr pcr+ kasus vaka notifi* newcases totalcases totalconfirmed dailyconfirmed "
+    "fallzahl* contagi* pcr pcr+ kasus vaka notifi* "
     "случа* заболе* зараж* मामले 陽性 感染 確診 确诊 확진"
 )
 DEATHS = Meaning(
     "death* dead died deceas* fatalit* fallecid* fallecimiento* defuncion* muert* obito* morte* morti "
-    "deces* deced* todes* tote verstorben* overleden meninggal newdeaths totaldeaths totaldeceased "
-    "dailydeceased смерт* умер* मृत्यु मौतें 死亡 死者 사망"
+    "deces* deced* todes* tote verstorben* overleden meninggal "
+    "смерт* умер* मृत्यु मौतें 死亡 死者 사망"
 )
 OTHER_COUNT = Meaning(
     "activ* current* attual* recover* cured recuper* guariti genesen* discharg* test* tamponi hospital* icu "
     "uci admi* ventilat* vaccin* dose* suspect* probable excess negativ* quarantin* isolat* severe critical "
-    "mild moderate contact* dailyrecovered totalrecovered 現在 検査 退院 入院 重症 治愈 疑似 现有"
+    "mild moderate contact* 現在 検査 退院 入院 重症 治愈 疑似 现有"
 )
 RATE = Meaning(
     "rate rates ratio percent* pct per 100k 100000 million smooth* avg average mean rolling incidence "
@@ -87,7 +96,7 @@ CUMULATIVE = Meaning("cum cumul* acum* accum* kumul* running todate ytd 累計 �
 TOTAL = Meaning("total* tot gesamt* всего कुल 合計 合计 総数")
 PER_PERIOD = Meaning(
     "new newly daily weekly novo* nova* nuevo* nueva* nuov* nouveau* neu neue diari* increase incident "
-    "today perday perweek newcases newdeaths dailyconfirmed dailydeceased новы* नए 新規 新增 신규"
+    "today perday perweek новы* नए 新規 新增 신규"
 )
 FILLER = Meaning(
     "number no num n nb of the de count counts value values reported covid covid19 19 anzahl numero nombre "
@@ -100,13 +109,13 @@ NOT_A_COUNT = Meaning(
 
 PLACE = Meaning(
     "region* regiao state states province* provincia* country countries county district* city town ward "
-    "block area location place territor* prefecture municip* estado uf ccaa comunidad departament* "
+    "block area location place territor* prefecture municip* estado uf ccaa dep comunidad departament* "
     "departement bundesland landkreis kreis land pais pays canton governorate division zone borough entity "
     "geography geo jurisdiction continent* admin* fips iso iso2 iso3 lga регион область राज्य जिला 都道府県 "
     "地域 地区 省 지역"
 )
-MEASURE = Meaning("status measure metric indicator variable series type outcome disease condition")
-BREAKDOWN = Meaning("age ages agegroup alter* edad idade sex sexo gender geschlecht 年代 性別")
+MEASURE = Meaning("status measure metric indicator variable series type outcome disease condition source")
+BREAKDOWN = Meaning("age ages agegroup alter* edad idade sex sexe sexo gender geschlecht 年代 性別")
 _ALL_TOGETHER = (
     "total totals totale totaal grandtotal subtotal all allages allagegroups allregions allareas allstates "
     "alldistricts both bothsexes persons overall gesamt insgesamt todos ambos 00+ 0+ всего 合計 合计"
@@ -134,6 +143,19 @@ def measure_of(name: str) -> str | None:
     if DEATHS.named_in(name):
         return "deaths"
     return "cases" if CASES.named_in(name) else None
+
+
+def says_count(name: str) -> bool:
+    """Whether a name is a count's, although it may speak of dates too, as “Total this week” does."""
+    return bool(measure_of(name)) or any(meaning.named_in(name) for meaning in (CUMULATIVE, TOTAL, PER_PERIOD))
+
+
+def is_not_a_count(name: str) -> bool:
+    """Row numbers, codes, coordinates and populations. Long Island is none of them."""
+    said = words(name)
+    if len(said) > 1 and said[0] == "long":
+        return False
+    return name == "#" or said == ["s", "no"] or NOT_A_COUNT.named_in(name)
 
 
 def qualifiers(name: str) -> list[str]:

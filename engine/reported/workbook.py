@@ -26,8 +26,8 @@ def open_sheets(raw: bytes) -> list[Any]:
         if unpacked > UNPACKED_BYTES:
             raise TooLargeError(
                 "file",
-                f"The workbook unpacks to {unpacked / 1e6:,.0f} MB and the limit is {UNPACKED_BYTES // 10**6} MB. "
-                "Save only the sheet you need, or save it as CSV.",
+                f"The workbook unpacks to {unpacked / 1e6:,.0f} MB and the limit is "
+                f"{UNPACKED_BYTES // 10**6} MB. Save only the sheet you need, or save it as CSV.",
             )
         book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
         return [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"] or book.worksheets

@@ -10,13 +10,11 @@ COLUMNS = {"name": ["Region", "State"], "population": ["People"], "r0": [], "occ
 
 
 def read(source, **options):
-    return read_records(
-        source, COLUMNS, numbers=["r0"], whole=["population"], shares=["occupancy"], **options
-    )
+    return read_records(source, COLUMNS, numbers=["r0"], whole=["population"], shares=["occupancy"], **options)
 
 
 def test_header_is_found_under_a_title_in_any_order_and_case():
-    found = read("Our regions\n\n PEOPLE ;Colour;state\n1.234;red;Goa\nTotal\n;;\nSource: census\n".encode())
+    found = read(b"Our regions\n\n PEOPLE ;Colour;state\n1.234;red;Goa\nTotal\n;;\nSource: census\n")
     assert found.rows == [{"name": "Goa", "population": 1234}]
     assert all(word in " ".join(found.notes) for word in ("Our regions", "Colour", "Total", "Source"))
 
@@ -62,9 +60,7 @@ def test_a_workbook_keeps_its_own_numbers_and_the_matching_sheet_is_used():
     sheet.append(["दिल्ली", 1200, 1.234, 0.01])
     sheet["D2"].number_format = "0%"
     book.save(saved := io.BytesIO())
-    assert read(saved.getvalue()).rows == [
-        {"name": "दिल्ली", "population": 1200, "r0": 1.234, "occupancy": 0.01}
-    ]
+    assert read(saved.getvalue()).rows == [{"name": "दिल्ली", "population": 1200, "r0": 1.234, "occupancy": 0.01}]
 
 
 def test_unknown_headings_are_not_taken_in_order():
