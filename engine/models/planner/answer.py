@@ -1,0 +1,139 @@
+"""The sentence and key figures at the top of the page."""
+
+from dataclasses import replace
+from datetime import date
+
+from engine import words
+from engine.changes import is_same, key_figure, relative
+from engine.model import Case
+from engine.models.planner.hints import some_of
+from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.outputs import OUTPUTS
+from engine.result import Answer, KeyFigure
+
+_Case = Case[PlannerInputs]
+_CAVEAT = (
+    "This compares options and is not a forecast. Fatality does not rise here when beds run out, "
+    "so an overflow would be worse than the deaths shown."
+)
+_STARTS = {
+    "lockdown_date": "Locking down",
+    "mask_date": "Bringing in masks",
+    "vaccination_date": "Starting vaccination",
+    "treatment_date": "Improving treatment",
+    "return_date": "Starting the return",
+}
+_PATTERNS = {
+    "none": "Not locking down",
+    "one_off": "A single lockdown",
+    "cycling": "A stop-and-go lockdown",
+    "triggered": "Locking down when hospitals fill",
+}
+_RAISED = {  # completes "Raising ... to" and "Cutting ... to"
+    "migration_scale": "migration",
+    "mask_compliance": "mask wearing",
+    "return_scale": "train and bus arrivals",
+    "contact_cut": "lockdown strength",
+    "quarantine_share": "the share of arrivals quarantined",
+    "vaccine_uptake": "vaccine uptake",
+}
+_STOPPED = {
+    "migration_scale": "Stopping all migration",
+    "mask_compliance": "Going without masks",
+    "doses_per_day": "Going without vaccination",
+    "return_scale": "Running no trains or buses",
+    "lockdown_days": "Not locking down",
+    "exodus_days": "Preventing the exodus",
+}
+
+
+def answer(case: _Case) -> Answer:
+    end = words.day(case.inputs.end_date)
+    peak = _figure(case, "peak_hospital")
+    if case.run.number("peak_day") == case.inputs.days:
+        peak = replace(peak, label="In hospital at the end, still rising")
+    shown = [_figure(case, "deaths", f"Deaths by {end}"), peak, _figure(case, "days_over_capacity"), _fleet(case)]
+    return Answer(_sentence(case), shown, caveat=_CAVEAT)
+
+
+def same_period(case: _Case) -> bool:
+    return (case.inputs.start_date, case.inputs.days) == (case.baseline.start_date, case.baseline.days)
+
+
+def _sentence(case: _Case) -> str:
+    inputs, run = case.inputs, case.run
+    short = [region.title for region in inputs.regions if run.number(f"days_over_capacity_{region.id}")]
+    if short:
+        days = words.plural(run.number("days_over_capacity"), "day") + (" in all" if len(short) > 1 else "")
+        beds = f"leaves {some_of(short, 2)} short of beds for {days}"
+    else:
+        beds = f"keeps {'every region' if len(inputs.regions) > 1 else inputs.regions[0].title} within its free beds"
+    return f"{_subject(case)} {beds}, with {_deaths(case)}."
+
+
+def _deaths(case: _Case) -> str:
+    ours, theirs = case.run.number("deaths"), case.baseline_run.number("deaths")
+    number = words.people(ours)
+    toll = f"{number} death{'' if number in ('1', '<1') else 's'} by {words.day(case.inputs.end_date)}"
+    if not case.differences:
+        return toll
+    if not same_period(case):
+        return f"{toll} (the baseline covers other dates)"
+    places = [{region.id: region.population for region in side.regions} for side in (case.inputs, case.baseline)]
+    baseline = "the baseline" if places[0] == places[1] else "the baseline, whose regions differ"
+    if is_same(ours, theirs, OUTPUTS["deaths"]):
+        return f"as many deaths as {baseline}"
+    if ours >= 3 * theirs >= 3:
+        return f"{words.number(ours / theirs, 2)} times as many deaths as {baseline}"
+    return f"{relative(ours, theirs)} deaths than {baseline}"
+
+
+def _subject(case: _Case) -> str:
+    """What changed, when one lever did."""
+    if len(case.differences) != 1:
+        return "This plan"
+    (name,) = case.differences
+    declared, now, before = case.inputs.fields[name], getattr(case.inputs, name), getattr(case.baseline, name)
+    if name in _STARTS:
+        return _retimed(case.inputs, name, now, before)
+    if name in _STOPPED and not now:
+        return _STOPPED[name]
+    if name in _RAISED:
+        return f"{'Raising' if now > before else 'Cutting'} {_RAISED[name]} to {declared.shown(now)}"
+    match name:
+        case "lockdown_mode":
+            return _PATTERNS[now]
+        case "lockdown_everywhere":
+            return f"Locking down {'every region' if now else 'only the marked regions'}"
+        case "lockdown_days" if case.inputs.lockdown_mode == "one_off":
+            return f"Locking down for {words.plural(now, 'day')} instead of {before}"
+        case "doses_per_day":
+            return f"Vaccinating {words.people(now)} people a day"
+    if declared.bulky:
+        return f"The change to “{declared.label}”"
+    return f"Setting “{declared.label}” to {declared.shown(now)}"
+
+
+def _retimed(inputs: PlannerInputs, name: str, now: date, before: date) -> str:
+    triggered = name == "lockdown_date" and inputs.lockdown_mode == "triggered"
+    action = "Watching hospital load" if triggered else _STARTS[name]
+    if abs((now - before).days) > inputs.days:
+        return f"{action} from {words.day(now)}"
+    return f"{action} {words.plural(abs((now - before).days), 'day')} {'earlier' if now < before else 'later'}"
+
+
+def _figure(case: _Case, key: str, label: str = "") -> KeyFigure:
+    quantity, ours, theirs = OUTPUTS[key], case.run.number(key), case.baseline_run.number(key)
+    if same_period(case):
+        return key_figure(quantity, ours, theirs, label)
+    period = f"{words.day(case.baseline.start_date)} to {words.day(case.baseline.end_date)}"
+    return KeyFigure(label or quantity.label, quantity.written(ours), f"baseline: {quantity.written(theirs)}, {period}")
+
+
+def _fleet(case: _Case) -> KeyFigure:
+    ours, theirs = ((run.number("trains"), run.number("buses")) for run in (case.run, case.baseline_run))
+    if not any(ours + theirs):
+        return _figure(case, "days_closed", "Days in lockdown, on average")
+    change = "unchanged" if ours == theirs else f"from {words.count(theirs[0])} and {words.count(theirs[1])}"
+    buses = words.plural(ours[1], "bus", "buses")
+    return KeyFigure("Fleet needed", words.plural(ours[0], "train"), f"and {buses}, {change}")

@@ -1,0 +1,72 @@
+"""A scenario's three tables as arrays, made once for all the runs that share them."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.lanes import columns
+from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.layout import Ends, Layout, layout_of
+from engine.models.planner.tables import AT_START, Link, Route
+from engine.result import Array
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike) -> Array:
+    """Division that gives 0 where there is nothing to divide by."""
+    usable = np.greater(bottom, 1e-9)
+    return np.where(usable, top, 0.0) / np.where(usable, bottom, 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    layout: Layout
+    link_ends: Ends
+    route_ends: Ends
+    columns: dict[str, Array]  # by column name; a link's people are given per head of its origin
+    transmission: Array  # [day, region]; the last day's continues
+
+    def __getitem__(self, column: str) -> Array:
+        return self.columns[column]
+
+
+class _SameTables:
+    """Equal when the tables are the same objects, as they are across a sweep. Comparing their cells is slow."""
+
+    def __init__(self, inputs: PlannerInputs) -> None:
+        self.inputs = inputs
+        self.key = id(inputs.regions), id(inputs.links), id(inputs.returns)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _SameTables) and other.key == self.key
+
+
+def network_of(inputs: PlannerInputs) -> Network:
+    return _network(_SameTables(inputs))
+
+
+@lru_cache(maxsize=8)
+def _network(tables: _SameTables) -> Network:
+    regions, links, routes = tables.inputs.regions, tables.inputs.links, tables.inputs.returns
+    position = {region.id: index for index, region in enumerate(regions)}
+
+    def ends(rows: tuple[Link, ...] | tuple[Route, ...]) -> Ends:
+        return tuple((position[row.origin], position[row.destination]) for row in rows)
+
+    def named(rows: tuple[object, ...], *names: str) -> dict[str, Array]:
+        return dict(zip(names, columns(rows, *names), strict=True))
+
+    values = named(regions, "population", "r0", "free_beds", "import_weight", "locks_down", "lockdown_delay_days")
+    values |= named(regions, *AT_START) | named(routes, "workers", "km", "train_per_day", "bus_per_day")
+    link_ends, route_ends = ends(links), ends(routes)
+    at_origin = values["population"][[origin for origin, _ in link_ends]]
+    for name, people in named(links, "migrants_per_day", "exodus_per_day", "visitors").items():
+        values[name] = ratio(people, at_origin)
+    paths = [region.transmission_by_day or (1.0,) for region in regions]
+    longest = max(map(len, paths))
+    transmission = np.array([path + path[-1:] * (longest - len(path)) for path in paths]).T
+    return Network(layout_of(len(regions), link_ends, route_ends), link_ends, route_ends, values, transmission)

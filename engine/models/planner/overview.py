@@ -1,0 +1,127 @@
+"""The main view: one chart a region, against its free beds."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import numpy as np
+
+from engine import words
+from engine.analysis import reproduction
+from engine.analysis.contour import R_IS_ONE
+from engine.analysis.curves import against_baseline
+from engine.inputs import Choice, Inputs, Reference
+from engine.model import Case
+from engine.models.planner.inputs import MEASURE_DATES, PLACES, PlannerInputs
+from engine.models.planner.outputs import OUTPUTS
+from engine.models.planner.presets import dates_moved_to, is_outside_the_run
+from engine.models.planner.run import SERIES
+from engine.models.planner.tables import Region
+from engine.result import Action, Block, Chart, Note, Period, Quantity, Report, Rule, Run, Table
+from engine.words import Value
+
+MOST_CHARTS = 6
+REGION = Quantity("Region", "text")
+_MEASURES = {
+    "in_hospital": "People in hospital",
+    "daily_infections": "Daily infections",
+    "symptomatic": "People with symptoms",
+    "daily_deaths": "Daily deaths",
+    "dead": "Deaths so far",
+    "infections": "Infections so far",
+    "r_effective": "Effective R",
+    "coverage": "Vaccine coverage",
+    "susceptible": "People still susceptible",
+    "living": "Residents",
+}
+
+
+class OverTimeOptions(Inputs):
+    measure = Choice("Show", "in_hospital", _MEASURES, help="What each region's chart draws.")
+    region = Reference(
+        "Region", "", table="regions", blank="All, or the worst hit", help="Pick one region to see it alone."
+    )
+
+
+def worst_first(inputs: PlannerInputs, run: Run) -> list[Region]:
+    """By the bed-days that each is short of, then by how near its peak comes to its free beds."""
+
+    def strain(region: Region) -> tuple[float, float]:
+        peak = run.number(f"peak_hospital_{region.id}")
+        return round(run.number(f"bed_days_short_{region.id}")), peak / max(region.free_beds, 1)
+
+    return sorted(inputs.regions, key=strain, reverse=True)
+
+
+def over_time(case: Case[PlannerInputs], options: OverTimeOptions) -> Report:
+    inputs, ranked = case.inputs, worst_first(case.inputs, case.run)
+    picked = [region for region in ranked if region.id == options.region]
+    # A few regions keep their places while a lever is dragged.
+    shown = picked or (inputs.regions if len(ranked) <= MOST_CHARTS else ranked[:MOST_CHARTS])
+    blocks: list[Block] = [_chart(case, region, options.measure) for region in shown]
+    if not picked and len(ranked) > MOST_CHARTS:
+        blocks.append(Note(f"These are the {MOST_CHARTS} of {len(ranked)} regions shortest of beds, worst first."))
+    if options.measure == "r_effective":
+        blocks.append(Note(f"{reproduction.EXPLANATION} Effective R allows for each day's immunity and measures."))
+    if inputs.regions == inputs.default("regions"):
+        blocks.append(Note(f"Beds, R₀ and the exodus are assumptions in this example. Replace them under “{PLACES}”."))
+    dates = {name: getattr(inputs, name) for name in MEASURE_DATES}
+    untouched = all(day == inputs.default(name) for name, day in dates.items())
+    if untouched and is_outside_the_run(inputs, list(dates.values())):
+        moved = {name: day.isoformat() for name, day in dates_moved_to(inputs.start_date).items()}
+        blocks.insert(0, Action("Move the measures' dates along with the first day", moved))
+    blocks.append(_by_region(case.run, ranked))
+    return Report(_reading(case, (picked or ranked)[0], options.measure), blocks)
+
+
+def _chart(case: Case[PlannerInputs], region: Region, measure: str) -> Chart:
+    rules = {
+        "in_hospital": [Rule(words.plural(region.free_beds, "free bed"), region.free_beds)],
+        "r_effective": [R_IS_ONE],
+    }
+    chart = against_baseline(
+        case,
+        f"{measure}_{region.id}",
+        region.title,
+        colour=case.inputs.regions.index(region),
+        periods=_lockdowns(case, region),
+        rules=rules.get(measure, []),
+    )
+    return replace(chart, y=SERIES[measure])
+
+
+def _lockdowns(case: Case[PlannerInputs], region: Region) -> list[Period]:
+    switches = np.flatnonzero(np.diff(case.run[f"closed_{region.id}"][:-1], prepend=0, append=0))
+    dates = [case.inputs.start_date + timedelta(day) for day in switches.tolist()]
+    return [Period("Lockdown", first, last) for first, last in zip(dates[::2], dates[1::2], strict=True)]
+
+
+def _reading(case: Case[PlannerInputs], region: Region, measure: str) -> str:
+    values, quantity = case.run[f"{measure}_{region.id}"], SERIES[measure]
+    subject, day = f"{_MEASURES[measure]} in {region.title}", int(values.argmax())
+    first, highest, last = (quantity.written(float(values[at])) for at in (0, day, -1))
+    when = words.day(case.inputs.start_date + timedelta(day))
+    if measure in ("dead", "infections", "coverage", "susceptible", "living"):
+        return f"{subject}: from {first} at the start to {last} on {words.day(case.inputs.end_date)}."
+    if measure == "r_effective":
+        above = words.plural(int((values[:-1] > 1).sum()), "day")
+        return f"{subject}: {first} at the start and {last} at the end; above 1 on {above} of {case.inputs.days:,}."
+    peak = f"{highest} on {when}, and still rising" if day == case.inputs.days else f"{highest} at most, on {when}"
+    beds = f", against {words.plural(region.free_beds, 'free bed')}" if measure == "in_hospital" else ""
+    return f"{subject}: {peak}{beds}."
+
+
+def _by_region(run: Run, ranked: list[Region]) -> Table:
+    keys = "peak_hospital", "days_over_capacity", "bed_days_short", "deaths", "infections"
+
+    def row(title: str, free_beds: float, suffix: str) -> list[Value]:
+        day = int(run.number(f"peak_day{suffix}"))
+        peak = "still rising" if day == len(run.time) - 1 else run.time[day].item()
+        return [title, free_beds, peak, *(run.summary[key + suffix].value for key in keys)]
+
+    return Table(
+        "Every region, worst first",
+        [REGION, Quantity("Free beds", "count"), Quantity("Hospital peak", "date"), *(OUTPUTS[key] for key in keys)],
+        [row(region.title, region.free_beds, f"_{region.id}") for region in ranked],
+        row("All regions", sum(region.free_beds for region in ranked), ""),
+        folded=len(ranked) <= MOST_CHARTS,
+    )
