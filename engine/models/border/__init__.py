@@ -1,7 +1,7 @@
 """Two neighbouring countries linked by short visits (Brozak et al. 2021)."""
 
 from engine.model import Analysis, Model
-from engine.models.border import outputs, overview
+from engine.models.border import long_run, outputs, overview, r0_maps, reality, refit, scenarios
 from engine.models.border.about import ABOUT
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.presets import PRESETS
@@ -21,6 +21,13 @@ MODEL = Model(
     answer=overview.answer,
     own_analyses=[
         Analysis("over-time", "Over time", overview.over_time, overview.ViewOptions),
+        Analysis("r0", "R₀", r0_maps.r0_report),
+        Analysis("travel", "Border policies", scenarios.travel_report, scenarios.TravelOptions),
+        Analysis("contact", "Contact", scenarios.contact_report),
+        Analysis("lockdown", "Lockdown dates", scenarios.lockdown_report),
+        Analysis("peak-and-end", "Peak and end", long_run.peak_and_end, long_run.EndOptions, heavy=True),
+        Analysis("reported", "Against reports", reality.against_reports),
+        Analysis("fit", "Refit", refit.refit, refit.FitOptions, heavy=True),
     ],
     map_axes=("time_abroad_a", "contact_change_b"),
 )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numba import prange
 
 from engine.compiled import compiled
 from engine.lanes import columns
@@ -87,7 +88,7 @@ def _progress(y: Array, p: Array, region: int, n: int, force: float, change: Arr
 
 @compiled
 def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) -> None:
-    for n in range(y.shape[1]):
+    for n in prange(y.shape[1]):
         q_ab, q_ba = _abroad(y, p, 0, n), _abroad(y, p, 1, n)
         h_a, h_b = _risk(y, p, 0, n, 1 - q_ab, q_ba), _risk(y, p, 1, n, 1 - q_ba, q_ab)
         _progress(y, p, 0, n, (1 - q_ab) * h_a + q_ab * h_b, change)

@@ -34,12 +34,16 @@ def setting(border: str, contact_change: float) -> Changes:
     return BORDERS[border].changes | in_both("contact_change", contact_change)
 
 
+def scenario_name(border: str, change: float) -> str:
+    return f"{border}_{'plus' if change > 0 else 'minus'}{round(100 * abs(change))}" if change else border
+
+
 def contact_label(change: float) -> str:
     return f"{words.share(abs(change))} {'more' if change > 0 else 'less'} contact" if change else "No change"
 
 
 PRESETS = BORDERS | {
-    f"{border}_{'plus' if change > 0 else 'minus'}{round(100 * abs(change))}": Preset(
+    scenario_name(border, change): Preset(
         f"{BORDERS[border].label}, {contact_label(change)}", setting(border, change), group="With a change in contact"
     )
     for border, change in PAPER_SCENARIOS
