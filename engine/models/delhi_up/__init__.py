@@ -1,7 +1,17 @@
 """Workers leaving Delhi for Uttar Pradesh at lockdown (Dwivedi et al. 2023)."""
 
 from engine.model import Analysis, Model
-from engine.models.delhi_up import outputs, overview
+from engine.models.delhi_up import (
+    doubling,
+    equilibria,
+    fit,
+    outputs,
+    overview,
+    r_maps,
+    r_sensitivity,
+    scenarios,
+    synchrony,
+)
 from engine.models.delhi_up.about import ABOUT
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.presets import PRESETS
@@ -21,6 +31,13 @@ MODEL = Model(
     answer=overview.answer,
     own_analyses=[
         Analysis("over-time", "Over time", overview.over_time, overview.Curves),
+        Analysis("lockdown-dates", "Lockdown dates", scenarios.lockdown_dates),
+        Analysis("r-maps", "R maps", r_maps.r_maps, r_maps.Maps),
+        Analysis("r-sensitivity", "What moves R", r_sensitivity.what_moves_r, heavy=True),
+        Analysis("synchrony", "Synchrony", synchrony.synchrony),
+        Analysis("doubling", "Doubling times", doubling.doubling),
+        Analysis("fit", "Fit to reports", fit.fit_report, fit.FitOptions, heavy=True),
+        Analysis("equilibria", "Long run", equilibria.long_run),
     ],
     map_axes=("lockdown_date", "migration_rate"),
 )

@@ -90,7 +90,10 @@ def _as_it_stands(inputs: DelhiUpInputs, delhi: float, up: float) -> str:
     pairs = [(float(earlier["cases_delhi"][0]), delhi), (float(earlier["cases_up"][0]), up)]
     if any(is_same(*pair, _CASES) for pair in pairs):
         return f"{sentence}."
-    return f"{sentence}; ten days earlier gives {words.listing(relative(*pair) for pair in pairs)}."
+    in_delhi, in_up = (relative(*pair) for pair in pairs)
+    if in_delhi.split()[-1] == in_up.split()[-1]:
+        in_delhi = in_delhi.rpartition(" ")[0]  # "66% and 68% fewer"
+    return f"{sentence}; ten days earlier gives {in_delhi} and {in_up}."
 
 
 class Curves(Inputs):
@@ -142,7 +145,8 @@ def over_time(case: Case[DelhiUpInputs], options: Curves) -> Report:
         blocks.append(Note(reproduction.EXPLANATION))
     if options.curves in ("cases", "deaths") and not observed.series(DELHI.name):
         blocks.append(Note(f"The dots are a few totals reported in 2020. {HOW_TO_INSTALL}"))
-    return Report(f"Daily cases {words.listing(_peak(case.run, region) for region in REGIONS)}.", blocks)
+    (verb, delhi), (other_verb, up) = (_peak(case.run, region) for region in REGIONS)
+    return Report(f"Daily cases {verb} {delhi} and {up if other_verb == verb else f'{other_verb} {up}'}.", blocks)
 
 
 def _stages(run: Run, region: Region, keys: Sequence[str], periods: list[Period]) -> Chart:
@@ -153,11 +157,12 @@ def _stages(run: Run, region: Region, keys: Sequence[str], periods: list[Period]
     return Chart(f"{region.name}: infected people", run.time_axis, Quantity("People, current"), lines, periods=periods)
 
 
-def _peak(run: Run, region: Region) -> str:
+def _peak(run: Run, region: Region) -> tuple[str, str]:
+    """What a state's daily cases do, and where."""
     cases = run[f"daily_cases_{region.key}"]
     top, when = words.people(cases.max()), words.day(run.time[cases.argmax()].item(), year=False)
     if cases.max() < 1:
-        return f"stay below one in {region.name}"
+        return "stay below one", f"in {region.name}"
     if cases.argmax() == len(cases) - 1:
-        return f"are still rising in {region.name} ({top} on {when})"
-    return f"peak in {region.name} on {when} ({top})"
+        return "are still rising", f"in {region.name} ({top} on {when})"
+    return "peak", f"in {region.name} on {when} ({top})"

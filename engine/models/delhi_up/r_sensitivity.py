@@ -1,0 +1,62 @@
+"""Which inputs move each state's R in lockdown (the paper's Figure 10)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine import words
+from engine.analysis import sensitivity
+from engine.analysis.levers import levers
+from engine.model import Case, NoOptions
+from engine.models.delhi_up.inputs import DelhiUpInputs
+from engine.models.delhi_up.regions import REGIONS, Rates, Region
+from engine.models.delhi_up.reproduction import reproduction_number
+from engine.result import Block, Chart, Figure, Line, Note, Quantity, Report
+
+_SAMPLES, _SPREAD, _INFLUENTIAL = 300, 0.1, 0.5
+_VARIED = (
+    "lockdown_contact", "susceptible_share", "quarantine_rate", "tracing_rate", "isolation_rate", "death_rate",
+    "onset_rate", "recovery_rate", "isolation_leak", "migration_rate",
+)  # fmt: skip
+
+
+def coefficients(
+    inputs: DelhiUpInputs, region: Region, formula: Callable[[Rates], float] = reproduction_number
+) -> dict[str, float]:
+    """PRCC by the name of the rate. One that stands at zero cannot vary, and is left out."""
+    declared = levers(DelhiUpInputs)
+    varied = [declared[region.input(rate)] for rate in _VARIED]
+    numbers, settings = sensitivity.nearby(inputs, varied, _SAMPLES, _SPREAD)
+    results = np.array([formula(region.rates(inputs.replace(**setting))) for setting in settings])
+    found = zip(_VARIED, sensitivity.prcc(numbers, results).tolist(), strict=True)
+    return {rate: value for rate, value in found if not np.isnan(value)}
+
+
+def what_moves_r(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
+    blocks: list[Block] = []
+    summary, findings = {}, []
+    for region in REGIONS:
+        ranked = sorted(coefficients(case.inputs, region).items(), key=lambda pair: -abs(pair[1]))
+        labels = [_label(region, rate) for rate, _ in ranked]
+        bars = Line("PRCC", np.array(labels), np.array([value for _, value in ranked]), "bars", region.colour)
+        caption = f"{_SAMPLES} samples, with each input within {words.share(_SPREAD)} of its value."
+        axes = Quantity("Input", "text"), Quantity("PRCC", "number", digits=2)
+        blocks.append(Chart(f"{region.name}: R in lockdown", *axes, [bars], caption=caption))
+        for label, (rate, value) in zip(labels, ranked, strict=True):
+            summary[f"prcc_{rate}_{region.key}"] = Figure(Quantity(f"{label}, {region.name}", "number"), value)
+        strong = [
+            f"“{_label(region, rate)}” ({'raises' if value > 0 else 'lowers'} it)"
+            for rate, value in ranked[:2]
+            if abs(value) >= _INFLUENTIAL
+        ]
+        findings.append(words.listing(strong) or "no single input")
+    if len(set(findings)) == 1:
+        reading = f"In both states, R moves most with {findings[0]}."
+    else:
+        by_state = (f"{finding} in {region.name}" for finding, region in zip(findings, REGIONS, strict=True))
+        reading = f"R moves most with {'; '.join(by_state)}."
+    return Report(reading, [*blocks, Note(sensitivity.EXPLANATION)], summary)
+
+
+def _label(region: Region, rate: str) -> str:
+    return DelhiUpInputs.fields[region.input(rate)].label.removesuffix(f", {region.name}")
