@@ -1,0 +1,95 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from engine.calibration.core import COMPARTMENTS
+from engine.calibration.fit import calibrate
+from engine.calibration.handover import planner_scenario
+from engine.calibration.inputs import Assumptions, Disease
+from engine.calibration.last_week import checked, surprises
+from engine.calibration.projection import Future, central_transmission, forecast, future, horizon_warnings, project
+from engine.calibration.synthetic import example, outbreak
+from engine.scenario import Scenario
+
+
+@pytest.fixture(scope="module")
+def fitted():
+    return calibrate(example().counts)
+
+
+def test_a_longer_horizon_leaves_earlier_weeks_as_they_were(fitted):
+    for name, values in vars(future(fitted, 3)).items():
+        assert np.array_equal(values, getattr(future(fitted, 30), name)[:3])
+    for measure, values in forecast(fitted, 3).items():
+        assert np.array_equal(values, forecast(fitted, 30)[measure][:3])
+
+
+def test_a_cut_helps_in_every_draw_but_not_the_first_weeks_cases(fitted):
+    ahead = future(fitted, 4)
+    baseline, policy = project(fitted, ahead), project(fitted, replace(ahead, transmission=0.8 * ahead.transmission))
+    assert np.array_equal(policy.cases[0], baseline.cases[0])
+    assert (policy.cases[1:] < baseline.cases[1:]).all()
+    assert (policy.deaths.sum(axis=0) < baseline.deaths.sum(axis=0)).all()
+
+
+def test_the_usual_outlook_ends_at_an_r_of_one_for_todays_immunity(fitted):
+    susceptible_share = fitted.best.today[0, 0] / fitted.window.population
+    assert central_transmission(fitted, 100)[-1] * susceptible_share == pytest.approx(1, abs=1e-4)
+
+
+def test_without_a_reaction_transmission_is_a_random_walk():
+    found = calibrate(example().counts, Assumptions(outlook="no_reaction"))
+    ahead = future(found, 16)
+    assert central_transmission(found, 16) == pytest.approx(found.best.transmission[-1, 0])
+    assert np.log(ahead.transmission[-1] / found.draws.transmission[-1]).std() == pytest.approx(0.1 * 4, rel=0.12)
+    assert np.log(ahead.death_share[-1] / found.draws.death_share[-1]).std() == pytest.approx(0.2 * 4, rel=0.12)
+
+
+def test_with_one_series_the_death_share_stays_as_assumed():
+    found = calibrate(example().counts.replace(deaths=()))
+    assert (future(found, 5).death_share == 0.3).all()
+    assert list(forecast(found)) == ["cases"]
+
+
+def test_two_regions_do_not_share_their_luck():
+    found = [calibrate(outbreak([1.0] * 12, seed=seed).counts) for seed in (1, 2)]
+    assert abs(np.corrcoef([future(one, 4).transmission[-1] for one in found])[0, 1]) < 0.2
+
+
+def test_long_horizons_are_warned_of():
+    assert horizon_warnings(4) == []
+    assert ["untested" in horizon_warnings(weeks)[0] for weeks in (5, 12, 13)] == [False, False, True]
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize(("factor", "side"), [(3, "above"), (0.3, "below")])
+def test_an_odd_last_week_is_caught_and_can_be_ignored(seed, factor, side):
+    counts = outbreak([1.1] * 14, daily_infections=2000, seed=seed).counts.replace(deaths=())
+    spoilt = counts.replace(cases=(*counts.cases[:-1], round(factor * counts.cases[-1])))
+    (surprise,) = surprises(calibrate(spoilt))
+    assert side in surprise.warning
+    mended = calibrate(spoilt, Assumptions(**surprise.action.changes))
+    assert surprises(mended) == []
+    assert np.median(mended.latest_r) == pytest.approx(1.1, abs=0.12)
+
+
+def test_an_ordinary_last_week_is_seldom_doubted():
+    ordinary = [outbreak([1.1] * 14, daily_infections=2000, seed=seed).counts.replace(deaths=()) for seed in range(30)]
+    assert sum(len(surprises(calibrate(counts))) for counts in ordinary) <= 4  # at 5% each, more has a 2% chance
+
+
+def test_a_last_week_that_cannot_be_checked_says_so():
+    warnings, _ = checked(calibrate(outbreak([1.1] * 6).counts))
+    assert "could not be checked" in warnings[0]
+
+
+def test_the_planner_carries_on_from_the_best_fit(fitted):
+    scenario = Scenario.from_file(planner_scenario(fitted, "Any\ntown"))
+    assert Disease.of(scenario.model.inputs()) == Disease()
+    run = scenario.case.run
+    central = Future(central_transmission(fitted, 4)[:, None], np.ones((4, 1)))
+    expected = project(replace(fitted, draws=fitted.best), central)
+    assert str(run.time[0]) == "2030-01-01"
+    assert [run[f"{name}_region"][0] for name in COMPARTMENTS[:-1]] == pytest.approx(fitted.best.today[:-1, 0], abs=1)
+    assert np.diff(run["dead_region"][::7]) == pytest.approx(expected.deaths[:, 0], rel=1e-3)
