@@ -10,10 +10,10 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numba import types
+from numba import prange, types, uintp
 from numpy.typing import ArrayLike, NDArray
 
-from engine.compiled import compiled
+from engine.compiled import compiled, compiled_without_allocation
 from engine.errors import CannotComputeError
 from engine.result import Array
 
@@ -77,14 +77,14 @@ def solve(
     and `record` picks the rows to keep.
     """
     moments = np.ascontiguousarray(times, np.float64)
-    switches = np.unique(np.append(np.asarray(stops, np.float64), np.inf))
-    switches = switches[switches > moments[0]]
-    shared = np.ascontiguousarray(layout, np.int64)
+    first = float(moments[0])
+    ahead = {stop for stop in np.asarray(stops, np.float64).ravel().tolist() if stop > first}
+    switches, shared = np.array(sorted(ahead | {np.inf})), np.ascontiguousarray(layout, np.int64)
     rows = np.arange(len(start)) if record is None else np.array(record, np.int64)
     out = np.empty((len(moments), len(rows), start.shape[1]))
-    state, working = np.array(start, np.float64, order="C"), np.array(parameters, np.float64, order="C")
+    arrays = np.array(start, np.float64, order="C"), np.array(parameters, np.float64, order="C")
     functions = _address(system.derivative, _DERIVATIVE), _address(system.policy, _POLICY)
-    if not _kernel()(*functions, state, working, shared, moments, switches, rows, system.rtol, system.atol, out):
+    if not _kernel()(*functions, *arrays, shared, moments, switches, rows, system.rtol, system.atol, out):
         for lane in range(start.shape[1]):
             state, working = (np.array(rows_of[:, [lane]], np.float64) for rows_of in (start, parameters))
             out[:, :, lane] = _stiff(system, state, working, shared, moments, switches)[:, rows]
@@ -115,8 +115,8 @@ def _kernel() -> Callable[..., bool]:
 def _integrate(
     derivative: Derivative,
     policy: Policy,
-    state: Array,
-    parameters: Array,
+    start: Array,
+    given: Array,
     layout: Indices,
     times: Array,
     stops: Array,
@@ -126,10 +126,42 @@ def _integrate(
     out: Array,
 ) -> bool:
     """Fills `out`, or returns False when the step budget runs out."""
-    rows, lanes = state.shape
-    slopes, trial, squares = np.zeros((7, rows, lanes)), np.empty((rows, lanes)), np.empty(lanes)
-    terms = np.empty((4, len(record), lanes))
-    k, y, y_next = slopes.reshape(7, rows * lanes), state.reshape(rows * lanes), trial.reshape(rows * lanes)
+    rows, lanes = start.shape
+    size = rows * lanes
+    work, parameters = _aligned(10 * size).reshape(10, size), _aligned(given.size).reshape(given.shape)
+    _copy(start.reshape(size), work[7])
+    _copy(given.reshape(given.size), parameters.reshape(given.size))
+    # The stretches of the flat state that are kept: all of it, or one for each recorded row.
+    whole = len(record) == rows and (record == np.arange(rows)).all()
+    firsts, width = (record[:1], size) if whole else (record % rows * lanes, lanes)
+    kept = out.reshape(len(times), len(firsts) * width)
+    terms = _aligned(5 * kept.shape[1]).reshape(5, kept.shape[1])
+    return _march(
+        derivative, policy, work, lanes, parameters, layout, times, stops, firsts, width, rtol, atol, terms, kept
+    )
+
+
+@compiled_without_allocation
+def _march(
+    derivative: Derivative,
+    policy: Policy,
+    work: Array,
+    lanes: int,
+    parameters: Array,
+    layout: Indices,
+    times: Array,
+    stops: Array,
+    firsts: Indices,
+    width: int,
+    rtol: float,
+    atol: float,
+    terms: Array,
+    kept: Array,
+) -> bool:
+    # Loops over `[row, lane]` run flat wherever they can, so that a single run vectorises too.
+    k, y, y_next, squares = work[:7], work[7], work[8], work[9]
+    size, rows = len(y), len(y) // lanes
+    slopes, state, trial = k.reshape(7, rows, lanes), y.reshape(rows, lanes), y_next.reshape(rows, lanes)
     t, step, stop, sample, at_stop = times[0], 0.05, 0, 0, True
     budget = _STEP_BUDGET
     while budget > 0:
@@ -140,9 +172,8 @@ def _integrate(
             budget += _STEPS_PER_STOP
             at_stop = False
         if times[sample] <= t:
-            for row in range(len(record)):
-                for lane in range(lanes):
-                    out[sample, row, lane] = state[record[row], lane]
+            for part, first in enumerate(firsts):
+                _copy(y[first : first + width], kept[sample, part * width :])
             sample += 1
             if sample == len(times):
                 return True
@@ -151,19 +182,19 @@ def _integrate(
         for stage in range(1, 7):
             _advance(y, k, stage, h, y_next)
             derivative(t + _NODES[stage] * h, trial, parameters, layout, slopes[stage])
-        error = _worst_error(state, trial, slopes, h, rtol, atol, squares)
+        error = _worst_error(y, y_next, k, h, rtol, atol, lanes, squares)
         if error > 1:
             step = h * max(0.2, 0.9 * error**-0.2)
             continue
         t_next = stops[stop] if reaches_stop else t + h
         if times[sample] < t_next:
-            _interpolant(state, trial, slopes, h, record, terms)
+            _interpolant(y, y_next, k, h, firsts, width, terms)
             while times[sample] < t_next:
-                _interpolate(state, record, terms, (times[sample] - t) / h, out, sample)
+                _interpolate(terms, (times[sample] - t) / h, kept, sample)
                 sample += 1
                 if sample == len(times):
                     return True
-        for i in range(rows * lanes):
+        for i in prange(uintp(size)):
             y[i] = y_next[i]
             k[0, i] = k[6, i]
         proposal = h * min(5.0, 0.9 * max(error, 1e-10) ** -0.2)
@@ -173,72 +204,93 @@ def _integrate(
 
 
 @compiled
+def _aligned(size: int) -> Array:
+    """Zeros that start on a cache line: a vector that straddles two takes twice as long to load."""
+    room = np.zeros(size + 8)
+    skip = -np.int64(room.ctypes.data) % 64 // 8
+    return room[skip : skip + size]
+
+
+# Indices below are unsigned, which spares numba's test for a negative one; that test can make LLVM
+# fetch a vector's elements one by one.
+@compiled_without_allocation
+def _copy(source: Array, target: Array) -> None:
+    for i in prange(uintp(len(source))):
+        target[i] = source[i]
+
+
+@compiled_without_allocation
 def _advance(y: Array, k: Array, stage: int, h: float, y_next: Array) -> None:
-    a = _WEIGHTS
+    a, size = _WEIGHTS, uintp(len(y))
     a0, a1, a2, a3, a4, a5 = a[stage, 0], a[stage, 1], a[stage, 2], a[stage, 3], a[stage, 4], a[stage, 5]
     # A stage must not read slopes it has no weight on: after a failed step they may hold NaN.
     if stage == 1:
-        for i in range(len(y)):
+        for i in prange(size):
             y_next[i] = y[i] + h * a0 * k[0, i]
     elif stage == 2:
-        for i in range(len(y)):
+        for i in prange(size):
             y_next[i] = y[i] + h * (a0 * k[0, i] + a1 * k[1, i])
     elif stage == 3:
-        for i in range(len(y)):
+        for i in prange(size):
             y_next[i] = y[i] + h * (a0 * k[0, i] + a1 * k[1, i] + a2 * k[2, i])
     elif stage == 4:
-        for i in range(len(y)):
+        for i in prange(size):
             y_next[i] = y[i] + h * (a0 * k[0, i] + a1 * k[1, i] + a2 * k[2, i] + a3 * k[3, i])
     elif stage == 5:
-        for i in range(len(y)):
+        for i in prange(size):
             y_next[i] = y[i] + h * (a0 * k[0, i] + a1 * k[1, i] + a2 * k[2, i] + a3 * k[3, i] + a4 * k[4, i])
     else:
-        for i in range(len(y)):
+        for i in prange(size):
             y_next[i] = y[i] + h * (a0 * k[0, i] + a2 * k[2, i] + a3 * k[3, i] + a4 * k[4, i] + a5 * k[5, i])
 
 
-@compiled
-def _worst_error(state: Array, trial: Array, k: Array, h: float, rtol: float, atol: float, squares: Array) -> float:
+@compiled_without_allocation
+def _worst_error(
+    y: Array, y_next: Array, k: Array, h: float, rtol: float, atol: float, lanes: int, squares: Array
+) -> float:
     """The root-mean-square error of the worst lane, in units of the tolerance."""
-    rows, lanes = state.shape
-    e = _ERROR
-    squares[:] = 0.0
-    for r in range(rows):
-        for n in range(lanes):
-            estimate = e[0] * k[0, r, n] + e[2] * k[2, r, n] + e[3] * k[3, r, n]
-            estimate += e[4] * k[4, r, n] + e[5] * k[5, r, n] + e[6] * k[6, r, n]
-            scaled = h * estimate / (atol + rtol * max(abs(state[r, n]), abs(trial[r, n])))
-            squares[n] += scaled * scaled
+    e, rows, width = _ERROR, len(y) // lanes, uintp(lanes)
+    for i in prange(uintp(len(y))):
+        estimate = e[0] * k[0, i] + e[2] * k[2, i] + e[3] * k[3, i] + e[4] * k[4, i] + e[5] * k[5, i] + e[6] * k[6, i]
+        scaled = h * estimate / (atol + rtol * max(abs(y[i]), abs(y_next[i])))
+        squares[i] = scaled * scaled
+    if lanes == 1:
+        squares[0] = squares.sum()
+    else:
+        for row in range(1, rows):
+            for lane in prange(width):
+                squares[lane] += squares[uintp(row) * width + lane]
     worst = 0.0
-    for n in range(lanes):
-        if not squares[n] < np.inf:
+    for lane in range(width):
+        if not squares[lane] < np.inf:
             return np.inf
-        worst = max(worst, squares[n])
+        worst = max(worst, squares[lane])
     return np.sqrt(worst / rows)
 
 
-@compiled
-def _interpolant(state: Array, trial: Array, k: Array, h: float, record: Indices, terms: Array) -> None:
+@compiled_without_allocation
+def _interpolant(y: Array, y_next: Array, k: Array, h: float, firsts: Indices, width: int, terms: Array) -> None:
     d = _DENSE
-    for row, r in enumerate(record):
-        for n in range(state.shape[1]):
-            rise = trial[r, n] - state[r, n]
-            bend = h * k[0, r, n] - rise
-            quartic = d[0] * k[0, r, n] + d[2] * k[2, r, n] + d[3] * k[3, r, n]
-            quartic += d[4] * k[4, r, n] + d[5] * k[5, r, n] + d[6] * k[6, r, n]
-            terms[0, row, n] = rise
-            terms[1, row, n] = bend
-            terms[2, row, n] = rise - h * k[6, r, n] - bend
-            terms[3, row, n] = h * quartic
+    for part in range(len(firsts)):
+        for n in prange(uintp(width)):
+            i, j = uintp(firsts[part]) + n, uintp(part * width) + n
+            rise = y_next[i] - y[i]
+            bend = h * k[0, i] - rise
+            quartic = d[0] * k[0, i] + d[2] * k[2, i] + d[3] * k[3, i]
+            quartic += d[4] * k[4, i] + d[5] * k[5, i] + d[6] * k[6, i]
+            terms[0, j] = y[i]
+            terms[1, j] = rise
+            terms[2, j] = bend
+            terms[3, j] = rise - h * k[6, i] - bend
+            terms[4, j] = h * quartic
 
 
-@compiled
-def _interpolate(state: Array, record: Indices, terms: Array, part: float, out: Array, sample: int) -> None:
+@compiled_without_allocation
+def _interpolate(terms: Array, part: float, kept: Array, sample: int) -> None:
     rest = 1 - part
-    for row, r in enumerate(record):
-        for n in range(state.shape[1]):
-            inner = terms[1, row, n] + part * (terms[2, row, n] + rest * terms[3, row, n])
-            out[sample, row, n] = state[r, n] + part * (terms[0, row, n] + rest * inner)
+    for j in prange(uintp(terms.shape[1])):
+        inner = terms[2, j] + part * (terms[3, j] + rest * terms[4, j])
+        kept[sample, j] = terms[0, j] + part * (terms[1, j] + rest * inner)
 
 
 _LSODA_LOCK = threading.Lock()  # older SciPy keeps LSODA's state in globals

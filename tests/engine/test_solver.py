@@ -1,10 +1,14 @@
+import numba
 import numpy as np
 import pytest
+from numba import prange
 from scipy.integrate import solve_ivp
+from scipy.stats import poisson
 
 from engine import solver
 from engine.compiled import compiled
 from engine.solver import System, solve
+from engine.vectorise import LaneCompiler
 
 
 @compiled
@@ -83,3 +87,40 @@ def test_it_records_only_the_rows_asked_for_and_leaves_its_arguments_alone():
     whole, part = (solve(System(sir), start, rate, TIMES, record=rows) for rows in (None, [1]))
     assert (part[:, 0] == whole[:, 1]).all()
     assert start.tolist() == [[1], [1e-4]]
+
+
+@compiled
+def chain(t, state, parameters, layout, change):
+
+    for lane in prange(state.shape[1]):
+        rate = parameters[0, lane]
+        change[0, lane] = -rate * state[0, lane]
+        change[1, lane] = rate * (state[0, lane] - state[1, lane])
+        change[2, lane] = rate * (state[1, lane] - state[2, lane])
+        change[3, lane] = rate * (state[2, lane] - state[3, lane])
+
+
+@pytest.mark.parametrize("lanes", [1, 3, 8, 37])
+@pytest.mark.parametrize("record", [[0, 1, 2, 3], [3, 0], [3, 2, 1, 0]])
+def test_vectorised_lanes_and_leftover_ones_follow_the_exact_solution(lanes, record):
+    rates, start = np.linspace(0.1, 0.9, lanes), np.zeros((4, lanes))
+    start[0] = 1
+    out = solve(System(chain, atol=1e-12), start, rates[None], TIMES, record=record)
+    expected = poisson.pmf(np.array(record)[:, None], np.outer(TIMES, rates)[:, None])
+    np.testing.assert_allclose(out, expected, rtol=1e-6, atol=1e-11)
+
+
+def test_only_a_prange_loop_is_marked_independent():
+    def prefix_sums(values):
+        for i in range(1, len(values)):
+            values[i] += values[i - 1]
+
+    def machine_code(function, *arguments):
+        fresh = numba.njit(function, pipeline_class=LaneCompiler)  # code from the disk cannot be inspected
+        fresh(*arguments)
+        return fresh.inspect_llvm(fresh.signatures[0])
+
+    state, values = np.ones((4, 16)), np.ones(100)
+    assert "parallel_accesses" in machine_code(chain.py_func, 0.0, state, state, np.zeros(0, int), state.copy())
+    assert "parallel_accesses" not in machine_code(prefix_sums, values)
+    assert values[-1] == 100
