@@ -2,9 +2,9 @@
 
 from engine.inputs import Depends
 from engine.model import Analysis, Model
-from engine.models.cities import outputs, overview
+from engine.models.cities import lockdowns, migration, outputs, overview, r0_views
 from engine.models.cities.about import ABOUT
-from engine.models.cities.inputs import CitiesInputs
+from engine.models.cities.inputs import PRACTICAL, CitiesInputs
 from engine.models.cities.presets import PRESETS
 
 _TIMING = {"none": "travel_multiplier", "one_off": "start_day", "punctuated": "closed_days", "triggered": "trigger_on"}
@@ -24,6 +24,11 @@ MODEL = Model(
     answer=overview.answer,
     own_analyses=[
         Analysis("over-time", "Over time", overview.over_time, overview.ViewOptions),
+        Analysis("lockdown-patterns", "Lockdown patterns", lockdowns.patterns, heavy=True, only_when=PRACTICAL),
+        Analysis("punctuated-lockdown", "Stop and go", lockdowns.punctuated, heavy=True),
+        Analysis("migration", "Migration", migration.levels, migration.MigrationOptions, heavy=True),
+        Analysis("reproduction-number", "Network R₀", r0_views.parts),
+        Analysis("r0-against-migration", "R₀ and migration", r0_views.against_migration, r0_views.CurveOptions, True),
     ],
     map_axes=(Depends("schedule", _TIMING), Depends("mode", {"practical": "r0", "paper": "transmission_rate"})),
 )

@@ -4,6 +4,8 @@ State rows are `compartment * cities + city`. `layout` holds the numbers of citi
 route's origin and destination. The last route is the exodus.
 """
 
+from numba import prange
+
 from engine.compiled import compiled
 from engine.result import Array
 from engine.solver import Indices, System
@@ -28,7 +30,7 @@ def _derivative(t: float, y: Array, r: Array, layout: Indices, change: Array) ->
     cities, routes, lanes = layout[0], layout[1], y.shape[1]
     for c in range(cities):
         block = _SHARED + CITY_ROWS * c
-        for n in range(lanes):
+        for n in prange(lanes):
             s, e, i, rec = y[c, n], y[cities + c, n], y[2 * cities + c, n], y[3 * cities + c, n]
             sigma, gamma, alpha, delta, d = r[ONSET, n], r[RECOVERY, n], r[DEATH, n], r[WANING, n], r[TURNOVER, n]
             # Round-off below zero would meet the pole at I = -1/eta.
@@ -44,7 +46,7 @@ def _derivative(t: float, y: Array, r: Array, layout: Indices, change: Array) ->
     for route in range(routes):
         origin, destination = layout[2 + 2 * route], layout[3 + 2 * route]
         rate = _SHARED + CITY_ROWS * cities + ROUTE_ROWS * route
-        for n in range(lanes):
+        for n in prange(lanes):
             for compartment in range(4):
                 moving = r[rate, n] * y[compartment * cities + origin, n]
                 change[compartment * cities + origin, n] -= moving

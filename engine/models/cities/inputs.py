@@ -79,8 +79,8 @@ class CitiesInputs(Inputs):
         help="Stop and go begins closed, or open in the published model.")
     length_days = Whole(
         "Lockdown lasts", 60, (0, LONGEST), slider=lambda inputs: (0, inputs.days), unit="days",
-        only_when={"schedule": ("one_off",)}, hint=lambda inputs: f"about {words.number(inputs.length_days / 7, 2)} weeks",
-        help="Every city closes together.")
+        only_when={"schedule": ("one_off",)}, help="Every city closes together.",
+        hint=lambda inputs: f"about {words.plural(inputs.length_days / 7, 'week')}")
     closed_days = Whole(
         "Closed for", 10, (1, 90), unit="days", source="paper", only_when=_CYCLES, hint=_cycle_hint,
         help="The length of each lockdown.")
@@ -161,7 +161,7 @@ class CitiesInputs(Inputs):
         "Immunity wears off", True, group=_DISEASE, only_when=PRACTICAL, help="Otherwise it lasts for life.")
     immunity_days = Number(
         "Immunity lasts", 365, (30, 1825), unit="days", symbol="1/δ", group=_DISEASE,
-        only_when=PRACTICAL | {"immunity_wanes": (True,)}, help="The average time until a person can be infected again.")
+        only_when=PRACTICAL | {"immunity_wanes": (True,)}, help="The average time until reinfection is possible.")
     onset_rate = _paper_rate("Becoming infectious", 1 / 5.2, (1 / 14, 0.5), symbol="σ", help="1 / the latent period.")
     recovery_rate = _paper_rate("Recovery", 1 / 8, (1 / 14, 0.5), symbol="γ", help="1 / the days to recover.")
     death_rate = _paper_rate(

@@ -3,6 +3,7 @@
 import contextlib
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from engine.models.cities import equations as model
 from engine.models.cities.cautions import cautions
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.reproduction import network_r0
-from engine.models.cities.solving import in_batches, samples_a_day, trajectories
+from engine.models.cities.solving import in_batches, refuse_if_slow, samples_a_day, trajectories
 from engine.result import Array, Figure, Quantity, Run, Series, Table, figures
 
 ARRIVAL_SHARE = 1e-4
@@ -27,10 +28,11 @@ OUTPUTS = {
     "r_closed": Quantity("Network R with every city closed", "number"),
 }
 PEAK_DAY = Quantity("Day of the peak", "number", digits=5, better="neither")
-_BY_CITY = {
+BY_CITY = {
     "arrival_day": Quantity("Day it arrives", "number", digits=5, better="higher"),
     "peak_day": PEAK_DAY,
     "peak_infectious": OUTPUTS["peak_infectious"],
+    "peak_share": Quantity("Highest share infectious", "share"),
     "days_over_capacity": Quantity("Days over capacity", "count"),
     "days_closed": Quantity("Days closed", "count"),
     "infections": OUTPUTS["infections"],
@@ -85,6 +87,7 @@ def _by_city(runs: Sequence[CitiesInputs], states: Array) -> dict[str, Array]:
         "arrival_day": np.where(arrived.any(axis=0), arrived.argmax(axis=0), np.nan),
         "peak_day": np.where(peak > 0, infectious.argmax(axis=0) / fine, np.nan),
         "peak_infectious": peak,
+        "peak_share": prevalence.max(axis=0),
         "days_over_capacity": over * (np.nan if runs[0].is_paper else 1.0),
         "days_closed": daily[:-1, model.CLOSED].round().sum(axis=0),
         "infections": states[-1, model.INFECTIONS],
@@ -106,6 +109,7 @@ def _overall(runs: Sequence[CitiesInputs], states: Array, by_city: dict[str, Arr
 
 
 def simulate(inputs: CitiesInputs) -> Run:
+    refuse_if_slow([inputs])
     lanes, network, fine = trajectories([inputs]), inputs.network, samples_a_day(inputs)
     states, by_city = lanes[..., 0], _by_city([inputs], lanes)
     summary = figures(OUTPUTS, _overall([inputs], lanes, by_city))
@@ -115,9 +119,8 @@ def simulate(inputs: CitiesInputs) -> Run:
         label = f"Day {network.names[1]} overtakes {network.names[0]}"
         summary["overtakes_day"] = Figure(Quantity(label, "number"), _overtakes(states[:, model.INFECTIOUS], fine))
     for city, (key, name) in enumerate(zip(network.ids, network.names, strict=True)):
-        for measure, figure in figures(_BY_CITY, {m: values[city] for m, values in by_city.items()}).items():
-            quantity = figure.quantity
-            named = Quantity(f"{name}: {quantity.label}", quantity.kind, "", quantity.digits, quantity.better)
+        for measure, figure in figures(BY_CITY, {m: values[city] for m, values in by_city.items()}).items():
+            named = replace(figure.quantity, label=f"{name}: {figure.quantity.label}")
             summary[f"{measure}_{key}"] = Figure(named, figure.value)
     warnings = cautions(inputs, states, summary)
     series = _series(inputs, states[::fine])
@@ -167,8 +170,7 @@ def _series(inputs: CitiesInputs, states: Array) -> dict[str, Series]:
 
 def worst_first(inputs: CitiesInputs, summary: dict[str, Figure]) -> list[int]:
     """The cities' positions in their table, by the share of each that is infectious at its peak."""
-    network = inputs.network
-    peaks = np.array([summary[f"peak_infectious_{key}"].value for key in network.ids]) / network.population
+    peaks = np.array([summary[f"peak_share_{key}"].value for key in inputs.network.ids], np.float64)
     return np.argsort(-peaks, kind="stable").tolist()
 
 
@@ -178,7 +180,7 @@ def peak_day_cell(day: words.Value, inputs: CitiesInputs) -> words.Value:
 
 def _table(inputs: CitiesInputs, summary: dict[str, Figure]) -> Table:
     network = inputs.network
-    shown = [key for key in _BY_CITY if not (inputs.is_paper and key == "days_over_capacity")]
+    shown = [key for key in BY_CITY if not (inputs.is_paper and key == "days_over_capacity")]
 
     def cell(measure: str, key: str) -> words.Value:
         value = summary[f"{measure}_{key}"].value
@@ -188,9 +190,9 @@ def _table(inputs: CitiesInputs, summary: dict[str, Figure]) -> Table:
 
     order = worst_first(inputs, summary)
     return Table(
-        "Each city, worst peak first",
-        [Quantity("City", "text"), *(_BY_CITY[key] for key in shown)],
+        "Each city, highest share infectious first",
+        [Quantity("City", "text"), *(BY_CITY[key] for key in shown)],
         [[network.names[city], *(cell(key, network.ids[city]) for key in shown)] for city in order],
-        caption=f"The outbreak arrives when 1 person in {words.count(1 / ARRIVAL_SHARE)} is infectious. Cities are "
-        "ranked by their peak as a share of their starting population. Infections include reinfections.",
+        caption=f"The outbreak arrives when 1 person in {words.count(1 / ARRIVAL_SHARE)} is infectious. "
+        "Infections include reinfections.",
     )

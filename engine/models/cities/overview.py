@@ -35,9 +35,9 @@ class ViewOptions(Inputs):
     )
 
 
-def cities_shown(case: Case[CitiesInputs], options: ViewOptions) -> list[int]:
+def cities_shown(inputs: CitiesInputs, run: Run, options: ViewOptions) -> list[int]:
     """A few cities' positions in their table. A rank past the last city gives the last few."""
-    order = worst_first(case.inputs, case.run.summary)
+    order = worst_first(inputs, run.summary)
     first = min(int(options.from_rank) - 1, (len(order) - 1) // AT_ONCE * AT_ONCE)
     return order[first : first + AT_ONCE] if len(order) > AT_ONCE else sorted(order)
 
@@ -53,7 +53,7 @@ def answer(case: Case[CitiesInputs]) -> Answer:
             "so a lockdown can look better by pushing a wave past it."
         )
     sentence = _against_baseline(case) if case.differences else _where_and_when(case)
-    return Answer(sentence, [_figure(case, key) for key in keys], case.run.warnings, caveat)
+    return Answer(sentence, [_figure(case, key) for key in keys], caveat=caveat)
 
 
 def _figure(case: Case[CitiesInputs], key: str) -> KeyFigure:
@@ -144,7 +144,7 @@ def lockdowns(closed: Array) -> list[Period]:
 
 def over_time(case: Case[CitiesInputs], options: ViewOptions) -> Report:
     run, network, measure = case.run, case.inputs.network, options.measure
-    shown = cities_shown(case, options)
+    shown = cities_shown(case.inputs, run, options)
     charts = [_city_chart(case, city, measure) for city in shown]
     everyone = lockdowns(run["closed"])
     if len(shown) > 1:
@@ -164,12 +164,14 @@ def _reading(case: Case[CitiesInputs]) -> str:
     if math.isnan(day):
         return "Nobody is infected: give a city its first cases under “Cities and travel”."
     rising = " and still rising" if day == case.inputs.days else ""
-    reading = f"{name} is hit hardest for its size, with {peak} infectious on day {day:g}{rising}."
+    reading = f"{name} has the largest share infectious at once; its cases reach {peak} on day {day:g}{rising}."
     if "overtakes_day" not in run.summary:
         return reading
     when = run.number("overtakes_day")
-    verb = "never has" if math.isnan(when) else f"first has, on day {when:.1f},"
-    return f"{reading} {network.names[1]} {verb} more cases than {network.names[0]}."
+    first, second = network.names
+    if math.isnan(when):
+        return f"{reading} {second} never overtakes {first}."
+    return f"{reading} {second} overtakes {first} {'by day 1' if when == 1 else f'on day {when:.1f}'}."
 
 
 def _city_chart(case: Case[CitiesInputs], city: int, measure: str) -> Chart:

@@ -30,10 +30,20 @@ def methods_for(inputs: CitiesInputs) -> list[Method]:
     return [method for method in METHODS if method != "closed_form" or len(inputs.paper_cities) == 2]
 
 
-def paper_r0(inputs: CitiesInputs, method: Method, migration: Array | None = None) -> float:
-    """The published model's R0, with its own migration matrix or another."""
+def paper_r0(inputs: CitiesInputs, method: Method) -> float:
     rates = rates_of(inputs)
-    m = rates.matrix() if migration is None else migration
+    return _by_method(inputs, rates, method, rates.matrix())
+
+
+def along_route(inputs: CitiesInputs, method: Method, route_rates: Array) -> Array:
+    """R0 as the rate from the last city to the first is varied, as in the paper's Figs 1 and 7."""
+    rates = rates_of(inputs)
+    matrices = np.repeat(rates.matrix()[None], len(route_rates), axis=0)
+    matrices[:, 0, -1] = route_rates
+    return np.array([_by_method(inputs, rates, method, m) for m in matrices])
+
+
+def _by_method(inputs: CitiesInputs, rates: Rates, method: Method, m: Array) -> float:
     if method == "closed_form":
         return _closed_form(rates, inputs.transmission_rate, m[0, 1], m[1, 0])
     if method == "printed":  # counts those who leave a city, but not those who arrive

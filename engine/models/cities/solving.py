@@ -11,7 +11,7 @@ from engine.models.cities import equations as model
 from engine.models.cities.inputs import LONGEST, CitiesInputs
 from engine.models.cities.rates import rates_of
 from engine.result import Array
-from engine.solver import solve
+from engine.solver import Indices, solve
 
 _STIFF_STEPS = 15_000  # near the solver's budget, past which it turns to LSODA
 _BLOCK_VALUES = 4_000_000
@@ -40,22 +40,28 @@ def in_batches(
     runs: Sequence[CitiesInputs], reduce: Callable[[Sequence[CitiesInputs]], Mapping[str, Array]]
 ) -> dict[str, Array]:
     """`reduce` over blocks of like runs, or a refusal if they would take too long."""
-    steps = {id(run): _steps(run) for run in runs}
-    share_of_limit = sum(_work(run, steps[id(run)]) for run in runs) / _MOST_WORK
-    if share_of_limit > 1:
-        remedy = "more distancing, " if runs[0].is_paper else ""
-        raise CannotComputeError(
-            f"These {len(runs):,} runs would take too long: there is time for about "
-            f"{int(len(runs) / share_of_limit):,}. Try {remedy}fewer steps, fewer cities or fewer days."
-        )
+    refuse_if_slow(runs)
 
     def together(run: CitiesInputs) -> Hashable:
         # A block moves at the pace of its hardest run, and one stiff run sends all of it to LSODA.
-        pace = min(math.floor(math.log(steps[id(run)] / _STIFF_STEPS, 3)), 0)
-        return run.mode, run.days, _layout(run).tobytes(), pace if run.is_paper else 0
+        pace = min(math.floor(math.log(_steps(run) / _STIFF_STEPS, 3)), 0) if run.is_paper else 0
+        return run.mode, run.days, _layout(run).tobytes(), pace
 
     largest = max(run.days * samples_a_day(run) * model.COMPARTMENTS * len(run.network.ids) for run in runs)
     return in_blocks(runs, reduce, together=together, size=min(BLOCK, max(_BLOCK_VALUES // largest, 1)))
+
+
+def refuse_if_slow(runs: Sequence[CitiesInputs]) -> None:
+    share_of_limit = sum(map(_work, runs)) / _MOST_WORK
+    if share_of_limit <= 1:
+        return
+    remedy = "more distancing, " * runs[0].is_paper + "fewer lockdowns, fewer cities or fewer days"
+    if share_of_limit > len(runs):
+        raise CannotComputeError(f"This scenario would take too long to solve. Try {remedy}.")
+    raise CannotComputeError(
+        f"These {len(runs):,} runs would take too long: there is time for about "
+        f"{int(len(runs) / share_of_limit):,}. Try fewer steps, {remedy}."
+    )
 
 
 def _calendar(inputs: CitiesInputs) -> tuple[int, int, int, int]:
@@ -80,7 +86,7 @@ def _stops(inputs: CitiesInputs) -> Array:
     return np.concatenate(stops, dtype=np.float64)
 
 
-def _layout(inputs: CitiesInputs) -> np.ndarray:
+def _layout(inputs: CitiesInputs) -> Indices:
     network = inputs.network
     ends = np.column_stack([network.origins, network.destinations]).ravel()
     return np.concatenate([[len(network.ids), len(network.origins) + 1], ends, inputs.exodus_route])
@@ -115,8 +121,8 @@ def _steps(inputs: CitiesInputs) -> float:
     return inputs.days * (fastest / 3.3 + (1 if inputs.schedule == "triggered" else 0.5))
 
 
-def _work(inputs: CitiesInputs, steps: float) -> float:
-    network = inputs.network
+def _work(inputs: CitiesInputs) -> float:
+    network, steps = inputs.network, _steps(inputs)
     rows = model.COMPARTMENTS * len(network.ids)
     explicit = min(steps, _STIFF_STEPS) * (rows + len(network.origins))
     if steps < _STIFF_STEPS:
