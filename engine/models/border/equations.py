@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numba import prange
+from numba import njit, prange
 
 from engine.compiled import compiled
 from engine.lanes import columns
@@ -30,27 +30,29 @@ _SIGMA_1, _SIGMA_2, _R, _GAMMA_I, _GAMMA_A, _GAMMA_H, _AVOIDANCE, _CARE_DAY, _CO
 )
 _SWITCHES = [LOCKDOWN_DAY, _BLOCK + LOCKDOWN_DAY, _CARE_DAY, _CONTACT_DAY, _TRAVEL_DAY]
 
+_inlined = njit(inline="always")  # a call inside the loop over lanes would slow it
 
-@compiled
+
+@_inlined
 def _dying(y: Array, p: Array, region: int, n: int) -> float:
     at, own = region * STAGES, region * _BLOCK
     return p[own + _DELTA_I, n] * y[at + SYMPTOMATIC, n] + p[own + _DELTA_H, n] * y[at + HOSPITAL, n]
 
 
-@compiled
+@_inlined
 def _abroad(y: Array, p: Array, region: int, n: int) -> float:
     """The share of time really spent abroad. The 1 is one death a day, so the state must stay in people."""
     here, there = _dying(y, p, region, n), _dying(y, p, 1 - region, n)
     return p[region * _BLOCK + _ABROAD, n] * (1 + here) / (1 + here + p[_AVOIDANCE, n] * there)
 
 
-@compiled
+@_inlined
 def _mobile(y: Array, at: int, n: int) -> float:
     infected = y[at + EXPOSED, n] + y[at + PRESYMPTOMATIC, n] + y[at + ASYMPTOMATIC, n]
     return y[at + SUSCEPTIBLE, n] + infected + y[at + RECOVERED, n]
 
 
-@compiled
+@_inlined
 def _risk(y: Array, p: Array, place: int, n: int, home: float, visiting: float) -> float:
     """The force of infection in a place, where residents spend `home` and neighbours `visiting` of their time."""
     at, other, own = place * STAGES, (1 - place) * STAGES, place * _BLOCK
@@ -66,7 +68,7 @@ def _risk(y: Array, p: Array, place: int, n: int, home: float, visiting: float) 
     return max(spread, 0.0) / max(present, 1e-6)
 
 
-@compiled
+@_inlined
 def _progress(y: Array, p: Array, region: int, n: int, force: float, change: Array) -> None:
     at, own = region * STAGES, region * _BLOCK
     i, h = y[at + SYMPTOMATIC, n], y[at + HOSPITAL, n]

@@ -10,6 +10,7 @@ from engine.models.border.inputs import CARE, INFECTED, PERIODS, SPREAD, BorderI
 from engine.models.border.regions import INDIA, Region, date_of
 from engine.models.border.reproduction import parts
 from engine.result import Array, Changes
+from engine.solver import Indices
 
 LEAST_DAYS = 56
 R_RANGE = (0.1, 6.0)
@@ -64,7 +65,7 @@ class Fit:
     r_during: float
     switch_day: int
     errors: Array  # standard errors of log(seed) and the two R₀; NaN when the data do not fix them
-    week_ends: Array  # days
+    week_ends: Indices  # days
     observed: Array  # deaths in the week that ends on each
     fitted: Array
     warnings: list[str]
@@ -93,7 +94,7 @@ def _steadied(weekly: Array) -> Array:
 class _Problem:
     """Weekly deaths of a region alone, as a function of `(log seed, R₀ before, R₀ during)` and the lockdown day."""
 
-    def __init__(self, template: Template, population: float, immune: float, edges: Array) -> None:
+    def __init__(self, template: Template, population: float, immune: float, edges: Indices) -> None:
         self.template, self.susceptible, self.immune = template, population - immune, immune
         self.days, self.weeks = np.union1d(0, edges), len(edges) - 1
         alone = template.inputs.with_closed_border().replace(contact_change_a=0)
@@ -161,14 +162,15 @@ def fit(template: Template, deaths: Array, population: float, immune: float) -> 
     }
     errors = _standard_errors(best.jac, 2 * best.cost / (len(observed) - 4))
     warnings = [text for text, applies in cautions.items() if applies]
-    return Fit(float(np.exp(best.x[0])), *best.x[1:].tolist(), day, errors, edges[1:], observed, fitted, warnings)
+    log_seed, before, during = best.x.tolist()
+    return Fit(float(np.exp(log_seed)), before, during, day, errors, edges[1:], observed, fitted, warnings)
 
 
 def _refuse_the_hopeless(template: Template, weekly: Array, susceptible: float) -> None:
     if (weekly < 0).mean() > 0.2:
         raise CannotComputeError("These totals often fall, so they look like deaths a day. Give running totals.")
     if weekly.max() <= 0:
-        raise CannotComputeError("The totals never rise, so there is nothing to fit.")
+        raise CannotComputeError("The totals do not rise in any whole week, so there is nothing to fit.")
     if template.fatality < 1e-9:
         raise CannotComputeError("The fit uses India's death rates in lockdown, so they must be above zero.")
     if susceptible < 2 or weekly.clip(0).sum() > template.fatality * susceptible:

@@ -63,7 +63,8 @@ def _figures(runs: Sequence[BorderInputs], final_deaths: Array) -> dict[str, Arr
 def simulate(inputs: BorderInputs) -> Run:
     course = model.course(_beside_closed([inputs]), inputs.days)
     dates, deaths = calendar(DAY_ZERO, inputs.days), course.states[:, :, model.DEATHS]
-    series, summary = {}, figures(OUTPUTS, _figures([inputs], deaths[-1]))
+    series: dict[str, Series] = {}
+    summary = figures(OUTPUTS, _figures([inputs], deaths[-1]))
     for region in REGIONS:
         k, name = region.index, region.name
         own = {

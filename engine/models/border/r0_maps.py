@@ -59,7 +59,8 @@ def r0_report(case: Case[BorderInputs], options: NoOptions) -> Report:
 def _parts_table(inputs: BorderInputs) -> Table:
     rows: list[list[Value]] = []
     for region in REGIONS:
-        rows.append([region.name, "Before lockdown", sum(split := parts(inputs, region, "before")), *split])
+        before = parts(inputs, region, "before")
+        rows.append([region.name, "Before lockdown", sum(before), *before])
         for change in sorted({*CONTACT_CHANGES, region.of(inputs, "contact_change")}):
             scaled = [(1 + change) * part for part in parts(inputs, region, "during")]
             period = f"In lockdown, {contact_label(change)}" if change else "In lockdown"

@@ -69,7 +69,8 @@ def refit(case: Case[BorderInputs], options: FitOptions) -> Report:
 
 def _reported(template: Template, options: FitOptions) -> Report:
     inputs, dates = template.inputs, calendar(DAY_ZERO, day_of(options.fit_until))
-    fits, changes = {}, {}
+    fits: dict[Region, Fit] = {}
+    changes: Changes = {}
     for region in REGIONS:
         series = reported.series(region)
         if series is None or np.isnan(deaths := series.on(dates)).any():
@@ -92,7 +93,7 @@ def _reported(template: Template, options: FitOptions) -> Report:
         *_notes(template),
     ]
     return Report(
-        f"R₀ goes {' and '.join(f'{_shift(found, DAY_ZERO)} in {name}' for name, found in named.items())}.",
+        _reading(named, DAY_ZERO),
         blocks,
         {region.key(key): figure for region in fits for key, figure in _summary(fits[region], DAY_ZERO).items()},
         [f"{name}: {warning}" for name, found in named.items() for warning in found.warnings],
@@ -124,7 +125,7 @@ def _own(template: Template, options: FitOptions) -> Report:
                 "applied to it. To plan with your own regions and dates, use the Your data page."
             )
         )
-    reading = f"In your region R₀ goes {_shift(found, first)}."
+    reading = _reading({"your region": found}, first)
     return Report(reading, [*blocks, *_notes(template)], _summary(found, first), found.warnings)
 
 
@@ -165,10 +166,14 @@ def _switch(found: Fit, first: date) -> date:
     return first + timedelta(found.switch_day)
 
 
-def _shift(found: Fit, first: date) -> str:
-    return (
-        f"from {words.number(found.r_before)} to {words.number(found.r_during)} on {words.day(_switch(found, first))}"
+def _reading(fits: dict[str, Fit], first: date) -> str:
+    shifts = " and ".join(
+        f"from {words.number(found.r_before)} to {words.number(found.r_during)} on "
+        f"{words.day(_switch(found, first))} in {name}"
+        for name, found in fits.items()
     )
+    doubtful = any(found.warnings for found in fits.values())
+    return f"{'In a doubtful fit, ' if doubtful else ''}R₀ goes {shifts}."
 
 
 def _summary(found: Fit, first: date) -> dict[str, Figure]:
