@@ -76,7 +76,7 @@ def _migration_hint(inputs: "DelhiUpInputs") -> str:
 
 
 def _quarantine_hint(inputs: "DelhiUpInputs") -> str:
-    return f"{words.number(100 * (1 - inputs.arrival_quarantine))} in 100 infected arrivals go straight home"
+    return f"{words.share(1 - inputs.arrival_quarantine)} of infected arrivals go straight home"
 
 
 def _leak_hint(inputs: "DelhiUpInputs") -> str:

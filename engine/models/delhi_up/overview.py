@@ -1,6 +1,7 @@
 """The answer sentence and the main charts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import timedelta
 
 from engine import words
@@ -46,7 +47,7 @@ def answer(case: Case[DelhiUpInputs]) -> Answer:
     figures = [
         key_figure(_CASES, *delhi, f"Delhi: cases by {by}"),
         key_figure(_CASES, *up, f"Uttar Pradesh: cases by {by}"),
-        key_figure(OUTPUTS["deaths_delhi"], *totals("deaths_delhi", "deaths_up"), f"Deaths in both by {by}"),
+        key_figure(OUTPUTS["deaths_delhi"], *totals("deaths_delhi", "deaths_up"), f"Deaths by {by} (not fitted)"),
         key_figure(OUTPUTS["infected_arrivals"], *totals("infected_arrivals"), f"Infected arrivals by {by}"),
     ]
     about_travel = {"migration_rate", "travel_days", "arrival_quarantine"}.intersection(changed)
@@ -116,17 +117,18 @@ def over_time(case: Case[DelhiUpInputs], options: Curves) -> Report:
     june = [Rule("Projection from here", LOCKDOWN_END, "x")] if case.inputs.end_date > LOCKDOWN_END else []
 
     def chart(key: str, title: str, region: Region, dots: Sequence[Line] = (), rules: Sequence[Rule] = ()) -> Chart:
-        return against_baseline(
+        drawn = against_baseline(
             case, key, title, colour=region.colour, extra=dots, periods=periods, rules=[*rules, *june]
         )
+        return replace(drawn, y=_short(drawn.y))
 
     def by_state(key: str, title: str, region: Region, dots: Sequence[Line] = (), rules: Sequence[Rule] = ()) -> Chart:
         return chart(f"{key}_{region.key}", f"{region.name}: {title}", region, dots, rules)
 
     blocks: list[Block] = []
     if options.curves == "cases":
-        blocks += [by_state("daily_cases", "cases a day", r, observed.daily_dots(r, dates)) for r in REGIONS]
-        blocks += [by_state("cases", "cases so far", r, observed.total_dots(r, dates)) for r in REGIONS]
+        blocks += [by_state("daily_cases", "reported cases a day", r, observed.daily_dots(r, dates)) for r in REGIONS]
+        blocks += [by_state("cases", "reported cases so far", r, observed.total_dots(r, dates)) for r in REGIONS]
     elif options.curves == "deaths":
         blocks += [by_state("infections", "infections, found or not", r) for r in REGIONS]
         blocks += [by_state("deaths", "deaths", r, observed.total_dots(r, dates, "deaths")) for r in REGIONS]
@@ -146,7 +148,14 @@ def over_time(case: Case[DelhiUpInputs], options: Curves) -> Report:
     if options.curves in ("cases", "deaths") and not observed.series(DELHI.name):
         blocks.append(Note(f"The dots are a few totals reported in 2020. {HOW_TO_INSTALL}"))
     (verb, delhi), (other_verb, up) = (_peak(case.run, region) for region in REGIONS)
-    return Report(f"Daily cases {verb} {delhi} and {up if other_verb == verb else f'{other_verb} {up}'}.", blocks)
+    in_up = up if other_verb == verb else f"{other_verb} {up}"
+    return Report(f"Modelled daily cases {verb} {delhi} and {in_up}.", blocks)
+
+
+def _short(quantity: Quantity) -> Quantity:
+    """A series' full label is too long for an axis, and the chart's title already names it."""
+    period = quantity.label.rpartition(", ")[-1]
+    return replace(quantity, label=f"People, {period}" if quantity.kind == "people" else "Effective R")
 
 
 def _stages(run: Run, region: Region, keys: Sequence[str], periods: list[Period]) -> Chart:

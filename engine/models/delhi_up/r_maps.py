@@ -33,7 +33,7 @@ _MAPS = {  # the output, then the inputs across and up
 _COLUMNS = {
     "r_before": ("R before lockdown", before_lockdown),
     "r": ("R in lockdown", reproduction_number),
-    "r0_as_printed": ("R₀ as printed in the paper", as_printed),
+    "r0_as_printed": ("R₀ by the formula as printed", as_printed),
 }
 
 

@@ -39,7 +39,10 @@ def what_moves_r(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         ranked = sorted(coefficients(case.inputs, region).items(), key=lambda pair: -abs(pair[1]))
         labels = [_label(region, rate) for rate, _ in ranked]
         bars = Line("PRCC", np.array(labels), np.array([value for _, value in ranked]), "bars", region.colour)
-        caption = f"{_SAMPLES} samples, with each input within {words.share(_SPREAD)} of its value."
+        caption = (
+            f"{_SAMPLES} samples, with each input within {words.share(_SPREAD)} of its value. "
+            f"Sizes under {2 / np.sqrt(_SAMPLES - len(ranked)):.2f} may be chance."
+        )
         axes = Quantity("Input", "text"), Quantity("PRCC", "number", digits=2)
         blocks.append(Chart(f"{region.name}: R in lockdown", *axes, [bars], caption=caption))
         for label, (rate, value) in zip(labels, ranked, strict=True):

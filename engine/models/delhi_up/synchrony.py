@@ -16,7 +16,7 @@ from engine.result import Array, Changes, Chart, Line, Note, Quantity, Report, R
 PAPER_RATES = (0, 0.002, 0.004, 0.006, 0.008, 0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.2, 0.4, 0.6, 0.8)
 _CURVES = {"psc_asymptomatic": "Cases without symptoms", "psc_symptomatic": "Cases with symptoms"}
 _PSC = Quantity("Synchrony (PSC)", "number")
-_LOW_RATES = 0.02
+_LOW_RATES = 0.1
 
 
 def synchrony(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
@@ -37,7 +37,10 @@ def synchrony(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         rules = [Rule("This scenario", here, "x")] if here <= highest else []
         return Chart(title, quantity_of(lever_in(case.inputs, "migration_rate")), _PSC, lines, rules=rules)
 
-    charts = [chart("Over the slider's range", _LOW_RATES), chart("Over the paper's whole range", max(rates))]
+    charts = [
+        chart(f"Up to {words.share(_LOW_RATES)} leaving a day", _LOW_RATES),
+        chart("Over the paper's whole range", max(rates)),
+    ]
     summary = {key: case.run.summary[key] for key in _CURVES}
     return Report(_reading(rates, here, found), [*charts, Note(EXPLANATION)], summary)
 
