@@ -38,10 +38,10 @@ def _time_abroad(region: Region) -> Share:
         abroad = region.of(inputs, "time_abroad") * region.of(inputs, "population")
         if not abroad:
             return "nobody crosses the border"
-        return f"{'up to' if inputs.avoidance else 'about'} {words.people(abroad)} people abroad at any moment"
+        return f"{'up to' if inputs.avoidance else 'about'} {words.people(abroad)} in {region.neighbour.name} at once"
 
     return Share(
-        f"Time abroad, {region.name} to {region.neighbour.name}", 0, (0, MOST_TIME_ABROAD), slider=(1e-6, 0.2),
+        f"Time abroad, {region.name}", 0, (0, MOST_TIME_ABROAD), slider=(1e-6, 0.2),
         log=True, symbol=f"m_{region.letter}{region.neighbour.letter}", source="paper", hint=hint,
         help="The share of residents' time spent over the border: visits a year × days a visit ÷ (365 × population).",
     )  # fmt: skip
@@ -49,8 +49,9 @@ def _time_abroad(region: Region) -> Share:
 
 def _contact_change(region: Region) -> Share:
     def hint(inputs: "BorderInputs") -> str:
-        contacts = words.number(100 * (1 + region.of(inputs, "contact_change")))
-        return f"every 100 contacts become {contacts} from {words.day(inputs.contact_change_date)}"
+        if not (change := region.of(inputs, "contact_change")):
+            return "the lockdown stays as it is"
+        return f"100 contacts become {words.number(100 * (1 + change))} from {words.day(inputs.contact_change_date)}"
 
     return Share(
         f"Change in contact, {region.name}", 0, (-1, 1), slider=(-0.6, 0.6), source="paper", hint=hint,
@@ -154,9 +155,9 @@ class BorderInputs(Inputs):
         "Death in hospital", "δ_H", "The share of patients who die each day.",
         (0.00010, 0.07841, 0.00288, 0.00156), top=0.1)
 
-    onset_rate = _rate("Becoming infectious", 1 / 4, (1 / 7, 1 / 2), symbol="σ_1", help="1 / the latent period.")
+    onset_rate = _rate("Speed of becoming infectious", 1 / 4, (1 / 7, 1 / 2), symbol="σ_1", help="1 / the latent period.")
     symptom_rate = _rate(
-        "Symptoms appearing", 1 / 2, (1 / 4, 1), symbol="σ_2", help="1 / the infectious days ahead of symptoms.")
+        "Speed of symptoms appearing", 1 / 2, (1 / 4, 1), symbol="σ_2", help="1 / the infectious days ahead of symptoms.")
     symptomatic_share = Share(
         "Infections with symptoms", 0.6, (0.2, 0.9), symbol="r", source="paper", group=_ILLNESS,
         help="The rest recover without ever being ill.")

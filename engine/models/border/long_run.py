@@ -137,4 +137,4 @@ def _chart(found: Course, region: Region, has_travel: bool, threshold: float, ma
     if has_travel:
         lines.append(Line("Border closed", dates, infections[:, 1], "baseline"))
     rules = [Rule("Counted as none", threshold)]
-    return Chart(region.name, DATE, Quantity("New infections, daily", "number"), lines, rules=rules, log_y=True)
+    return Chart(region.name, DATE, Quantity("New infections, daily"), lines, rules=rules, log_y=True)

@@ -18,7 +18,7 @@ OUTPUTS = {
     **{
         region.key("deaths_added"): Quantity(f"Deaths added by travel in {region.name}") for region in (PAKISTAN, INDIA)
     },
-    "r0_combined": Quantity("R₀ of both countries with travel", "number", digits=4),
+    "r0_combined": Quantity("R₀ of both countries together", "number", digits=4, better="neither"),
     **{region.key("r0"): Quantity(f"R₀ of {region.name} alone", "number", digits=4) for region in REGIONS},
 }
 _STAGES = {

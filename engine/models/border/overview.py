@@ -116,9 +116,9 @@ def over_time(case: Case[BorderInputs], options: ViewOptions) -> Report:
 
     def both(stem: str, title: str, quantity: Quantity, caption: str) -> Chart:
         lines = [Line(region.name, run.time, run[region.key(stem)], colour=region.index) for region in REGIONS]
-        return Chart(title, run.time_axis, quantity, lines, rules=opens, caption=closed or caption)
+        return Chart(title, run.time_axis, quantity, lines, caption=closed or caption)
 
-    avoidance = "Travellers react to counts of deaths, not rates, so the smaller country's people travel far less."
+    avoidance = "Travellers react to counts of deaths, not rates, so the side with fewer deaths travels less."
     blocks: list[Block] = [
         *(_region_chart(case, region, options.measure, opens) for region in REGIONS),
         both(
@@ -130,7 +130,7 @@ def over_time(case: Case[BorderInputs], options: ViewOptions) -> Report:
         both(
             "time_abroad",
             "Time really spent abroad",
-            Quantity("Share of residents' time, current", "share"),
+            Quantity("Time abroad, current", "share"),
             avoidance if inputs.avoidance else "",
         ),
     ]

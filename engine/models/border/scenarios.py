@@ -42,9 +42,9 @@ def _charts(runs: dict[str, BorderInputs], first_day: int) -> list[Block]:
     dates = calendar(DAY_ZERO, days)[shown]
 
     def chart(region: Region, what: str, values: Array) -> Chart:
-        # The first colours stand for the regions.
+        # The first colours stand for the regions. Later lines are dashed, as some lie on earlier ones.
         lines = [
-            Line(name, dates, values[shown, region.index, lane], colour=len(REGIONS) + lane)
+            Line(name, dates, values[shown, region.index, lane], "dashed" if lane > 2 else "solid", len(REGIONS) + lane)
             for lane, name in enumerate(runs)
         ]
         return Chart(f"{what} in {region.name}", DATE, Quantity(f"{what}, daily"), lines)
@@ -126,7 +126,7 @@ def travel_report(case: Case[BorderInputs], options: TravelOptions) -> Report:
         BORDERS[border].label: inputs.replace(**setting(border, options.charted_contact_change)) for border, _ in listed
     }
     summary = _deaths(found, [scenario_name(*pair) for pair in listed])
-    return Report(reading, [table, *_charts(charted, day_of(inputs.travel_date))], summary)
+    return Report(reading, [*_charts(charted, day_of(inputs.travel_date)), table], summary)
 
 
 def lockdown_report(case: Case[BorderInputs], options: NoOptions) -> Report:
@@ -141,9 +141,9 @@ def lockdown_report(case: Case[BorderInputs], options: NoOptions) -> Report:
         line = Line(OUTPUTS[key].label, as_points(dates), deaths, colour=region.index, actions=settings)
         charts.append(
             Chart(
-                region.name,
+                f"{region.name}, by {words.day(inputs.end_date)}",
                 Quantity(lever.label, "date"),
-                Quantity(f"Deaths by {words.day(inputs.end_date)}, cumulative"),
+                Quantity("Deaths, cumulative"),
                 [line],
                 rules=[Rule("This scenario", here, "x")],
                 log_y=bool(deaths.min() >= 1 and deaths.max() > 20 * deaths.min()),
