@@ -155,9 +155,11 @@ class BorderInputs(Inputs):
         "Death in hospital", "δ_H", "The share of patients who die each day.",
         (0.00010, 0.07841, 0.00288, 0.00156), top=0.1)
 
-    onset_rate = _rate("Speed of becoming infectious", 1 / 4, (1 / 7, 1 / 2), symbol="σ_1", help="1 / the latent period.")
+    onset_rate = _rate(
+        "Speed of becoming infectious", 1 / 4, (1 / 7, 1 / 2), symbol="σ_1", help="1 / the latent period.")
     symptom_rate = _rate(
-        "Speed of symptoms appearing", 1 / 2, (1 / 4, 1), symbol="σ_2", help="1 / the infectious days ahead of symptoms.")
+        "Speed of symptoms appearing", 1 / 2, (1 / 4, 1), symbol="σ_2",
+        help="1 / the infectious days ahead of symptoms.")
     symptomatic_share = Share(
         "Infections with symptoms", 0.6, (0.2, 0.9), symbol="r", source="paper", group=_ILLNESS,
         help="The rest recover without ever being ill.")
