@@ -1,7 +1,7 @@
 """How much one request may ask for. Each limit is well above real use."""
 
 BODY_BYTES = 4_000_000
-LINK_CHARACTERS = 32_000
+LINK_CHARACTERS = 500_000
 SHAREABLE_LINK_CHARACTERS = 4_000  # mail and chat programs cut longer ones
 UPLOAD_BYTES = 50_000_000
 JSON_DEPTH = 12

@@ -113,7 +113,8 @@ class Draft:
         except ValueError:
             raise InputError("link", f"{quoted(link)} is not a link.") from None
         model = get_model(parts.path.rstrip("/").rpartition("/")[2])
-        query, problems = _query(parts.query)
+        # A page keeps a long scenario after the #, which no server or proxy sees and so none can refuse.
+        query, problems = _query(parts.fragment if parts.fragment.startswith("v=") else parts.query)
         version, tab = _version(query.pop("v", 1)), query.pop("tab", "")
         packed = {}
         for key in ("tables", "baseline"):

@@ -1,9 +1,10 @@
 """Reading inputs for a page, which must go on working: what cannot be used is replaced, and reported."""
 
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from engine.errors import InputError
+from engine.inputs.fields import Reference
 from engine.inputs.record import Inputs, Rows
 
 I = TypeVar("I", bound=Inputs)  # noqa: E741
@@ -36,7 +37,20 @@ def repaired(
         cells = table.faults(values[culprit]) if isinstance(table, Rows) and culprit in values else []
         faults += [(culprit, fault) for fault in cells or [outcome]]
         values = _undone(values, fallback, culprit)
+        for name, dependent in _dependents(declared, culprit).items():
+            # Their rows may name rows that were just put aside, which is no fault of theirs.
+            faults += [(name, fault) for fault in dependent.faults(values[name])] if name in values else []
+            values = _undone(values, fallback, name)
     return outcome, [_with_replacement(fault, culprit, outcome) for culprit, fault in faults]
+
+
+def _dependents(declared: type[Inputs], table: str) -> dict[str, Rows[Any]]:
+    return {
+        name: rows
+        for name, rows in declared.fields.items()
+        if isinstance(rows, Rows)
+        and any(isinstance(column, Reference) and column.table == table for column in rows.row.fields.values())
+    }
 
 
 def _attempt(declared: type[I], values: Mapping[str, object], scenario: Inputs | None) -> I | InputError:
