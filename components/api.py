@@ -1,0 +1,45 @@
+"""The HTTP API. `openapi.py` describes it."""
+
+from flask import Blueprint, Response, abort, request
+
+from components import documents, openapi
+from components.documents import json_response
+from engine.errors import InputError
+from engine.models import all_models, get_model
+from engine.scenario import Draft
+
+routes = Blueprint("api", __name__, url_prefix="/api/v1")
+
+
+@routes.get("/models")
+def models() -> Response:
+    return json_response({"models": [documents.declaration(model) for model in all_models()]})
+
+
+@routes.get("/openapi.json")
+def description() -> Response:
+    return json_response(openapi.description())
+
+
+@routes.get("/<model>")
+@routes.get("/<model>/<analysis>")
+def from_link(model: str, analysis: str = "") -> Response:
+    try:
+        get_model(model).analysis(analysis)
+    except InputError as error:
+        abort(404, error.message)
+    return _answer(Draft.from_link(f"/{model}?{request.query_string.decode(errors='replace')}", analysis), analysis)
+
+
+@routes.post("/run")
+@routes.post("/run/<analysis>")
+def from_file(analysis: str = "") -> Response:
+    """For scenarios too large for a link. An analysis's options are in the query."""
+    draft = Draft.from_file(request.get_data(), analysis)
+    draft.options.update(request.args)
+    return _answer(draft, analysis)
+
+
+def _answer(draft: Draft, analysis: str) -> Response:
+    view = draft.checked()
+    return json_response(documents.analysis(view) if analysis else documents.result(view.scenario))

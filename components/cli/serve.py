@@ -1,0 +1,37 @@
+"""`epiroute serve`."""
+
+import argparse
+import logging
+import sys
+from typing import Any
+
+from engine.errors import InputError
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser("serve", help="serve the dashboard")
+    parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    parser.add_argument("--port", type=int, default=8050, help="port to listen on (default: %(default)s)")
+    parser.set_defaults(handler=_serve)
+
+
+def _serve(chosen: argparse.Namespace) -> int:
+    if not 0 <= chosen.port <= 65535:
+        raise InputError("--port", f"--port must be from 0 to 65535, but it is {chosen.port}.")
+    import waitress
+
+    from components import health, urls
+    from components.server import create_server
+
+    try:
+        server = waitress.create_server(create_server(), host=chosen.host, port=chosen.port, threads=8, ident="")
+    except (OSError, ValueError) as error:
+        message = f"Cannot listen on {chosen.host}:{chosen.port} ({error}). Choose another --host or --port."
+        raise InputError("--port", message) from None
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue during a drag is normal
+    print("Loading the models. The first start compiles them, which takes a minute or so.", file=sys.stderr)
+    health.wait_until_warm()
+    port = getattr(server, "effective_port", chosen.port)
+    print(f"EpiRoute is ready at http://{chosen.host}:{port}{urls.url('/')}", file=sys.stderr, flush=True)
+    server.run()
+    return 0
