@@ -1,0 +1,12 @@
+"""EpiRoute: `python app.py`, or `gunicorn app:server`."""
+
+import sys
+
+from components.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())
+
+from components.server import create_server
+
+server = create_server()

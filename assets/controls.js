@@ -1,0 +1,112 @@
+// One input's control. It shows the value it is given, and never rounds one that the user has not touched.
+(() => {
+  const app = window.epiroute;
+  const { h, button, grouped, same } = app;
+
+  /** A text box that hands over its value on Enter or on leaving it. */
+  function Box({ field, value, onChange, tag = "input", ...rest }) {
+    app.preferences.use();
+    const [typing, setTyping] = React.useState(null);
+    const text = app.values.shown(field, value);
+    const commit = () => {
+      if (typing !== null && typing !== text) onChange(app.values.typed(field, typing));
+      setTyping(null);
+    };
+    return h(tag, {
+      value: typing ?? text,
+      size: Math.max(2, Math.min((typing ?? text).length, 16)),
+      inputMode: app.values.isNumeric(field) && field.allowed[0] >= 0 ? "decimal" : undefined,
+      autoComplete: "off",
+      spellCheck: false,
+      onChange: ({ target }) => setTyping(target.value),
+      onBlur: commit,
+      onKeyDown: (event) => {
+        if (event.key === "Enter" && tag === "input") commit();
+        if (event.key === "Escape" && typing !== null) (event.preventDefault(), setTyping(null));
+      },
+      ...rest,
+    });
+  }
+
+  function Select({ options, value, onChange, ...rest }) {
+    const listed = options.some(([key]) => key === value) ? options : [[value ?? "", value || "Choose…"], ...options];
+    return h(
+      "select",
+      { value: value ?? "", onChange: ({ target }) => onChange(target.value), ...rest },
+      listed.map(([key, label]) => h("option", { key, value: key }, grouped(label))),
+    );
+  }
+
+  function Slider({ field, value, onChange, ...rest }) {
+    const { min, max, step, position, value: valueAt } = app.values.scale(field);
+    const at = Math.min(Math.max(Number(position(value)) || 0, min), max);
+    return h("input", {
+      type: "range",
+      min,
+      max,
+      step,
+      value: at,
+      style: { "--filled": `${(100 * (at - min)) / (max - min || 1)}%` },
+      "aria-label": field.label,
+      "aria-valuetext": `${app.values.shown(field, value)} ${unitOf(field)}`.trim(),
+      onChange: ({ target }) => onChange(valueAt(Number(target.value))),
+      ...rest,
+    });
+  }
+
+  const unitOf = (field) => (field.kind === "share" ? `% ${field.unit}`.trim() : field.unit);
+
+  /** The part of a control that takes the value, without its label. */
+  function Entry({ field, value, onChange, ...rest }) {
+    if (field.kind === "switch") {
+      const checked = /^(true|yes|on|1)$/i.test(value);
+      return h("input", { type: "checkbox", checked, onChange: ({ target }) => onChange(target.checked), ...rest });
+    }
+    if (field.options) return h(Select, { options: field.options, value, onChange, ...rest });
+    return h(Box, { field, value, onChange, ...rest });
+  }
+
+  /** `value` is undefined while the input is at its default. `compact` leaves out the slider. */
+  function Field({ field, value, problem, onChange, compact }) {
+    const id = React.useId();
+    const current = value ?? field.default;
+    const changed = value !== undefined && !same(value, field.default);
+    const described = { "aria-describedby": `${id}-note`, "aria-invalid": problem ? true : undefined };
+    const isList = field.kind === "numbers";
+    const entry = h(Entry, { field, value: current, onChange, id, ...described, ...(isList && { tag: "textarea" }) });
+    const wide = isList || (field.options && field.options.some(([, label]) => label.length > 14));
+    return h(
+      "div",
+      { className: `control ${field.kind} ${changed ? "changed" : ""} ${wide ? "wide" : ""}`, "data-input": field.name },
+      h(
+        "div",
+        { className: "control-head" },
+        h(
+          "span",
+          { className: "control-name" },
+          h("label", { htmlFor: id, title: field.help }, field.label),
+          field.source === "assumed" && !changed && h("span", { className: "tag" }, "assumed"),
+          changed &&
+            !compact &&
+            button("reset", () => (onChange(undefined), document.getElementById(id).focus()), {
+              className: "link",
+              "aria-label": `reset ${field.label}`,
+            }),
+        ),
+        field.span ? h("span", { className: "box" }, entry, unitOf(field) && h("span", null, unitOf(field))) : entry,
+      ),
+      field.span && !compact && h(Slider, { field, value: current, onChange, ...described }),
+      h(
+        "p",
+        { id: `${id}-note`, className: problem ? "problem" : "hint", hidden: compact && !problem && !isList },
+        grouped(problem || field.hint || field.help),
+      ),
+    );
+  }
+
+  /** For ordinary callbacks: `value` goes to Dash, and null stands for the default. */
+  app.Control = ({ field, value, problem, compact, setProps }) =>
+    h(Field, { field, value: value ?? undefined, problem, compact, onChange: (to) => setProps({ value: to ?? null }) });
+
+  Object.assign(app, { Field, Entry, Select });
+})();

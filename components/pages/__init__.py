@@ -1,0 +1,14 @@
+"""The pages, in the order of the menu."""
+
+from components.pages import home, missing, model
+from components.pages.page import Page
+from engine.models import all_models
+
+PAGES = [
+    home.PAGE,
+    *map(model.page, all_models()),
+]
+
+
+def find(path: str) -> Page:
+    return next((page for page in PAGES if page.path.rstrip("/") == path.rstrip("/")), missing.PAGE)

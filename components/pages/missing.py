@@ -1,0 +1,14 @@
+"""An address that is none of ours."""
+
+from dash import html
+
+from components.pages.page import Page
+from components.urls import url
+
+
+def _layout() -> html.Main:
+    advice = ["The link may be misspelt or cut off. ", html.A("Start from the home page", href=url("/")), "."]
+    return html.Main([html.H1("There is no such page"), html.P(advice)], className="sheet")
+
+
+PAGE = Page("/missing", "No such page", _layout)

@@ -1,0 +1,33 @@
+"""Builds the web application."""
+
+from dash import Dash
+from flask import Flask
+
+from components import api, failures, health, pasted_tables, shell, urls
+from engine import limits
+from engine.paths import ROOT
+
+_A_YEAR = 365 * 24 * 3600
+
+
+def create_server() -> Flask:
+    server = Flask("epiroute", static_folder=None)
+    # Dash puts each asset's file time in its address, so browsers may keep them.
+    server.config.update(SEND_FILE_MAX_AGE_DEFAULT=_A_YEAR, MAX_CONTENT_LENGTH=limits.BODY_BYTES)
+    server.add_url_rule("/healthz", view_func=health.healthz)
+    server.register_blueprint(api.routes)
+    server.register_blueprint(pasted_tables.routes)
+    app: Dash = shell.Shell(
+        server=server,
+        assets_folder=str(ROOT / "assets"),
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=urls.url("/"),
+        compress=True,
+        update_title="",
+        suppress_callback_exceptions=True,  # each page brings its own components
+    )
+    shell.add_pages(app)
+    failures.add_handlers(server)
+    server.wsgi_app = urls.accepting_prefix(server.wsgi_app)  # type: ignore[method-assign]
+    health.start_warming()
+    return server

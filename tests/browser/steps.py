@@ -1,0 +1,58 @@
+"""What a user does on a page, and what they see."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+_SETTLED = """() => document.querySelector('main')
+  && (!document.querySelector('.model') || document.querySelector('.panel[aria-busy="false"]'))
+  && [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))"""
+
+
+def settled(page):
+    """Waits until the page shows the answer to its last edit."""
+    page.wait_for_function(_SETTLED)
+    page.evaluate("() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 30)))")
+    return page
+
+
+def control(page, name):
+    return page.locator(f'[data-input="{name}"]')
+
+
+def box(page, name):
+    return control(page, name).get_by_role("textbox")
+
+
+def enter(page, name, text):
+    box(page, name).fill(text)
+    box(page, name).press("Enter")
+    settled(page)
+
+
+def open_tab(page, name):
+    page.locator(f'[data-tab="{name}"]').click()
+    return settled(page)
+
+
+def copied_link(page):
+    page.get_by_role("button", name="Copy link").click()
+    page.get_by_role("button", name="Link copied").wait_for()
+    return page.evaluate("navigator.clipboard.readText()")
+
+
+def result(page):
+    """The sentence, the key figures and the first chart's drawn lines."""
+    page.locator(".plot").first.scroll_into_view_if_needed()
+    drawn = settled(page).evaluate("JSON.stringify(document.querySelector('.plot').data.map((trace) => trace.y))")
+    return page.locator(".sentence").inner_text(), page.locator(".key-figures").inner_text(), drawn
+
+
+def assert_usable(page):
+    """No serious or critical accessibility finding, and no sideways scrolling."""
+    findings = Axe().run(page).response["violations"]
+    serious = [
+        (finding["id"], [node["html"][:160] for node in finding["nodes"][:3]])
+        for finding in findings
+        if finding["impact"] in ("serious", "critical")
+    ]
+    assert not serious
+    assert page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth")
