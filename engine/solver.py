@@ -296,11 +296,21 @@ def _interpolate(terms: Array, part: float, kept: Array, sample: int) -> None:
 _LSODA_LOCK = threading.Lock()  # older SciPy keeps LSODA's state in globals
 
 
+class _StalledError(Exception):
+    """Restarted where the fastest rate is at rest, LSODA may miss the stiffness and crawl for minutes."""
+
+
 def _stiff(system: System, state: Array, parameters: Array, layout: Indices, times: Array, stops: Array) -> Array:
-    """One lane by SciPy's LSODA, restarted at each stop."""
+    """One lane by SciPy's LSODA, restarted at each stop; by BDF from the moment LSODA stalls."""
     from scipy.integrate import solve_ivp  # slow to import, and rarely needed
 
+    method, calls = "LSODA", 0
+
     def slope(t: float, y: Array) -> Array:
+        nonlocal calls
+        calls += 1
+        if method == "LSODA" and calls > _STEP_BUDGET + 200 * len(y):
+            raise _StalledError
         change = np.empty((len(y), 1))
         system.derivative(float(t), y.reshape(-1, 1).copy(), parameters, layout, change)
         return change[:, 0]
@@ -312,11 +322,14 @@ def _stiff(system: System, state: Array, parameters: Array, layout: Indices, tim
         out[times == begin] = state[:, 0]
         if end > begin:
             inside = (times > begin) & (times <= end)
-            with _LSODA_LOCK:
-                leg = solve_ivp(
-                    slope, (begin, end), state[:, 0], "LSODA", np.union1d(times[inside], end),
-                    rtol=system.rtol, atol=system.atol,
-                )  # fmt: skip
+            problem, calls = (slope, (begin, end), state[:, 0]), 0
+            settings = {"t_eval": np.union1d(times[inside], end), "rtol": system.rtol, "atol": system.atol}
+            try:
+                with _LSODA_LOCK:
+                    leg = solve_ivp(*problem, method, **settings)
+            except _StalledError:
+                method = "BDF"
+                leg = solve_ivp(*problem, method, **settings)
             if not leg.success or not np.isfinite(leg.y).all():
                 raise CannotComputeError("These inputs change too fast to be solved. Try less extreme rates.")
             out[inside] = leg.y.T[: inside.sum()]
