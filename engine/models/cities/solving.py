@@ -15,7 +15,7 @@ from engine.solver import Indices, solve
 
 _STIFF_STEPS = 15_000  # near the solver's budget, past which it turns to LSODA
 _BLOCK_VALUES = 4_000_000
-# Work is counted in rows updated by an explicit step. The limit is of the order of ten seconds.
+# Work is counted in rows updated by an explicit step. The limit is 10 to 30 seconds of one core.
 _MOST_WORK = 1e9
 _LSODA_START, _LSODA_RESTART = 2e5, 4e4  # for each row
 
