@@ -4,7 +4,7 @@ from flask import Flask, Response
 from werkzeug.exceptions import HTTPException
 
 from components.documents import json_response
-from engine.errors import CannotComputeError, InputError, TooLargeError
+from engine.errors import BusyError, CannotComputeError, InputError, TooLargeError
 
 
 def add_handlers(server: Flask) -> None:
@@ -15,6 +15,12 @@ def add_handlers(server: Flask) -> None:
     @server.errorhandler(CannotComputeError)
     def no_answer(error: CannotComputeError) -> Response:
         return _failure(422, "analysis", str(error))
+
+    @server.errorhandler(BusyError)
+    def busy(error: BusyError) -> Response:
+        response = _failure(429, "request", str(error))
+        response.headers["Retry-After"] = "2"
+        return response
 
     @server.errorhandler(HTTPException)
     def refused(error: HTTPException) -> Response:

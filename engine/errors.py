@@ -18,3 +18,7 @@ class TooLargeError(InputError):
 
 class CannotComputeError(Exception):
     """The inputs are valid, but the analysis has no answer for them. The message says why."""
+
+
+class BusyError(Exception):
+    """There is no room for more heavy work just now. The same request will pass later."""

@@ -1,11 +1,13 @@
 """The cached way to results. Pages, the API and the command line all ask here."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 
 from engine.cache import remembered
 from engine.models import all_models
 from engine.result import Answer, Report, Run
 from engine.scenario import Scenario, View
+from engine.workload import heavy
 
 
 def run(scenario: Scenario) -> Run:
@@ -25,10 +27,15 @@ def answer(scenario: Scenario) -> Answer:
 
 
 def report(view: View) -> Report:
-    """The view's analysis. Raises CannotComputeError when it has no answer for these inputs."""
+    """The view's analysis. Raises CannotComputeError when it has no answer for these inputs, or BusyError."""
     analysis, options = view.analysis, view.options
     description = ["report", view.scenario.to_file(), analysis.name, options.stored()]
-    return remembered(description, lambda: analysis.compute(view.scenario.case, options))
+
+    def compute() -> Report:
+        with heavy() if analysis.heavy else nullcontext():
+            return analysis.compute(view.scenario.case, options)
+
+    return remembered(description, compute)
 
 
 def warm_up() -> None:
