@@ -1,7 +1,7 @@
 """Bringing stranded workers home by train and bus (Maji, Choudhari and Sushma 2020)."""
 
 from engine.model import Analysis, Model
-from engine.models.repatriation import fleet, outputs, overview
+from engine.models.repatriation import fit, fleet, outputs, overview, pace, population, reality, schedule, spread
 from engine.models.repatriation.about import ABOUT
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.presets import PRESETS
@@ -22,6 +22,12 @@ MODEL = Model(
     own_analyses=[
         Analysis("over-time", "Over time", overview.over_time, overview.Options),
         Analysis("fleet", "Fleet", fleet.report),
+        Analysis("schedule", "Fastest schedule", schedule.report, schedule.Options, heavy=True),
+        Analysis("pace", "Pace", pace.report, pace.Options),
+        Analysis("scenarios", "108 scenarios", spread.report, spread.Options, heavy=True),
+        Analysis("reality-check", "Reality check", reality.report, heavy=True),
+        Analysis("fit", "Fit", fit.report, heavy=True),
+        Analysis("population", "Population", population.report),
     ],
     map_axes=("daily_arrivals_up", "risk_multiplier"),
 )

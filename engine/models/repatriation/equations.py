@@ -3,11 +3,11 @@
 All states share one clock that starts on `DAY_ZERO`; each stands still until its own start date.
 """
 
-import math
 from collections.abc import Sequence
 from datetime import date
 
 import numpy as np
+from numba import prange
 
 from engine.compiled import compiled
 from engine.lanes import columns
@@ -17,6 +17,9 @@ from engine.result import Array
 from engine.solver import Indices, System, solve
 
 SUSCEPTIBLE, EXPOSED, UNDETECTED, ACTIVE, RECOVERED, DEAD, SHIELDED = range(7)
+# The three rates that change with time are integrated too, because exp() would keep the lanes from vectorising.
+_DETECTION, _RECOVERY, _DEATH = range(7, 10)
+_PEOPLE = range(7)
 CONFIRMED = [ACTIVE, RECOVERED, DEAD]
 DAY_ZERO = min(home.start for home in HOMES)
 
@@ -34,12 +37,13 @@ _SIZE, _START, _SILENT, _CAUGHT, _RUNNING, _ARRIVING, _SYMPTOMATIC, _PLAN = rang
 
 @compiled
 def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) -> None:
-    for n in range(y.shape[1]):
-        on, age = p[_RUNNING, n], max(t - p[_START, n], 0.0)
+    for n in prange(y.shape[1]):
+        on = p[_RUNNING, n]
         alpha, beta, gamma = on * p[0, n], on * p[1, n], on * p[2, n]
-        delta = on * p[3, n] * (1 - math.exp(-p[4, n] * age))
-        lambda_ = on * p[5, n] * (1 - math.exp(-p[6, n] * age))
-        kappa = on * p[7, n] * math.exp(-p[8, n] * age)
+        delta, lambda_, kappa = on * y[_DETECTION, n], on * y[_RECOVERY, n], on * y[_DEATH, n]
+        change[_DETECTION, n] = p[4, n] * (on * p[3, n] - delta)
+        change[_RECOVERY, n] = p[6, n] * (on * p[5, n] - lambda_)
+        change[_DEATH, n] = -p[8, n] * kappa
         a, s, r, c = p[_ARRIVING, n], p[_SYMPTOMATIC, n], p[_SILENT, n], p[_CAUGHT, n]
 
         infections = beta * y[SUSCEPTIBLE, n] * y[UNDETECTED, n] / p[_SIZE, n]
@@ -63,7 +67,7 @@ def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
             parameters[_SYMPTOMATIC, lane] = parameters[_PLAN + days + today, lane]
 
 
-_SYSTEM = System(_derivative, _policy)
+_SYSTEM = System(_derivative, _policy, rtol=1e-8, atol=1e-7)
 _START_DAYS = np.array([day_of(home.start) for home in HOMES])
 _RESIDENTS = np.array([POPULATION[home.code] for home in HOMES])
 _FIRST_COUNTS = np.array([(home.active, home.recovered, home.dead) for home in HOMES]).T
@@ -71,11 +75,12 @@ _FIRST_COUNTS = np.array([(home.active, home.recovered, home.dead) for home in H
 
 def _start(runs: Sequence[RepatriationInputs]) -> Array:
     """`[row, run, home]`. The workers are not yet among the people."""
-    start = np.zeros((7, len(runs), len(HOMES)))
+    start = np.zeros((_DEATH + 1, len(runs), len(HOMES)))
     start[CONFIRMED] = _FIRST_COUNTS[:, None]
     factors = columns(runs, "susceptible_factor", "exposed_factor", "infectious_factor")
     start[[SUSCEPTIBLE, EXPOSED, UNDETECTED]] = factors[..., None] * _FIRST_COUNTS.sum(axis=0)
     start[SHIELDED] = _RESIDENTS - start.sum(axis=0)
+    start[_DEATH] = by_home(runs, "death_rate")
     return start
 
 
@@ -94,7 +99,7 @@ def trajectories(
     arrivals: Array,
     symptomatic: Array,
     until: date,
-    record: Sequence[int] | None = None,
+    record: Sequence[int] = _PEOPLE,
 ) -> Array:
     """End-of-day states as `[day, row, plan, run, home]`, for plans given as `[plan day, plan, run, home]`."""
     lanes = arrivals.shape[1:]
@@ -125,7 +130,7 @@ def beside_no_arrivals(
     arrivals: Array,
     symptomatic: Array,
     until: date,
-    record: Sequence[int] | None = None,
+    record: Sequence[int] = _PEOPLE,
 ) -> tuple[Array, Array]:
     """The states with one plan, and with nobody arriving, each as `[day, row, run, home]`."""
     plans = [np.stack([plan, np.zeros_like(plan)], axis=1) for plan in (arrivals, symptomatic)]
@@ -140,7 +145,7 @@ def arrived(runs: Sequence[RepatriationInputs], days: Indices) -> Array:
 
 
 def constant_paces(
-    runs: Sequence[RepatriationInputs], until: date, record: Sequence[int] | None = None
+    runs: Sequence[RepatriationInputs], until: date, record: Sequence[int] = _PEOPLE
 ) -> tuple[Array, Array]:
     """`beside_no_arrivals` for each run's own paces."""
     arrivals = arrived(runs, PLAN_DAYS) - arrived(runs, PLAN_DAYS - 1)

@@ -1,0 +1,64 @@
+"""The projection for May beside what the states then reported."""
+
+import numpy as np
+
+from engine import words
+from engine.model import Case, NoOptions
+from engine.models.repatriation import equations as model
+from engine.models.repatriation import reported, spread
+from engine.models.repatriation.inputs import PAPER_END, RepatriationInputs
+from engine.models.repatriation.outputs import CONFIRMED, FIRST_DATE, warnings
+from engine.models.repatriation.overview import STATE
+from engine.models.repatriation.tables import HOMES
+from engine.result import DATE, Band, Block, Chart, Figure, Line, Note, Quantity, Report, Table
+from engine.words import Value
+
+_WHEN = words.day(PAPER_END, year=False)
+_COLUMNS = {
+    "confirmed_without_arrivals": Quantity("If nobody arrives"),
+    "least_extra_confirmed": Quantity("Least added by arrivals"),
+    "most_extra_confirmed": Quantity("Most added by arrivals"),
+}
+
+
+def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
+    inputs = case.inputs.replace(end_date=PAPER_END)
+    run = case.model.simulate(inputs)
+    extra = spread.grid(inputs).extra_confirmed[model.day_of(FIRST_DATE) :]
+    least, most = extra.min(axis=(1, 2)), extra.max(axis=(1, 2))
+
+    charts: list[Block] = []
+    rows: list[list[Value]] = []
+    summary = {}
+    verdicts: dict[str, list[str]] = {"within the range": [], "too high": [], "too low": []}
+    for home in HOMES:
+        base, actual = run[home.key("confirmed_without_arrivals")], reported.CONFIRMED_AT_PAPER_END[home.code]
+        low, high = base + least[:, home.index], base + most[:, home.index]
+        lines = [
+            Line("This scenario", run.time, run[home.key("confirmed")], colour=home.index),
+            Line("Nobody arrives", run.time, base, "baseline"),
+            reported.confirmed(home, run.time),
+        ]
+        band = Band("The 108 scenarios", run.time, low, high, home.index)
+        charts.append(Chart(home.name, DATE, CONFIRMED, lines, [band]))
+        verdict = "too high" if low[-1] > actual else "too low" if high[-1] < actual else "within the range"
+        verdicts[verdict].append(home.name)
+        numbers = np.array([base[-1], least[-1, home.index], most[-1, home.index]]).tolist()
+        rows.append([home.name, *numbers, actual, verdict])
+        for (key, quantity), value in zip(_COLUMNS.items(), numbers, strict=True):
+            summary[home.key(key)] = Figure(Quantity(f"{quantity.label}, {home.name}"), value)
+
+    table = Table(
+        f"Confirmed cases by {_WHEN}",
+        [STATE, *_COLUMNS.values(), Quantity(f"Reported ({reported.CREDIT})", "count"), Quantity("Verdict", "text")],
+        rows,
+        caption="The range of the 108 scenarios is so wide that falling within it does not validate the model.",
+    )
+    phrases = {
+        "within the range": "take in the reported total in",
+        "too high": "are too high in",
+        "too low": "are too low in",
+    }
+    found = [f"{phrases[verdict]} {words.listing(states)}" for verdict, states in verdicts.items() if states]
+    reading = f"By {_WHEN} the 108 scenarios {'; they '.join(found)}."
+    return Report(reading, [table, *charts, Note(reported.note())], summary, warnings(case.inputs))
