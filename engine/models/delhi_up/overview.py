@@ -44,10 +44,12 @@ def answer(case: Case[DelhiUpInputs]) -> Answer:
         sentence = f"{_subject(case, changed)} gives {_changes(delhi, up)} by {by}, against the baseline."
     else:
         sentence = _as_it_stands(case.inputs.replace(end_date=last), delhi[0], up[0])
+    # The two states' total falls when people move to a lower R, which must not read as good news.
+    deaths = Quantity("Deaths", better="neither" if "migration_rate" in changed else "lower")
     figures = [
         key_figure(_CASES, *delhi, f"Delhi: cases by {by}"),
         key_figure(_CASES, *up, f"Uttar Pradesh: cases by {by}"),
-        key_figure(OUTPUTS["deaths_delhi"], *totals("deaths_delhi", "deaths_up"), f"Deaths by {by} (not fitted)"),
+        key_figure(deaths, *totals("deaths_delhi", "deaths_up"), f"Deaths by {by} (not fitted)"),
         key_figure(OUTPUTS["infected_arrivals"], *totals("infected_arrivals"), f"Infected arrivals by {by}"),
     ]
     about_travel = {"migration_rate", "travel_days", "arrival_quarantine"}.intersection(changed)
@@ -114,7 +116,7 @@ class Curves(Inputs):
 
 def over_time(case: Case[DelhiUpInputs], options: Curves) -> Report:
     dates, periods = case.run.time, [Period("Lockdown", case.inputs.lockdown_date, case.inputs.end_date)]
-    june = [Rule("Projection from here", LOCKDOWN_END, "x")] if case.inputs.end_date > LOCKDOWN_END else []
+    june = [Rule("Projection", LOCKDOWN_END, "x")] if case.inputs.end_date > LOCKDOWN_END else []
 
     def chart(key: str, title: str, region: Region, dots: Sequence[Line] = (), rules: Sequence[Rule] = ()) -> Chart:
         drawn = against_baseline(

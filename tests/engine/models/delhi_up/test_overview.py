@@ -57,3 +57,8 @@ def test_installed_series_are_drawn_as_dots(reported_series):
         ("reported", 8_075),
     ]
     assert not any(isinstance(block, Note) for block in blocks)
+
+
+def test_fewer_deaths_from_an_exodus_are_not_shown_as_good_news():
+    deaths = MODEL.answer(MODEL.case(MODEL.preset("large-exodus"))).figures[2]
+    assert (deaths.direction, deaths.tone) == ("down", "neutral")
