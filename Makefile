@@ -1,0 +1,46 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test bench image docs pins
+
+run: $(VENV)/installed  ## Serve the dashboard; ARGS="--port 8060" passes flags
+	$(BIN)/epiroute serve $(ARGS)
+
+test: $(VENV)/installed-test  ## Lint, check types and run every test
+	.ci/programs $(BIN)/python
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	@# Compile once, so that the test processes and their servers do not each do it.
+	$(BIN)/python -c "from engine.service import warm_up; warm_up()"
+	$(BIN)/pytest --numprocesses=2 --dist=loadfile $(ARGS)
+
+bench: $(VENV)/installed-test  ## Measure the speed and memory targets; ARGS="solver planner" picks some
+	.ci/programs $(BIN)/python
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+image:  ## Build and try the container image without a Docker engine (Debian, as root)
+	.ci/image
+
+docs: $(VENV)/installed  ## Rewrite the model pages from the models' declarations
+	$(BIN)/python -m tests.model_pages
+
+pins:  ## Move constraints.txt to the newest versions that pyproject.toml allows
+	$(PYTHON) -m venv --clear $(VENV)
+	$(INSTALL) --editable ".[test]"
+	sed -n 1p constraints.txt > $(VENV)/pins
+	$(BIN)/python -m pip freeze --exclude-editable >> $(VENV)/pins
+	mv $(VENV)/pins constraints.txt
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --constraint constraints.txt --editable .
+	touch $@
+
+$(VENV)/installed-test: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --constraint constraints.txt --editable ".[test]"
+	touch $@ $(VENV)/installed
