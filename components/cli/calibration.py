@@ -64,7 +64,7 @@ def _given(args: argparse.Namespace) -> tuple["Reading", "Assumptions"]:
 def _fit(args: argparse.Namespace) -> int:
     from engine.analysis import scoring
     from engine.calibration.fit import calibrate
-    from engine.calibration.handover import planner_scenario
+    from engine.calibration.handover import FittedRegion, planner_scenario
     from engine.calibration.projection import forecast, week_ends
     from engine.calibration.reports import projection_report, r_report
 
@@ -90,7 +90,7 @@ def _fit(args: argparse.Namespace) -> int:
             "immune": window.immune,
             "outlook": assumptions.outlook,
         },
-        "scenario": planner_scenario(calibration, reading.region),
+        "scenario": planner_scenario([FittedRegion(reading.region, calibration)]),
     }
     return _show(args, reading, report, document, r_report(calibration).reading)
 
@@ -105,7 +105,7 @@ def _backtest(args: argparse.Namespace) -> int:
 
 
 def _show(args: argparse.Namespace, reading: "Reading", report: "Report", document: dict[str, Any], *lead: str) -> int:
-    from engine.result import Note, Table
+    from engine.result import Action, Note, Table
 
     warnings = [*reading.warnings, *report.warnings]
     if args.format == "json":
@@ -118,6 +118,8 @@ def _show(args: argparse.Namespace, reading: "Reading", report: "Report", docume
         print(reading.description, *lead, report.reading, *texts, sep="\n\n")
     for warning in warnings:
         print(f"warning: {warning}", file=sys.stderr)
+    if any(isinstance(block, Action) for block in report.blocks):
+        print("To treat a last week as missing, add --ignore-last cases or --ignore-last deaths.", file=sys.stderr)
     return 0
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from engine.calibration.core import COMPARTMENTS
 from engine.calibration.fit import calibrate
-from engine.calibration.handover import planner_scenario
+from engine.calibration.handover import FittedRegion, planner_scenario
 from engine.calibration.inputs import Assumptions, Disease
 from engine.calibration.last_week import checked, surprises
 from engine.calibration.projection import Future, central_transmission, forecast, future, horizon_warnings, project
@@ -71,7 +71,7 @@ def test_an_odd_last_week_is_caught_and_can_be_ignored(seed, factor, side):
     assert side in surprise.warning
     mended = calibrate(spoilt, Assumptions(**surprise.action.changes))
     assert surprises(mended) == []
-    assert np.median(mended.latest_r) == pytest.approx(1.1, abs=0.12)
+    assert np.array_equal(mended.latest_r, calibrate(counts.replace(cases=(*counts.cases[:-1], None))).latest_r)
 
 
 def test_an_ordinary_last_week_is_seldom_doubted():
@@ -85,7 +85,7 @@ def test_a_last_week_that_cannot_be_checked_says_so():
 
 
 def test_the_planner_carries_on_from_the_best_fit(fitted):
-    scenario = Scenario.from_file(planner_scenario(fitted, "Any\ntown"))
+    scenario = Scenario.from_file(planner_scenario([FittedRegion("Any\ntown", fitted)]))
     assert Disease.of(scenario.model.inputs()) == Disease()
     run = scenario.case.run
     central = Future(central_transmission(fitted, 4)[:, None], np.ones((4, 1)))
