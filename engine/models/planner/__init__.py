@@ -1,10 +1,9 @@
 """Every lever in one model, for the user's own regions and dates."""
 
-from engine.inputs import Depends
 from engine.model import Analysis, Model
-from engine.models.planner import answer, outputs, overview, presets, run
+from engine.models.planner import answer, costs, outputs, overview, presets, r_map, run, synchrony, target, trade_offs
 from engine.models.planner.about import ABOUT
-from engine.models.planner.inputs import PATTERNS, PlannerInputs
+from engine.models.planner.inputs import PlannerInputs, if_locking
 
 MODEL = Model(
     name="planner",
@@ -21,9 +20,12 @@ MODEL = Model(
     answer=answer.answer,
     own_analyses=[
         Analysis("over-time", "Over time", overview.over_time, overview.OverTimeOptions),
+        Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, heavy=True),
+        Analysis("synchrony", "Synchrony", synchrony.synchrony, synchrony.SynchronyOptions, heavy=True),
+        Analysis("fleet", "Fleet", costs.fleet),
+        Analysis("costs", "Costs", costs.costs),
+        Analysis("find-a-target", "Find a target", target.find_target, target.TargetOptions, heavy=True),
+        Analysis("trade-offs", "Trade-offs", trade_offs.trade_offs, trade_offs.TradeOffOptions, heavy=True),
     ],
-    map_axes=(
-        Depends("lockdown_mode", dict.fromkeys(PATTERNS, "lockdown_date") | {"none": "doses_per_day"}),
-        "mask_compliance",
-    ),
+    map_axes=(if_locking("lockdown_date", "doses_per_day"), "mask_compliance"),
 )

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from engine import words
 from engine.analysis import fleet
 from engine.errors import InputError
-from engine.inputs import Choice, Date, Inputs, Number, Rows, Share, Switch, Whole
+from engine.inputs import Choice, Date, Depends, Inputs, Number, Rows, Share, Switch, Whole
 from engine.models.planner import hints
 from engine.models.planner.tables import Link, Region, Route
 from engine.paths import DATA
@@ -36,6 +36,11 @@ _stay = partial(Number, allowed=(0.5, 21), unit="days", **_DISEASE)
 
 def _vehicle(declared: _F) -> _F:
     return replace(declared, group=_TRAVEL["group"])
+
+
+def if_locking(lever: str, otherwise: str) -> Depends[str]:
+    """An analysis's first choice of lever, which must be one that has an effect."""
+    return Depends("lockdown_mode", dict.fromkeys(PATTERNS, lever) | {"none": otherwise})
 
 
 def _example(table: str, row: type[Inputs]) -> tuple[Any, ...]:

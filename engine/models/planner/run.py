@@ -42,7 +42,7 @@ SERIES = {key: quantity for key, (_, quantity) in _STATES.items()} | {
 }
 _MAIN = ("in_hospital", "daily_infections", "daily_deaths", "dead", "symptomatic")
 _PEAK_DAY = Quantity("Day of the hospital peak", "count")
-_REGIONAL = OUTPUTS | {"days_closed": Quantity("Days in lockdown", "count"), "peak_day": _PEAK_DAY}
+REGIONAL = OUTPUTS | {"days_closed": Quantity("Days in lockdown", "count"), "peak_day": _PEAK_DAY}
 
 
 def simulate(inputs: PlannerInputs) -> Run:
@@ -68,7 +68,7 @@ def simulate(inputs: PlannerInputs) -> Run:
     for index, region in enumerate(inputs.regions):
         for key, quantity in SERIES.items():
             series[f"{key}_{region.id}"] = Series(_named(quantity, region.title), curves[key][index])
-        named = {key: _named(_REGIONAL[key], region.title) for key in by_region}
+        named = {key: _named(REGIONAL[key], region.title) for key in by_region}
         for key, figure in figures(named, {key: values[index] for key, values in by_region.items()}).items():
             summary[f"{key}_{region.id}"] = figure
 

@@ -1,0 +1,48 @@
+"""Trade-offs: a grid of options, and those that no other beats on both cost and harm."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from engine.analysis.levers import evaluate
+from engine.errors import CannotComputeError
+from engine.inputs import Inputs
+from engine.model import Model
+from engine.result import Array, Changes
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The options that could be run, with the last lever changing fastest."""
+
+    settings: list[Changes]  # as a scenario file holds them
+    results: dict[str, Array]
+
+
+def run_grid(model: Model[Any], inputs: Inputs, values: Mapping[str, Sequence[Any]]) -> Grid:
+    """Every combination of the inputs' values, less those that break a rule between inputs."""
+    stored = [[inputs.fields[name].stored(value) for value in along] for name, along in values.items()]
+    settings = [dict(zip(values, option, strict=True)) for option in product(*stored)]
+    results = evaluate(model, inputs, settings)
+    ran = ~np.isnan(list(results.values())).all(axis=0)
+    if not ran.any():
+        raise CannotComputeError("Every option of this grid breaks a rule between inputs. Pick other levers.")
+    kept = [setting for setting, valid in zip(settings, ran, strict=True) if valid]
+    return Grid(kept, {key: column[ran] for key, column in results.items()})
+
+
+def frontier(costs: Array, harms: Array) -> list[int]:
+    """The options with less harm than every cheaper one, cheapest first.
+
+    Both are compared in whole units, so that round-off decides nothing; of equal options the first stays.
+    """
+    costs, harms = costs.round(), harms.round()
+    kept, least = [], np.inf
+    for index in np.lexsort((harms, costs)).tolist():
+        if harms[index] < least and not np.isnan(costs[index]):
+            kept.append(index)
+            least = harms[index]
+    return kept

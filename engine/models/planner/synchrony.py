@@ -1,0 +1,95 @@
+"""How closely the regions' outbreaks keep time with each other, and how migration changes that."""
+
+from itertools import combinations
+
+import numpy as np
+
+from engine import words
+from engine.analysis.synchrony import EXPLANATION, phases, psc
+from engine.errors import CannotComputeError
+from engine.inputs import Inputs, Reference
+from engine.model import Case
+from engine.models.planner import equations as eq
+from engine.models.planner.inputs import PLACES, PlannerInputs
+from engine.models.planner.overview import MOST_CHARTS, REGION, worst_first
+from engine.models.planner.packing import Batch, daily_states, in_batches
+from engine.result import Array, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
+from engine.words import Value
+
+_PSC = Quantity("PSC", "number")
+_LEAST_RANGE = 1.0  # a curve that varies by less than one person has no timing
+_SCALES = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 6, 7, 8, 10)
+
+
+class SynchronyOptions(Inputs):
+    region = Reference(
+        "Compare with", "", table="regions", blank="The worst hit", help="The region that the others are set against."
+    )
+
+
+def psc_matrix(curves: Array) -> Array:
+    """Between every two columns of `[day, region]`, in one product."""
+    turns, varies = phases(curves), np.ptp(curves, axis=0) >= _LEAST_RANGE
+    return np.where(np.outer(varies, varies), (np.abs(turns.T @ turns.conj()) / len(curves)).clip(max=1), np.nan)
+
+
+def synchrony(case: Case[PlannerInputs], options: SynchronyOptions) -> Report:
+    regions = case.inputs.regions
+    if len(regions) < 2:
+        raise CannotComputeError(f"Synchrony compares two regions or more. Add one under “{PLACES}”.")
+    matrix = psc_matrix(np.column_stack([case.run[f"symptomatic_{region.id}"] for region in regions]))
+    position = {region.id: index for index, region in enumerate(regions)}
+    ranked = [position[region.id] for region in worst_first(case.inputs, case.run)]
+    timed = [index for index in ranked if not np.isnan(matrix[index, index])]
+    if len(timed) < 2:
+        raise CannotComputeError("Fewer than two regions have an outbreak, so there is no timing to compare.")
+    focus, titles = position.get(options.region, timed[0]), [region.title for region in regions]
+    if focus not in timed:
+        raise CannotComputeError(f"{titles[focus]} has no outbreak to compare. Pick another region.")
+    others = [index for index in timed if index != focus]
+
+    def cell(first: int, second: int) -> Value:
+        return None if np.isnan(matrix[first, second]) else float(matrix[first, second])
+
+    # A square for a few regions; for many, each against the chosen one and the worst hit.
+    across = [focus, *(index for index in ranked if index != focus)][:MOST_CHARTS]
+    rows: list[list[Value]] = [[titles[row], *(cell(row, column) for column in across)] for row in ranked]
+    columns = [REGION, *(Quantity(titles[index], "number") for index in across)]
+    caption = "From the number of people with symptoms. A dash marks a region with no outbreak."
+    blocks: list[Block] = [
+        _against_migration(case.inputs, focus, others[: MOST_CHARTS - 1]),
+        Table("Synchrony (PSC) between regions", columns, rows, caption=caption),
+        Note(EXPLANATION),
+    ]
+    summary = {
+        f"psc_{regions[first].id}_with_{regions[second].id}": Figure(_PSC, cell(first, second))
+        for first, second in combinations(range(len(regions)), 2)
+    }
+    ordered = sorted(others, key=lambda index: -matrix[focus, index])
+    most, least = (f"{titles[at]} (PSC {words.number(matrix[focus, at], 2)})" for at in (ordered[0], ordered[-1]))
+    closeness = f"keeps time most closely with {most} and least with {least}"
+    if len(others) == 1:
+        value = words.number(matrix[focus, others[0]], 2)
+        closeness = f"and that in {titles[others[0]]} have a PSC of {value}, where 1 is perfect time"
+    return Report(f"The outbreak in {titles[focus]} {closeness}.", blocks, summary)
+
+
+def _against_migration(inputs: PlannerInputs, focus: int, others: list[int]) -> Chart:
+    def reduce(batch: Batch) -> dict[str, Array]:
+        curves = daily_states(batch, batch.layout.regions[[focus, *others]] + eq.SYMPTOMATIC)
+        return {"psc": psc(curves[:, :1], curves[:, 1:], _LEAST_RANGE).T}
+
+    scales = sorted({*_SCALES, inputs.migration_scale})
+    settings = [{"migration_scale": scale} for scale in scales]
+    values = in_batches([inputs.replace(**setting) for setting in settings], reduce)["psc"]
+    lines = [
+        Line(inputs.regions[index].title, np.array(scales, float), column, colour=index, actions=settings)
+        for index, column in zip(others, values.T, strict=True)
+    ]
+    return Chart(
+        f"Synchrony with {inputs.regions[focus].title}, against migration",
+        Quantity("Migration", "number", "×"),
+        _PSC,
+        lines,
+        rules=[Rule("This scenario", inputs.migration_scale, "x")],
+    )
