@@ -1,34 +1,33 @@
 """Masks, treatment, vaccination and infected arrivals in one district (Pal and Ghosh 2022)."""
 
-from engine.model import About, Analysis, Model, Preset
-from engine.models.airborne import outputs, overview
+from engine.model import Analysis, Model
+from engine.models.airborne import fits, long_run, measures, outputs, overview, reproduction
+from engine.models.airborne.about import ABOUT
 from engine.models.airborne.inputs import AirborneInputs
+from engine.models.airborne.presets import PRESETS
 
 MODEL = Model(
     name="airborne",
     title="Masks, vaccines and treatment",
     question="How far do masks, vaccination and faster treatment cut a district's hospital load?",
-    about=About("", "", [], [], ""),
+    about=ABOUT,
     inputs=AirborneInputs,
-    presets={
-        "baseline": Preset("Baseline", {}, keeps=("district",)),
-        "spring": Preset(
-            "Before the spring wave",
-            {
-                "mask_efficacy": 0.38,
-                "mask_compliance": 0.5,
-                "vaccination_rate": 0.005,
-                "measures_start": "2021-04-01",
-            },
-            keeps=("district",),
-        ),
-    },
+    presets=PRESETS,
     simulate=outputs.simulate,
     outputs=outputs.OUTPUTS,
     outcomes=outputs.outcomes,
     baseline=outputs.baseline,
     baseline_text="the same district with the levers where the paper leaves them",
     answer=overview.answer,
-    own_analyses=[Analysis("over-time", "Over time", overview.over_time)],
+    own_analyses=[
+        Analysis("over-time", "Over time", overview.over_time),
+        Analysis("strategies", "Strategies", measures.strategies, measures.TableOptions),
+        Analysis("hospital-maps", "Hospital maps", measures.hospital_maps, heavy=True),
+        Analysis("r-map", "R map", reproduction.r_map, reproduction.MapOptions, heavy=True),
+        Analysis("routes", "Air and contact", reproduction.by_route),
+        Analysis("long-run", "Long run", long_run.long_run),
+        Analysis("paper-fit", "The paper's fit", fits.paper_fit),
+        Analysis("refit", "Refit", fits.refit, fits.RefitOptions, heavy=True),
+    ],
     map_axes=("mask_compliance", "mask_efficacy"),
 )

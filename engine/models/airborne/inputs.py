@@ -4,8 +4,8 @@ from datetime import date, timedelta
 from functools import partial
 
 from engine import words
-from engine.errors import InputError
-from engine.inputs import Choice, Date, Depends, Inputs, Number, Share
+from engine.errors import CannotComputeError, InputError
+from engine.inputs import Choice, Date, Depends, Inputs, Number, Share, Switch
 
 DAY_ZERO = date(2021, 1, 16)
 _LATEST = DAY_ZERO + timedelta(1095)
@@ -17,44 +17,78 @@ LEVERS = (
     "vaccination_rate_recovered",
     "infected_arrivals",
 )
+MASKS = {"basic": 0.1, "cloth": 0.38, "surgical": 0.55, "n95": 0.95}
+DISTRICTS = {"bangalore": "Bangalore", "chennai": "Chennai"}  # the two that the authors fitted
 
+_LEAST_SHEDDING = 1e-7
+_FIT = "Fit to reported deaths"
 _MORE = "More measures and dates"
 _spread = partial(Number, group="Transmission", source="paper")
 _rate = partial(Number, group="Illness", source="paper", unit="a day")
-_START = "People on 16 Jan 2021"
+_START = "People at the start (16 Jan 2021)"
 _at_start = partial(Number, group=_START, source="paper")
 
 
 def _by_district(bangalore: float, chennai: float, fig2: float | None = None) -> Depends[float]:
-    values = {"bangalore": bangalore, "chennai": chennai, "fig2": bangalore if fig2 is None else fig2}
-    return Depends("district", values)
+    example = bangalore if fig2 is None else fig2
+    return Depends("district", {"bangalore": bangalore, "chennai": chennai, "fig2": example, "own": bangalore})
 
 
 def _mask_hint(inputs: "AirborneInputs") -> str:
-    return f"cuts transmission by {words.share(inputs.mask_compliance * inputs.mask_efficacy)}"
+    return f"about {words.people(inputs.mask_compliance * inputs.population, 2)} people"
+
+
+def _efficacy_hint(inputs: "AirborneInputs") -> str:
+    cut = f"masks cut all transmission by {words.share(inputs.mask_compliance * inputs.mask_efficacy)}"
+    return cut if inputs.mask_efficacy == MASKS[inputs.mask_type] else f"in place of the mask type's value; {cut}"
+
+
+def _vaccination_hint(inputs: "AirborneInputs") -> str:
+    from engine.models.airborne.equations import SUSCEPTIBLE, trajectories  # they build on this module
+
+    try:
+        susceptible = trajectories([inputs], [SUSCEPTIBLE], days=inputs.switch_day)[-1, 0, 0]
+    except CannotComputeError:
+        return ""
+    return f"about {words.people(inputs.vaccination_rate * susceptible, 2)} people a day at first"
+
+
+def _treatment_hint(inputs: "AirborneInputs") -> str:
+    leaving = inputs.treatment_speedup * inputs.recovery_hospital + inputs.death_hospital + inputs.turnover
+    return f"a modelled stay of {words.number(1 / leaving)} days"
+
+
+def _arrivals_hint(inputs: "AirborneInputs") -> str:
+    total = inputs.infected_arrivals * (inputs.days - inputs.switch_day)
+    return f"{words.people(total)} in all by {words.day(inputs.end_date)}" if total else "none"
 
 
 # fmt: off
 class AirborneInputs(Inputs):
     district = Choice(
         "District", "bangalore",
-        {"bangalore": "Bangalore", "chennai": "Chennai", "fig2": "The paper's example district"},
+        DISTRICTS | {"fig2": "The paper's example district", "own": "Your own (starts from Bangalore's values)"},
         source="paper", help="Sets the population and the rates that the authors fitted.")
     mask_compliance = Share(
         "People wearing masks", 0.1, symbol="c_m", source="paper", hint=_mask_hint,
         help="The share of people who wear one.")
+    mask_type = Choice(
+        "Mask type", "basic",
+        {"basic": "Basic, as in the baseline", "cloth": "Cloth", "surgical": "Surgical", "n95": "N95"},
+        source="paper", help="Sets how much transmission a mask stops, unless you set that yourself.")
     mask_efficacy = Share(
-        "Transmission a mask stops", 0.1, (0, 0.95), symbol="ε_m", source="paper",
+        "Transmission a mask stops", Depends("mask_type", MASKS), (0, 0.95), symbol="ε_m", source="paper",
+        hint=_efficacy_hint,
         help="Cloth 38%, surgical 55%, N95 95%.")
     vaccination_rate = Share(
         "Susceptible people vaccinated a day", 0.00085, (0, 0.05), symbol="ξ_s", source="paper",
-        help="The share of those still susceptible who are vaccinated each day.")
+        hint=_vaccination_hint, help="The share of those still susceptible who are vaccinated each day.")
     treatment_speedup = Number(
         "Faster recovery in hospital", 1, (1, 1.5), unit="×", symbol="ε_t", source="paper",
-        help="How many times faster patients recover.")
+        hint=_treatment_hint, help="How many times faster patients recover.")
     infected_arrivals = Number(
         "Infected arrivals a day", 0, (0, 100), symbol="Λ", source="paper",
-        help="Infectious people who arrive undetected. The paper goes up to 10.")
+        hint=_arrivals_hint, help="Infectious people who arrive undetected. The paper goes up to 10.")
     measures_start = Date(
         "Measures start", date(2021, 11, 1), (DAY_ZERO + timedelta(1), _LATEST - timedelta(7)),
         source="paper", slider=lambda inputs: (DAY_ZERO + timedelta(1), inputs.end_date - timedelta(7)),
@@ -67,6 +101,25 @@ class AirborneInputs(Inputs):
         "Last day", date(2022, 1, 31), (DAY_ZERO + timedelta(8), _LATEST), source="paper", group=_MORE,
         lever=False, help="Totals stop here.")
 
+    refitted = Switch(
+        "Use our closer fit", False, group=_FIT, only_when={"district": tuple(DISTRICTS)},
+        help="Follows the deaths reported up to 31 Oct 2021 more closely than the published values do.")
+    spread_multiplier = Number(
+        "Scale transmission", 1, (0.3, 4), unit="×", group=_FIT, log=True,
+        help="Multiplies transmission by contact and by air. The Refit tab finds it from deaths.")
+    fatality_multiplier = Number(
+        "Scale fatality", 1, (0.05, 20), unit="×", group=_FIT, log=True,
+        help="Multiplies both death rates. The Refit tab finds it from deaths.")
+    seed_multiplier = Number(
+        "Scale the first cases", 1, (1e-4, 1e3), unit="×", group=_FIT, log=True,
+        help="Multiplies the people infected at the start. The Refit tab finds it from deaths.")
+
+    set_air_share = Switch(
+        "Set the share spread by air", False, group="Transmission",
+        help="Deaths cannot tell air from contact, so the published split is an assumption worth testing.")
+    air_share = Share(
+        "Share of R₀ spread by air", _by_district(0.58, 0.54, 0.01), source="assumed", group="Transmission",
+        only_when={"set_air_share": (True,)}, help="Moves transmission between air and contact; R₀ stays the same.")
     contact_rate = _spread(
         "Transmission by contact", _by_district(0.2277, 0.1962, 0.3), (0, 1), slider=(0, 0.6), unit="a day",
         symbol="β1", source="fitted", help="Infections a day by one undetected case among susceptible people.")
@@ -151,6 +204,12 @@ class AirborneInputs(Inputs):
                 "The shares vaccinated (protected_share) and susceptible (susceptible_share) at the start "
                 "add up to more than 100%.",
             )
+        if self.set_air_share and self.shedding_undetected + self.shedding_detected < _LEAST_SHEDDING:
+            raise InputError(
+                "set_air_share",
+                "The share spread by air (set_air_share) can be set only when cases shed virus: raise "
+                "shedding_undetected or shedding_detected to at least 0.0000001.",
+            )
 
     @property
     def switch_day(self) -> int:
@@ -162,4 +221,4 @@ class AirborneInputs(Inputs):
         return (self.end_date - DAY_ZERO).days
 
 
-BASELINE_LEVERS = {name: AirborneInputs.fields[name].default for name in LEVERS}
+BASELINE_LEVERS = {name: getattr(AirborneInputs(), name) for name in LEVERS}

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.lanes import columns, in_blocks
+from engine.lanes import BLOCK, columns, in_blocks
 from engine.models.airborne import equations as model
 from engine.models.airborne.inputs import BASELINE_LEVERS, DAY_ZERO, AirborneInputs
-from engine.models.airborne.reproduction import effective_r, mask_factor, parts
-from engine.result import Array, Quantity, Run, Series, calendar, figures, peak_time
+from engine.models.airborne.rates import parts
+from engine.result import Array, Figure, Quantity, Run, Series, calendar, figures, peak_time
 
 OUTPUTS = {
     "hospital_person_days": Quantity("Days in hospital since measures start"),
@@ -18,8 +18,11 @@ OUTPUTS = {
     "deaths": Quantity("Deaths since 16 Jan 2021"),
     "deaths_averted": Quantity("Deaths averted", better="higher"),
     "peak_hospital": Quantity("Most in hospital at once"),
+    "protected_share_at_end": Quantity("Protected by vaccine on the last day", "share", better="higher"),
     "r0": Quantity("R₀ with no measures", "number"),
-    "r_with_masks": Quantity("R with masks, nobody immune", "number"),
+    "r_with_masks": Quantity("R with masks and nobody immune", "number"),
+    "r_effective_start": Quantity("Effective R as measures start", "number"),
+    "r_effective_end": Quantity("Effective R on the last day", "number"),
 }
 _COMPARTMENTS = {
     "susceptible": (model.SUSCEPTIBLE, "Susceptible, current"),
@@ -33,62 +36,75 @@ _COMPARTMENTS = {
     "infections_by_contact": (model.VIA_CONTACT, "Infections by contact, cumulative"),
     "infections_by_air": (model.VIA_AIR, "Infections by air, cumulative"),
 }
-_NEEDED = [model.DETECTED, model.HOSPITAL, model.DEATHS]
+_BASELINE_MASKS = 1 - BASELINE_LEVERS["mask_compliance"] * BASELINE_LEVERS["mask_efficacy"]
 
 
 def baseline(inputs: AirborneInputs) -> AirborneInputs:
-    return inputs.replace(**BASELINE_LEVERS)
+    return inputs.replace(**BASELINE_LEVERS, mask_type=inputs.default("mask_type"))
 
 
 def outcomes(runs: Sequence[AirborneInputs]) -> dict[str, Array]:
     def reduce(block: Sequence[AirborneInputs]) -> dict[str, Array]:
-        references = [baseline(run) for run in block]
-        return _figures(block, model.trajectories(block, _NEEDED), model.trajectories(references, _NEEDED))
+        return _figures(block, *model.beside_baselines(block, range(model.DEATHS + 1)))
 
-    return in_blocks(runs, reduce, together=lambda run: run.days)
+    return in_blocks(runs, reduce, together=lambda run: run.days, size=BLOCK - 1)  # one lane is the baseline's
 
 
 def _figures(runs: Sequence[AirborneInputs], states: Array, reference: Array) -> dict[str, Array]:
-    in_window = np.arange(len(states))[:, None] >= columns(runs, "switch_day")
-    ours, theirs = ((values[:, :2].clip(0) * in_window[:, None]).sum(axis=0) for values in (states, reference))
-    # A percentage of less than one person-day would mean nothing.
-    reduction = 100 * (1 - ours / np.where(theirs < 1, np.nan, theirs))
-    r0 = np.array([sum(parts(run)) for run in runs])
-    return {
-        "hospital_person_days": ours[1],
-        "notified_person_days": ours[0],
-        "hospital_reduction_pct": reduction[1],
-        "notified_reduction_pct": reduction[0],
-        "deaths": states[-1, 2].clip(0),
-        "deaths_averted": reference[-1, 2] - states[-1, 2],
-        "peak_hospital": states[:, 1].max(axis=0),
-        "r0": r0,
-        "r_with_masks": r0 * [mask_factor(run) for run in runs],
+    switch, population, compliance, efficacy = columns(
+        runs, "switch_day", "population", "mask_compliance", "mask_efficacy"
+    )
+    in_window = np.arange(len(states))[:, None] >= switch
+    results = {}
+    for name, row in (("hospital", model.HOSPITAL), ("notified", model.DETECTED)):
+        ours, theirs = ((values[:, row].clip(0) * in_window).sum(axis=0) for values in (states, reference))
+        results[f"{name}_person_days"] = ours
+        # A percentage of less than one person-day would mean nothing.
+        results[f"{name}_reduction_pct"] = 100 * (1 - ours / np.where(theirs < 1, np.nan, theirs))
+    contact, air = np.array([(routes.contact, routes.air) for routes in map(parts, runs)]).T
+    masks, at_switch = 1 - compliance * efficacy, states[switch.astype(int), :, np.arange(len(runs))].T
+    return results | {
+        "deaths": states[-1, model.DEATHS].clip(0),
+        "deaths_averted": reference[-1, model.DEATHS] - states[-1, model.DEATHS],
+        "peak_hospital": states[:, model.HOSPITAL].max(axis=0),
+        "protected_share_at_end": states[-1, model.PROTECTED] / population,
+        "r0": contact + air,
+        "r_with_masks": masks * (contact + air),
+        "r_effective_start": masks * _unmasked_r(at_switch, contact, air / population),
+        "r_effective_end": masks * _unmasked_r(states[-1], contact, air / population),
     }
+
+
+def _unmasked_r(state: Array, contact: Array | float, air_a_person: Array | float) -> Array:
+    """Contact follows the share of people who are susceptible, and air their number. `state` is `[row, ...]`."""
+    return state[model.SUSCEPTIBLE].clip(0) * (contact / state[: model.PROTECTED + 1].sum(axis=0) + air_a_person)
 
 
 def simulate(inputs: AirborneInputs) -> Run:
-    reference = baseline(inputs)
-    ours, theirs = model.trajectories([inputs]), model.trajectories([reference])
-    states = ours[:, :, 0].clip(0)  # the solver's round-off can dip below zero
-    dates = calendar(DAY_ZERO, inputs.days)
+    ours, theirs = model.beside_baselines([inputs])
+    states = ours[:, :, 0].T.clip(0)  # the solver's round-off can dip below zero
+    dates, routes = calendar(DAY_ZERO, inputs.days), parts(inputs)
+    in_force = np.arange(len(dates)) >= inputs.switch_day
+    masks = np.where(in_force, 1 - inputs.mask_compliance * inputs.mask_efficacy, _BASELINE_MASKS)
+    r_effective = masks * _unmasked_r(states, routes.contact, routes.air / inputs.population)
     series = {
-        key: Series(Quantity(label), states[:, row], main=key in ("in_hospital", "detected", "deaths"))
+        key: Series(Quantity(label), states[row], main=key in ("in_hospital", "detected", "deaths"))
         for key, (row, label) in _COMPARTMENTS.items()
     }
-    first = states[0]
-    first_cases = inputs.detected_share * inputs.onset_rate * first[model.EXPOSED]
-    first_deaths = inputs.death_detected * first[model.DETECTED] + inputs.death_hospital * first[model.HOSPITAL]
     series |= {
-        "daily_cases": Series(Quantity("New detected cases, daily"), _daily(states[:, model.NOTIFIED], first_cases)),
-        "daily_deaths": Series(Quantity("Deaths, daily"), _daily(states[:, model.DEATHS], first_deaths)),
-        "r_effective": Series(Quantity("Effective R", "number"), effective_r(inputs, reference, states), main=True),
-        "virus": Series(Quantity("Virus in the air", "number", "copies a litre"), states[:, model.VIRUS]),
+        "daily_cases": Series(Quantity("New detected cases, daily"), model.daily_cases([inputs], ours)[:, 0], True),
+        "daily_deaths": Series(Quantity("Deaths, daily"), model.daily_deaths([inputs], ours)[:, 0]),
+        "r_effective": Series(Quantity("Effective R", "number"), r_effective, main=True),
+        "share_protected": Series(
+            Quantity("Protected by vaccine, share of the population", "share"),
+            states[model.PROTECTED] / inputs.population,
+        ),
+        "virus": Series(Quantity("Virus in the air", "number", "copies a litre"), states[model.VIRUS]),
     }
-    summary = figures(OUTPUTS, _figures([inputs], ours[:, _NEEDED], theirs[:, _NEEDED]))
-    summary["peak_hospital_date"] = peak_time("Date of the hospital peak", dates, states[:, model.HOSPITAL])
+    summary = figures(OUTPUTS, _figures([inputs], ours, theirs))
+    summary["peak_hospital_date"] = peak_time("Date of the hospital peak", dates, states[model.HOSPITAL])
+    below_one = dates[r_effective < 1]
+    summary["r_below_one_date"] = Figure(
+        Quantity("First day with effective R below 1", "date"), below_one[0].item() if len(below_one) else None
+    )
     return Run(dates, series, summary)
-
-
-def _daily(total: Array, on_day_zero: float) -> Array:
-    return np.append(on_day_zero, np.diff(total)).clip(0)
