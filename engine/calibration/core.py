@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numba import prange
 
 from engine.calibration.inputs import Disease
 from engine.compiled import compiled
@@ -19,7 +20,7 @@ _CONTACT = 10  # parameter rows: the disease's ten, the contact rate in force, t
 
 @compiled
 def _derivative(t: float, y: Array, rates: Array, layout: Indices, change: Array) -> None:
-    for n in range(y.shape[1]):
+    for n in prange(y.shape[1]):
         s, e, p, i, a, h, r = y[0, n], y[1, n], y[2, n], y[3, n], y[4, n], y[5, n], y[6, n]
         leave_e, leave_p, leave_i = rates[0, n] * e, rates[1, n] * p, rates[2, n] * i
         leave_a, leave_h, leave_r = rates[3, n] * a, rates[4, n] * h, rates[5, n] * r

@@ -115,7 +115,7 @@ def assumptions_table(calibration: Calibration) -> Table:
         "Assumptions as used",
         [Quantity(heading, "text") for heading in ("Assumption", "Value", "Where it comes from")],
         rows,
-        caption="Reported counts cannot tell these. Numbers in hospital are never fitted: they follow from them.",
+        caption="Numbers in hospital are never fitted: they follow from these assumptions and from the disease.",
     )
 
 

@@ -10,7 +10,7 @@ from engine.calibration.backtest import Trials, run_trials
 from engine.calibration.fit import fit
 from engine.calibration.inputs import Assumptions, Disease
 from engine.calibration.projection import forecast
-from engine.calibration.synthetic import example
+from engine.calibration.synthetic import example, outbreak
 from engine.reported.installed import COUNTRIES, HOW_TO_INSTALL, STATES
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 from tests.engine.calibration.public import saturday_weeks, weeks_until
@@ -30,7 +30,7 @@ TREND = {"cases": (2, 0.6, 0.2), "deaths": (3, 0.4, 0.25)}  # weeks fitted, damp
 def measure():
     states = {name: saturday_weeks(STATES, name, size) for name, size in HELD_OUT.items()}
     nations = {name: saturday_weeks(COUNTRIES, name, size) for name, size in NATIONS.items()}
-    ratios = [_speed()]
+    ratios = [_speed(), *_known_r()]
     for places, section in ((states, _states), (nations, _nations)):
         if None in places.values():
             print(f"Left out: the back-test of {', '.join(places)}. {HOW_TO_INSTALL}", file=sys.stderr)
@@ -48,6 +48,28 @@ def _speed():
         fitting / cpu_seconds(lambda: forecast(calibration)),
         detail=f"A fit takes {1000 * fitting:.0f} ms.",
     )
+
+
+def _known_r():
+    paths = {
+        "steady at 0.8": [0.8] * 12,
+        "steady at 1.3": [1.3] * 12,
+        "a smooth wave": 1.05 + 0.3 * np.sin(np.arange(12) / 2.5),
+        "a step from 1.4 to 0.8": [1.4] * 6 + [0.8] * 6,
+    }
+    for name, path in paths.items():
+        errors, held = [], []
+        for seed in range(50):
+            made = outbreak(path, population=200_000_000, daily_infections=5000, seed=seed)
+            found = scoring.quantiles(fit(made.counts, Assumptions(), Disease()).draws.r_effective)
+            errors.append(np.abs(scoring.at_level(found, 0.5) - made.r_effective))
+            held.append(scoring.covered(found, made.r_effective, 0.9))
+        errors, held = np.array(errors), np.array(held)
+        detail = (
+            f"The 90% band held {held[:, :-2].mean():.0%}; in the last two weeks it is {errors[:, -2:].mean():.3f}."
+        )
+        limit = np.inf if "step" in name else 0.05
+        yield Ratio(f"Known R, {name}: mean absolute error", errors[:, :-2].mean(), at_most=limit, detail=detail)
 
 
 def _states(places):
