@@ -7,7 +7,7 @@ from engine.model import Case, NoOptions
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import reported, spread
 from engine.models.repatriation.inputs import PAPER_END, RepatriationInputs
-from engine.models.repatriation.outputs import CONFIRMED, FIRST_DATE, warnings
+from engine.models.repatriation.outputs import CONFIRMED, FIRST_DATE, simulate
 from engine.models.repatriation.overview import STATE
 from engine.models.repatriation.tables import HOMES
 from engine.result import DATE, Band, Block, Chart, Figure, Line, Note, Quantity, Report, Table
@@ -22,8 +22,12 @@ _COLUMNS = {
 
 
 def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
-    inputs = case.inputs.replace(end_date=PAPER_END)
-    run = case.model.simulate(inputs)
+    return beside_reported(case.inputs.replace(end_date=PAPER_END))
+
+
+def beside_reported(inputs: RepatriationInputs) -> Report:
+    """For a scenario that ends when the paper's projection does."""
+    run = simulate(inputs)
     extra = spread.grid(inputs).extra_confirmed[model.day_of(FIRST_DATE) :]
     least, most = extra.min(axis=(1, 2)), extra.max(axis=(1, 2))
 
@@ -61,4 +65,4 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
     }
     found = [f"{phrases[verdict]} {words.listing(states)}" for verdict, states in verdicts.items() if states]
     reading = f"By {_WHEN} the 108 scenarios {'; they '.join(found)}."
-    return Report(reading, [table, *charts, Note(reported.note())], summary, warnings(case.inputs))
+    return Report(reading, [table, *charts, Note(reported.note())], summary, run.warnings)
