@@ -1,13 +1,23 @@
-"""Every failure reaches a client as a short JSON message, never as a traceback."""
+"""Every failure reaches a client as a short JSON message, and the log as a traceback with no data in it."""
 
-from flask import Flask, Response
-from werkzeug.exceptions import HTTPException
+import logging
+import re
+
+from dash.exceptions import DependencyException
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
 
 from components.documents import json_response
-from engine.errors import BusyError, CannotComputeError, InputError, TooLargeError
+from engine.errors import BusyError, CannotComputeError, InputError, TooLargeError, trace_without_values
+
+_RETRY_SECONDS = 2
+_QUOTED_REQUEST = re.compile(r"(?s)(\?|\n|(?<=Invalid request)).*")
 
 
 def add_handlers(server: Flask) -> None:
+    for log in (server.logger, logging.getLogger("gunicorn.error"), logging.getLogger("waitress")):
+        log.addFilter(_leave_out_data)
+
     @server.errorhandler(InputError)
     def bad_input(error: InputError) -> Response:
         return _failure(413 if isinstance(error, TooLargeError) else 400, error.input, error.message)
@@ -19,10 +29,20 @@ def add_handlers(server: Flask) -> None:
     @server.errorhandler(BusyError)
     def busy(error: BusyError) -> Response:
         response = _failure(429, "request", str(error))
-        response.headers["Retry-After"] = "2"
+        response.headers["Retry-After"] = str(_RETRY_SECONDS)
         return response
 
-    @server.errorhandler(HTTPException)
+    @server.errorhandler(RequestEntityTooLarge)
+    def too_large(error: RequestEntityTooLarge) -> Response:
+        return _failure(
+            413, "request", f"The request is larger than the limit of {request.max_content_length:,} bytes."
+        )
+
+    @server.errorhandler(DependencyException)
+    def no_such_script(error: DependencyException) -> Response:
+        return refused(NotFound())
+
+    @server.errorhandler(HTTPException)  # Flask turns any other exception into one of these, once it is logged
     def refused(error: HTTPException) -> Response:
         response = _failure(error.code or 500, "request", error.description or error.name)
         response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
@@ -31,3 +51,11 @@ def add_handlers(server: Flask) -> None:
 
 def _failure(status: int, name: str, message: str) -> Response:
     return json_response({"error": {"input": name, "message": message}}, status)
+
+
+def _leave_out_data(record: logging.LogRecord) -> bool:
+    text = _QUOTED_REQUEST.sub("", record.getMessage())
+    if record.exc_info and record.exc_info[1]:
+        text += "\n" + trace_without_values(record.exc_info[1])
+    record.msg, record.args, record.exc_info = text, (), None
+    return True

@@ -3,7 +3,7 @@
 from dash import Dash
 from flask import Flask
 
-from components import api, failures, health, pasted_tables, shell, urls
+from components import api, callback_checks, failures, headers, health, pasted_tables, shell, urls
 from engine import limits
 from engine.paths import ROOT
 
@@ -27,6 +27,8 @@ def create_server() -> Flask:
         suppress_callback_exceptions=True,  # each page brings its own components
     )
     shell.add_pages(app)
+    callback_checks.add_checks(app)
+    headers.add_headers(app)
     failures.add_handlers(server)
     server.wsgi_app = urls.accepting_prefix(server.wsgi_app)  # type: ignore[method-assign]
     health.start_warming()

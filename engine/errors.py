@@ -1,5 +1,7 @@
 """The failures a user can be told about. Anything else is a bug."""
 
+import traceback
+
 
 class InputError(ValueError):
     """An input cannot be used. The message names it and says what is allowed."""
@@ -22,3 +24,8 @@ class CannotComputeError(Exception):
 
 class BusyError(Exception):
     """There is no room for more heavy work just now. The same request will pass later."""
+
+
+def trace_without_values(error: BaseException) -> str:
+    """A bug's kind and place, for the log. Its message is left out, because that may quote a user's data."""
+    return "".join(traceback.format_tb(error.__traceback__)) + type(error).__name__

@@ -2,13 +2,16 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.error
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -33,9 +36,9 @@ def wait_until_healthy(address, process, seconds=300):
 
 
 @contextmanager
-def running(command, **settings):
-    """A program that is stopped on leaving; `settings` join its environment."""
-    process = subprocess.Popen(command, cwd=ROOT, env=os.environ | settings)
+def running(command, log=None, **settings):
+    """A program that is stopped on leaving. It writes to the open file `log`; `settings` join its environment."""
+    process = subprocess.Popen(command, cwd=ROOT, env=os.environ | settings, stdout=log, stderr=log)
     try:
         yield process
     finally:
@@ -52,11 +55,92 @@ def dashboard(**settings):
         yield f"http://127.0.0.1:{port}"
 
 
+def wait_until_listening(port, process, seconds=30):
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline and process.poll() is None:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.05)
+    raise RuntimeError(f"{process.args} never listened")
+
+
+def installed(program):
+    """Its path, or None. Debian keeps nginx outside an ordinary user's PATH."""
+    return shutil.which(program) or shutil.which(program, path="/usr/sbin")
+
+
+@dataclass(frozen=True)
+class Server:
+    process: subprocess.Popen
+    port: int
+
+    @property
+    def address(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def kill(self):
+        """As a power cut would: it and all that it started, with no time to finish."""
+        for pid in family(self.process.pid):
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)
+        self.process.wait()
+
+
+def children(pid):
+    """Linux only."""
+    return [int(child) for file in Path(f"/proc/{pid}/task").glob("*/children") for child in file.read_text().split()]
+
+
+def family(pid):
+    return [pid, *(member for child in children(pid) for member in family(child))]
+
+
+@contextmanager
+def gunicorn(log=None, **settings):
+    """With the settings of the image. It may still be warming up."""
+    port = free_port()
+    options = ["--config", "python:components.gunicorn_settings", "--bind", f"127.0.0.1:{port}"]
+    with running([sys.executable, "-m", "gunicorn", *options, "app:server"], log, **settings) as process:
+        yield Server(process, port)
+
+
+@contextmanager
+def redis(port=None):
+    port = port or free_port()
+    options = ["--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with running([installed("redis-server"), *options], subprocess.DEVNULL) as process:
+        wait_until_listening(port, process)
+        yield Server(process, port)
+
+
+@contextmanager
+def nginx(replicas, log):
+    """With the configuration that compose.yaml uses, but for its addresses and folder. `log` is an open file."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o755)  # started by root, nginx works as nobody
+        text = (ROOT / "docs" / "nginx.conf").read_text()
+        for theirs, ours in {
+            "listen 8080;": f"listen 127.0.0.1:{port};",
+            "resolver 127.0.0.11 valid=5s;": "",
+            "server app:8050 resolve": "; ".join(f"server 127.0.0.1:{one.port}" for one in replicas),
+            "/tmp/": f"{folder}/",
+        }.items():
+            assert theirs in text
+            text = text.replace(theirs, ours)
+        Path(folder, "nginx.conf").write_text(text)
+        command = [installed("nginx"), "-e", "stderr", "-c", f"{folder}/nginx.conf", "-g", "daemon off;"]
+        with running(command, log) as process:
+            wait_until_listening(port, process)
+            yield Server(process, port)
+
+
 @contextmanager
 def chromium():
     """The browser on PATH, or else Playwright's own."""
     from playwright.sync_api import sync_playwright
 
-    installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=installed)
+        yield playwright.chromium.launch(executable_path=browser)
