@@ -15,7 +15,12 @@ def get_model(name: object) -> Model[Any]:
         error = unknown(name, NAMES, "model")
         error.input = "model"
         raise error
-    return import_module(f"{__name__}.{name.replace('-', '_')}").MODEL
+    return import_module(folder_of(name)).MODEL
+
+
+def folder_of(name: str) -> str:
+    """The package that holds a model."""
+    return f"{__name__}.{name.replace('-', '_')}"
 
 
 def all_models() -> list[Model[Any]]:
