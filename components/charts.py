@@ -2,6 +2,7 @@
 
 import base64
 import html
+import textwrap
 from datetime import date
 from typing import Any
 
@@ -17,6 +18,11 @@ _INK, _GREY, _GRID, _LIMIT = "#16202e", "#7b8594", "#eceff3", "#b42318"
 _SHADES = [[0, "#f4f9fd"], [0.35, "#bcdaee"], [0.7, "#66a9d4"], [1, "#2272ae"]]
 _DASHES = {"solid": "solid", "dashed": "dot", "baseline": "dash"}
 _DAY_MS = 86_400_000
+_DATE_TICKS = [  # Plotly's own put the month before the day, and the year on every tick
+    {"dtickrange": [None, 27 * _DAY_MS], "value": "%-d %b\n%Y"},
+    {"dtickrange": [27 * _DAY_MS, "M11"], "value": "%b\n%Y"},
+    {"dtickrange": ["M11", None], "value": "%Y"},
+]
 
 
 def colour(index: int) -> str:
@@ -66,24 +72,27 @@ def _hover(quantity: Quantity, name: str) -> str:
 
 def _ticks(quantity: Quantity) -> Figure:
     return {
-        "date": {"hoverformat": "%-d %b %Y"},
+        "date": {"hoverformat": "%-d %b %Y", "tickformatstops": _DATE_TICKS},
         "share": {"tickformat": "~p"},
         "percent": {"ticksuffix": "%"},
         "people": {"tickformat": ",~r"},
         "count": {"tickformat": ",~r"},
-    }.get(quantity.kind, {"exponentformat": "e", "minexponent": 4})
+    }.get(quantity.kind, {"exponentformat": "e", "minexponent": 7, "separatethousands": True})
 
 
-def _axis(quantity: Quantity, log: bool = False) -> Figure:
+def _axis(quantity: Quantity, log: bool = False, room: int = 44) -> Figure:
+    """`room` is how many characters fit on one line of the title."""
     kind = "log" if log else {"date": "date", "text": "category"}.get(quantity.kind, "linear")
-    title = "" if quantity.kind == "text" or quantity.label == "Date" else as_text(quantity.heading)
+    named = quantity.kind != "text" and quantity.label != "Date"
+    title = "<br>".join(map(as_text, textwrap.wrap(quantity.heading, room))) if named else ""
     return {
         "type": kind,
-        "title": {"text": title, "font": {"size": 12}, "standoff": 8},
+        "title": {"text": title, "font": {"size": 12 if title else 1}, "standoff": 8 if title else 0},
         "automargin": True,
         "gridcolor": _GRID,
         "zerolinecolor": "#c9d0d9",
         **_ticks(quantity),
+        **({"minorloglabels": "complete", "nticks": 6} if log else {}),
     }
 
 
@@ -124,7 +133,7 @@ def _chart(chart: Chart) -> Figure:
         shapes.append(shape)
         notes.append(note)
     x = _axis(chart.x, chart.log_x) | {"showgrid": False, "zeroline": False, "showline": True, "linecolor": "#c9d0d9"}
-    y = _axis(chart.y, chart.log_y) | {"rangemode": "tozero"}
+    y = _axis(chart.y, chart.log_y, room=27) | {"rangemode": "tozero"}
     hover = "closest" if scattered else "x unified"
     return {"data": traces, "layout": _layout(x, y, shapes=shapes, annotations=notes, hovermode=hover)}
 
