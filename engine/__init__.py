@@ -1,0 +1,22 @@
+"""EpiRoute's computation. The names in `__all__` are public (docs/python.md); every module below is private."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from engine.errors import CannotComputeError, InputError
+
+if TYPE_CHECKING:
+    from engine.models import get_model
+    from engine.public import analyse, run
+    from engine.scenario import Scenario
+
+__all__ = ["CannotComputeError", "InputError", "Scenario", "analyse", "get_model", "run"]
+
+# Loaded on first use, so that `epiroute --help` does not wait for NumPy and numba.
+_HOMES = {"get_model": "models", "Scenario": "scenario", "analyse": "public", "run": "public"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,17 @@
+"""The two calls that scripts and notebooks need."""
+
+from engine import service
+from engine.result import Report, Run
+from engine.scenario import Draft, Scenario
+
+
+def run(scenario: Scenario) -> Run:
+    """The scenario's summary, series and tables."""
+    return service.run(scenario)
+
+
+def analyse(scenario: Scenario, analysis: str, /, **options: object) -> Report:
+    """One of the model's analyses. Raises InputError for a bad option, CannotComputeError when it has no answer."""
+    draft = Draft.from_file(scenario.to_file(), analysis)
+    draft.options.update(options)
+    return service.report(draft.checked())
