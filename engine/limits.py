@@ -5,5 +5,6 @@ LINK_CHARACTERS = 500_000
 SHAREABLE_LINK_CHARACTERS = 4_000  # mail and chat programs cut longer ones
 UPLOAD_BYTES = 50_000_000
 JSON_DEPTH = 12
+COMPARED_SCENARIOS = 4
 GRID_POINTS = 61  # along one axis
 HEAVY_JOBS = 2  # at once, in one process
