@@ -5,7 +5,7 @@ import json
 import sys
 from typing import TYPE_CHECKING, Any
 
-from components.cli.data import add_file_arguments, opened
+from components.cli.data import add_file_arguments, loaded, opened
 from engine.errors import InputError
 
 if TYPE_CHECKING:
@@ -34,7 +34,9 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
         add_file_arguments(parser, without=["measure"])
         counts = parser.add_argument_group("cases and deaths", "Both are used where the file has both.")
         counts.add_argument("--measure", metavar="cases|deaths", help="use only this one")
+        counts.add_argument("--deaths-file", metavar="FILE", help="a second file with the deaths, laid out alike")
         counts.add_argument("--deaths-column", metavar="NAME", help="the column of deaths, beside that of cases")
+        counts.add_argument("--deaths-kind", choices=["cumulative", "per-period"], help="where it differs from --kind")
         counts.add_argument(
             "--ignore-last", choices=["cases", "deaths"], action="append", default=[],
             help="treat this series' last week as missing; may be repeated",
@@ -47,7 +49,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
 
 def _given(args: argparse.Namespace) -> tuple["Reading", "Assumptions"]:
     from engine.calibration.inputs import Assumptions
-    from engine.calibration.reading import read_weekly
+    from engine.calibration.reading import Deaths, read_weekly
     from engine.inputs import Date
 
     given = {key: getattr(args, key) for key in _ASSUMPTIONS if getattr(args, key) is not None}
@@ -58,7 +60,8 @@ def _given(args: argparse.Namespace) -> tuple["Reading", "Assumptions"]:
     except InputError:
         raise InputError("until", f"--until must be a date such as 2021-04-10, but it is {args.until!r}.") from None
     with opened(args) as (file, choices):
-        return read_weekly(file, choices, args.population, until, args.deaths_column), assumptions
+        deaths = Deaths(loaded(args.deaths_file) if args.deaths_file else None, args.deaths_column, args.deaths_kind)
+        return read_weekly(file, choices, until, deaths), assumptions
 
 
 def _fit(args: argparse.Namespace) -> int:
@@ -69,7 +72,7 @@ def _fit(args: argparse.Namespace) -> int:
     from engine.calibration.reports import projection_report, r_report
 
     reading, assumptions = _given(args)
-    calibration = calibrate(reading.counts, assumptions)
+    calibration = calibrate(reading.counts(args.population), assumptions)
     window, report = calibration.window, projection_report(calibration)
     parts = {"median": "r_effective", "low": "r_effective_low", "high": "r_effective_high"}
     r_effective = {part: report.summary[key].value for part, key in parts.items()}
@@ -99,7 +102,7 @@ def _backtest(args: argparse.Namespace) -> int:
     from engine.calibration.track_record import backtest_report
 
     reading, assumptions = _given(args)
-    report = backtest_report(reading.counts, assumptions)
+    report = backtest_report(reading.counts(args.population), assumptions)
     summary = {key: figure.value for key, figure in report.summary.items()}
     return _show(args, reading, report, {"reading": report.reading, "summary": summary, "outlook": assumptions.outlook})
 
@@ -110,7 +113,7 @@ def _show(args: argparse.Namespace, reading: "Reading", report: "Report", docume
     warnings = [*reading.warnings, *report.warnings]
     if args.format == "json":
         read = {measure: {"column": own.column, "kind": own.kind} for measure, own in reading.series.items()}
-        about = {"last_date": reading.counts.last_date.isoformat(), "read": read, "warnings": warnings}
+        about = {"last_date": reading.last_date.isoformat(), "read": read, "warnings": warnings}
         print(json.dumps(document | about, indent=2, allow_nan=False))
     else:
         blocks = [block for block in report.blocks if isinstance(block, Note | Table)]

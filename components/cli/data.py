@@ -68,23 +68,28 @@ def add_file_arguments(parser: argparse.ArgumentParser, without: Collection[str]
 def opened(args: argparse.Namespace) -> Iterator[tuple["DataFile", "Choices"]]:
     """The file and the user's choices. A question raised inside the block names the flag that answers it."""
     from engine.errors import InputError
-    from engine.limits import UPLOAD_BYTES
     from engine.reported.choices import Choices, QuestionError
-    from engine.reported.series import DataFile
 
     try:
-        with sys.stdin.buffer if args.file == "-" else Path(args.file).open("rb") as file:
-            raw = file.read(UPLOAD_BYTES + 1)
-    except OSError as fault:
-        raise InputError("file", f"The file {args.file} cannot be opened: {fault.strerror}.") from None
-    try:
-        yield DataFile(raw), Choices.from_dict({name: getattr(args, name, None) for name in _FLAGS})
+        yield loaded(args.file), Choices.from_dict({name: getattr(args, name, None) for name in _FLAGS})
     except InputError as error:
         if error.input not in _FLAGS or not hasattr(args, error.input):
             raise
         heading = error.heading if isinstance(error, QuestionError) else None
         flag = _flag(error.input) + (f' "{heading}=VALUE"' if heading else "")
         raise InputError(error.input, f"{error.message} Set it with {flag}.") from None
+
+
+def loaded(path: str) -> "DataFile":
+    from engine.errors import InputError
+    from engine.limits import UPLOAD_BYTES
+    from engine.reported.series import DataFile
+
+    try:
+        with sys.stdin.buffer if path == "-" else Path(path).open("rb") as file:
+            return DataFile(file.read(UPLOAD_BYTES + 1), Path(path).name)
+    except OSError as fault:
+        raise InputError("file", f"The file {path} cannot be opened: {fault.strerror}.") from None
 
 
 def _flag(name: str) -> str:

@@ -1,12 +1,13 @@
 """The pages, in the order of the menu."""
 
-from components.pages import evidence, home, missing, model
+from components.pages import evidence, home, missing, model, your_data
 from components.pages.page import Page
 from engine.models import all_models
 
 PAGES = [
     home.PAGE,
     *map(model.page, all_models()),
+    your_data.PAGE,
     evidence.PAGE,
 ]
 

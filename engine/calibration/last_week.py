@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 
 from engine import words
-from engine.calibration.fit import Calibration, calibrate
+from engine.calibration.fit import Calibration, fit
+from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
 from engine.calibration.projection import forecast
 from engine.errors import CannotComputeError
-from engine.result import Action
+from engine.result import Action, Array
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,21 @@ def surprises(calibration: Calibration) -> list[Surprise]:
     """Raises CannotComputeError when the weeks before the last cannot be fitted by themselves."""
     counts = calibration.counts
     assumptions = calibration.assumptions.replace(ignore_last_cases=False, ignore_last_deaths=False)
-    foreseen = forecast(calibrate(counts.first(counts.weeks - 1), assumptions, calibration.window.disease), 1)
+    foreseen = _next_week(counts.first(counts.weeks - 1), assumptions, calibration.window.disease)
     found = []
     for measure, reported in calibration.window.observed.items():
         if measure in foreseen:
-            low, high = np.quantile(foreseen[measure], [0.025, 0.975]).round()
+            low, high = foreseen[measure]
             if reported[-1] < low or reported[-1] > high:
                 found.append(Surprise(measure, counts.last_date, float(reported[-1]), float(low), float(high)))
     return found
+
+
+@lru_cache(maxsize=256)  # apart from `calibrate`, whose memory these fits would crowd out with many regions
+def _next_week(counts: WeeklyCounts, assumptions: Assumptions, disease: Disease) -> dict[str, Array]:
+    """By measure, the ends of the 95% interval."""
+    reports = forecast(fit(counts, assumptions, disease), 1)
+    return {measure: np.quantile(draws, [0.025, 0.975]).round() for measure, draws in reports.items()}
 
 
 def checked(calibration: Calibration) -> tuple[list[str], list[Surprise]]:

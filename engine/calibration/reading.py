@@ -1,91 +1,158 @@
-"""From a user's file to the weekly counts of one region."""
+"""From a user's files to weekly totals."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
 from engine import words
-from engine.calibration.inputs import CASES, DEATHS, WEEK, WeeklyCounts
+from engine.calibration.inputs import CASES, DEATHS, WeeklyCounts
 from engine.errors import CannotComputeError, InputError
 from engine.reported.choices import CUMULATIVE, Choices
 from engine.reported.grid import quoted
 from engine.reported.series import DataFile, Series
 from engine.reported.weeks import aligned_weeks, weekly_totals
 from engine.reported.words import measure_of
+from engine.result import Array
 
-_MOST_LAG = 2 * WEEK  # a series that stops earlier than this would drag "today" back with it
+_MOST_LAG = timedelta(weeks=2)  # a series that stops earlier than this would drag "today" back with it
 
 
 @dataclass(frozen=True)
 class Reading:
-    counts: WeeklyCounts
+    """One region's series on the same weeks."""
+
+    last_date: date
+    totals: dict[str, Array]  # by measure, oldest week first; NaN for a missing one
     series: dict[str, Series]  # by measure, as read
-    warnings: list[str]
+    notes: list[str]  # what was left out or assumed in bringing them together
+
+    def counts(self, population: object) -> WeeklyCounts:
+        return WeeklyCounts.of(population, self.last_date, **self.totals)
 
     @property
     def region(self) -> str:
         return next(iter(self.series.values())).region or ""
 
     @property
+    def weeks(self) -> int:
+        return len(next(iter(self.totals.values())))
+
+    @property
+    def warnings(self) -> list[str]:
+        own = (f"{measure.capitalize()}: {text}" for measure, series in self.series.items() for text in series.warnings)
+        return [*self.notes, *own]
+
+    @property
     def description(self) -> str:
         """What was read, so that a misreading shows."""
         sources = words.listing(
-            f"{measure} from {quoted([own.column])} ({'running totals' if own.kind == CUMULATIVE else 'new counts'})"
-            for measure, own in self.series.items()
+            f"{measure} from {quoted([own.column])} ({_kind(own.kind)})" for measure, own in self.series.items()
         )
         place = f" for {quoted([self.region])}" if self.region else ""
-        return (
-            f"Read {sources}{place}: {words.plural(self.counts.weeks, 'week')} to {words.day(self.counts.last_date)}."
-        )
+        return f"Read {sources}{place}: {words.plural(self.weeks, 'week')} to {words.day(self.last_date)}."
 
 
-def read_weekly(
-    file: DataFile, choices: Choices, population: object, until: date | None = None, deaths_column: str | None = None
-) -> Reading:
+@dataclass(frozen=True)
+class Deaths:
+    """How the deaths differ from the cases. In all else they are read alike."""
+
+    file: DataFile | None = None
+    column: str | None = None
+    kind: str | None = None
+
+
+def read_weekly(file: DataFile, choices: Choices, until: date | None, deaths: Deaths) -> Reading:
     """Cases and deaths where the file has both; with `choices.measure`, only that one."""
     first = file.series(choices)
-    series, warnings = {first.measure or CASES: first}, []
+    series, notes = {first.measure or CASES: first}, []
     if first.measure is None:
-        warnings.append(f"Nothing in the file says what {quoted([first.column])} counts. It was taken as cases.")
-    if deaths_column:
+        notes.append(f"Nothing in the file says what {quoted([first.column])} counts. It was taken as cases.")
+    alike = replace(choices, measure=DEATHS, column=deaths.column, kind=deaths.kind or choices.kind)
+    if deaths.file or deaths.column:
         if DEATHS in series:
             raise InputError("deaths_column", f"Deaths are already being read from {quoted([first.column])}.")
         try:
-            series[DEATHS] = file.series(replace(choices, measure=DEATHS, column=deaths_column))
+            series[DEATHS] = (deaths.file or file).series(alike)
         except InputError as error:
-            raise InputError("deaths_column" if error.input == "column" else error.input, error.message) from None
-    elif not choices.measure and DEATHS not in series and _names_deaths(*first.columns, *first.sheets):
+            name = f"deaths_{error.input}" if error.input in ("file", "column", "kind") else error.input
+            raise InputError(name, f"In reading the deaths: {error.message}") from None
+    elif not choices.measure and DEATHS not in series:
         try:
-            deaths = file.series(replace(choices, measure=DEATHS, column=None))
+            if found := deaths_beside(first, file, alike):
+                series[DEATHS] = found
         except InputError as error:
-            warnings.append(f"Deaths were left out. {error.message}")
-        else:
-            if _names_deaths(deaths.column, deaths.sheet, *(value for _, value in deaths.where)):
-                series[DEATHS] = deaths
-    reading = from_series(series, population, until)
-    return replace(reading, warnings=[*warnings, *reading.warnings])
+            notes.append(f"Deaths were left out. {error.message}")
+    if len(series) == 2 and choices.kind and not deaths.kind:
+        notes.append(f"Deaths were read as {_kind(choices.kind)} too, like the cases.")
+    reading = from_series(series, until)
+    return replace(reading, notes=[*notes, *reading.notes])
 
 
-def from_series(series: dict[str, Series], population: object, until: date | None = None) -> Reading:
+def deaths_beside(cases: Series, file: DataFile, choices: Choices) -> Series | None:
+    """The deaths in the same file, but only where it names them so."""
+    if not _names_deaths(*cases.columns, *cases.sheets):
+        return None
+    deaths = file.series(choices)
+    return deaths if _names_deaths(deaths.column, deaths.sheet, *(value for _, value in deaths.where)) else None
+
+
+def from_series(series: Mapping[str, Series], until: date | None = None) -> Reading:
     """Series that have been read, by measure, on the same weeks."""
     last = {}
     for measure, own in series.items():
         begun = until is None or own.dates[0] <= np.datetime64(until) or own is next(iter(series.values()))
         if begun and len(ends := weekly_totals(own, until).ends):
-            last[measure] = ends[-1]
+            last[measure] = ends[-1].item()
     if not last:
         raise CannotComputeError("There is not one whole week of cases or deaths to fit.")
     kept = {measure: series[measure] for measure in last if max(last.values()) - last[measure] <= _MOST_LAG}
-    warnings = list(dict.fromkeys(warning for own in kept.values() for warning in own.warnings))
+    notes = []
     for measure in series.keys() - kept.keys():
-        reason = f"stop on {words.day(last[measure].item())}" if measure in last else "have no whole week"
-        warnings.append(f"{measure.capitalize()} were left out: they {reason}.")
+        reason = f"stop on {words.day(last[measure])}" if measure in last else "have no whole week"
+        notes.append(f"{measure.capitalize()} were left out: they {reason}.")
     weeks = aligned_weeks(list(kept.values()), until)
     if not len(weeks[0].ends):
         raise CannotComputeError("Cases and deaths do not have one whole week in common.")
-    totals = {measure: own.totals for measure, own in zip(kept, weeks, strict=True)}
-    return Reading(WeeklyCounts.of(population, weeks[0].ends[-1].item(), **totals), kept, warnings)
+    last_date = weeks[0].ends[-1].item()
+    if last_date < max(last.values()):
+        notes.append(f"The weeks end on {words.day(last_date)}, the last date that both cases and deaths reach.")
+    return Reading(last_date, {measure: own.totals for measure, own in zip(kept, weeks, strict=True)}, kept, notes)
+
+
+def on_one_date(readings: Mapping[str, Reading]) -> tuple[dict[str, Reading], dict[str, str]]:
+    """Regions with their weeks ending on one date, as a plan needs; and why any other was left out."""
+    latest = max((reading.last_date for reading in readings.values()), default=date.min)
+    recent = {name: reading for name, reading in readings.items() if latest - reading.last_date <= _MOST_LAG}
+    shared: dict[str, Reading] = {}
+    for day in (latest - timedelta(days) for days in range(_MOST_LAG.days + 1) if recent):
+        ending = {name: cut for name, reading in recent.items() if (cut := _ending(reading, day))}
+        shared = max(shared, ending, key=len)
+        if len(shared) == len(recent):
+            break
+    reasons = {
+        name: f"Its weeks end on {words.day(reading.last_date)}, and cannot be matched with those of the other "
+        f"regions, which run to {words.day(latest)}. Read it alone, or set an earlier last date."
+        for name, reading in readings.items()
+        if name not in shared
+    }
+    return shared, reasons
+
+
+def _ending(reading: Reading, day: date) -> Reading | None:
+    if day == reading.last_date:
+        return reading
+    try:
+        cut = from_series(reading.series, day)
+    except (InputError, CannotComputeError):
+        return None
+    note = f"Counts after {words.day(day)} are not used, so that all regions end on the same date."
+    return replace(cut, notes=[*reading.notes, note]) if cut.last_date == day else None
+
+
+def _kind(kind: str) -> str:
+    return "running totals" if kind == CUMULATIVE else "new counts"
 
 
 def _names_deaths(*names: str) -> bool:

@@ -12,7 +12,7 @@ from engine.calibration.fit import LATEST_WEEK, LEAD_IN_WEEKS, Calibration
 from engine.calibration.inputs import CASES, DEATHS, MEASURES, Assumptions
 from engine.calibration.last_week import checked
 from engine.calibration.projection import FORECAST_WEEKS, forecast, future, horizon_warnings, project, week_ends
-from engine.result import Array, Band, Chart, Figure, Line, Note, Period, Quantity, Report, Rule, Table
+from engine.result import Array, Band, Chart, Figure, KeyFigure, Line, Note, Period, Quantity, Report, Rule, Table
 from engine.words import Value
 
 WEEK_ENDING = Quantity("Week ending", "date")
@@ -33,7 +33,7 @@ def projection_report(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> 
         label = f"Reported {measure} in the week ending {words.day(ends[-1].item())}"
         summary |= _spread(f"projected_{measure}", Quantity(label), quantiles[-1])
     last = ahead[window.anchor][-1]
-    low, middle, high = (words.people(round(float(scoring.at_level(last, level)))) for level in (0.05, 0.5, 0.95))
+    low, middle, high = _in_people(last)
     reading = (
         f"The projection for the week ending {words.day(ends[-1].item())} is about {middle} reported {window.anchor} "
         f"(90% range {low} to {high})."
@@ -81,6 +81,28 @@ def r_report(calibration: Calibration) -> Report:
         f"{middle[latest]:.2f} (90% range {low:.2f} to {high:.2f}): the outbreak was {verdict}."
     )
     return Report(reading, [chart, Note(reproduction.EXPLANATION), Note(window.outlook.note)], _r_summary(calibration))
+
+
+def key_figures(calibration: Calibration) -> list[KeyFigure]:
+    """The latest R, and the last projected week of each series beside its last reported one."""
+    found, end = [r_figure(calibration)], words.day(week_ends(calibration)[-1].item(), year=False)
+    for measure, draws in forecast(calibration).items():
+        low, middle, high = _in_people(scoring.quantiles(draws[-1]))
+        note = f"90% range {low} to {high}"
+        if np.isfinite(reported := calibration.window.observed[measure][-1]):
+            note += f"; the last reported week had {words.count(reported)}"
+        found.append(KeyFigure(f"Projected {measure}, week to {end}", middle, note))
+    return found
+
+
+def r_figure(calibration: Calibration) -> KeyFigure:
+    low, middle, high = np.quantile(calibration.latest_r, [0.05, 0.5, 0.95])
+    week = words.day(calibration.window.ends[LATEST_WEEK].item(), year=False)
+    return KeyFigure(f"Effective R, week to {week}", f"{middle:.2f}", f"90% range {low:.2f} to {high:.2f}")
+
+
+def _in_people(quantiles: Array) -> list[str]:
+    return [words.people(round(float(scoring.at_level(quantiles, level)))) for level in (0.05, 0.5, 0.95)]
 
 
 def assumptions_table(calibration: Calibration) -> Table:

@@ -13,6 +13,7 @@ from engine.result import Array
 
 NAME = "Synthetic example"
 LABEL = "Synthetic example: the model made these counts up. They describe no real place or outbreak."
+POPULATION, FREE_BEDS = 5_000_000, 1_500
 _LAST_DATE = date(2029, 12, 31)
 _DELAY = (0.15, 0.7, 0.15)  # the shares of cases reported in the week of onset and the two after
 
@@ -24,7 +25,7 @@ class Synthetic:
 
 
 def outbreak(
-    r_by_week: Sequence[float] | Array, *, population: int = 5_000_000, daily_infections: float = 500, seed: int = 0
+    r_by_week: Sequence[float] | Array, *, population: int = POPULATION, daily_infections: float = 500, seed: int = 0
 ) -> Synthetic:
     """Counts from the core with about this effective R, under the default assumptions, with Poisson and 10% noise."""
     disease, assumptions = Disease(), Assumptions()
@@ -46,3 +47,11 @@ def outbreak(
 def example() -> Synthetic:
     """Forty weeks: one wave, a lull, and a second wave on the rise. Show `LABEL` beside it."""
     return outbreak(np.interp(np.arange(40), [0, 6, 14, 22, 32, 39], [1.35, 1.35, 0.8, 0.8, 1.3, 1.3]))
+
+
+def example_table() -> str:
+    """The example as a user might have it."""
+    counts = example().counts
+    weeks = zip(counts.ends, counts.cases, counts.deaths, strict=True)
+    rows = (f"{end},{NAME},{cases:.0f},{deaths:.0f}" for end, cases, deaths in weeks)
+    return "\n".join(["Week ending,Region,New cases,New deaths", *rows])

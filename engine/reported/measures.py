@@ -26,7 +26,7 @@ class Picked:
         return " ".join([*self.statuses.values(), self.column])
 
 
-def pick_measure(table: Table, place: Place, choices: Choices) -> Picked:
+def pick_measure(table: Table, place: Place, choices: Choices, file_name: str) -> Picked:
     rows, statuses, options, wanted = place.rows, {}, list(place.counts), choices.column
     column = named(wanted, place.counts) if wanted else None
     settled = {named(heading, [label.name for label in table.labels]) for heading, _ in choices.where}
@@ -55,7 +55,13 @@ def pick_measure(table: Table, place: Place, choices: Choices) -> Picked:
     measure = "deaths" if "deaths" in said else next(filter(None, said), None)
     measure = measure or _sole_measure(table.sheet.name) or _sole_measure(table.title)
     warnings = []
-    if choices.measure and measure is None and not choices.column:
+    by_name = None if measure or choices.column else _sole_measure(file_name)
+    if by_name and choices.measure in (None, by_name):
+        measure = by_name
+        warnings.append(f"Only the file’s name says that these are {measure}.")
+    elif by_name:
+        warnings.append(f"These were read as {choices.measure}, but the file’s name says {by_name}: check which.")
+    elif choices.measure and measure is None and not choices.column:
         warnings.append(f"Nothing in the file says that these are {choices.measure}: check that they are.")
     elif choices.measure and measure not in (None, choices.measure):
         problem = f"{quoted([' '.join([*statuses.values(), column])])} does not seem to count {choices.measure}."

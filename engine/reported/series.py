@@ -8,7 +8,8 @@ What the file leaves open is raised as a `QuestionError`; what cannot be read, a
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -67,8 +68,10 @@ def read_series(source: bytes | str, choices: Choices | None = None) -> Series:
 class DataFile:
     """A file that is parsed once, however many regions and measures are read from it."""
 
-    def __init__(self, source: bytes | str) -> None:
+    def __init__(self, source: bytes | str, name: str = "") -> None:
+        """`name` tells cases from deaths where nothing inside the file does."""
         check_size(len(source))
+        self.name = name
         self._source = source
         self._sheets: dict[tuple[str | None, str | None], list[Sheet]] = {}
         self._tables: dict[tuple[object, ...], tuple[Table, tuple[str, ...]]] = {}
@@ -83,11 +86,20 @@ class DataFile:
     def regions(self, choices: Choices | None = None) -> tuple[str, ...]:
         return self._table(choices or Choices())[1]
 
+    def sheet_regions(self, choices: Choices) -> tuple[str, ...]:
+        """The sheets that may each be a region's: they hold a table, and are not named for a year or a measure."""
+        found = []
+        for name in (sheet.name for sheet in self.sheets(choices)):
+            if name and not (any(map(str.isdigit, name)) or words.says_count(name) or _is_notes(name)):
+                with suppress(InputError):
+                    found.append(self._table(replace(choices, sheet=name))[0].sheet.name)
+        return tuple(found)
+
     def series(self, choices: Choices | None = None) -> Series:
         choices = choices or Choices()
         table, regions = self._table(choices)
         sheets = tuple(sheet.name for sheet in self.sheets(choices) if sheet.name)
-        return _read(table, choices, regions, sheets)
+        return _read(table, choices, regions, sheets, self.name)
 
     def _table(self, choices: Choices) -> tuple[Table, tuple[str, ...]]:
         """The chosen sheet; else one named for the region or measure; else the first that holds a table."""
@@ -123,16 +135,20 @@ def _sheet_rank(name: str, choices: Choices) -> tuple[bool, bool, bool]:
     return (
         not named(choices.region or "", [name]),
         words.measure_of(name) != (choices.measure or "cases"),
-        any(word in ("notes", "readme", "cover", "contents", "about", "metadata") for word in words.words(name)),
+        _is_notes(name),
     )
 
 
-def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tuple[str, ...]) -> Series:
+def _is_notes(name: str) -> bool:
+    return any(word in ("notes", "readme", "cover", "contents", "about", "metadata") for word in words.words(name))
+
+
+def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tuple[str, ...], file_name: str) -> Series:
     rows, where = _filtered(table, choices)
     places = [label.name for label in place_labels(table)]
     added = any(value == ADD_UP and named(heading, places) for heading, value in choices.where)
     place = find_place(table, choices.region, rows, added)
-    picked = pick_measure(table, place, choices)
+    picked = pick_measure(table, place, choices, file_name)
     entries, decimal, left_out = _entries(table, place, picked.rows, picked.column, choices)
     dates, values = parts.add_up(entries)
     name = place.name or (heading_regions(table).get(picked.column) if picked.statuses else None)
