@@ -1,61 +1,95 @@
 // The buttons beside a model's question.
 (() => {
   const app = window.epiroute;
-  const { h, button } = app;
+  const { h, button, files, kept } = app;
 
-  app.download = (name, blob) => {
-    const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  };
+  async function getSubject() {
+    const { file, tab, options } = await app.scenario.whenSettled();
+    const name = kept.nameOf(file);
+    return { file: name ? { ...file, name } : file, tab, options };
+  }
 
-  /** Copies a link; where the browser forbids that, as on plain http, it shows the link ready to copy. */
-  app.CopyLink = ({ getLink }) => {
-    const [outcome, setOutcome] = React.useState(null);
-    async function copy() {
-      const link = await getLink();
-      try {
-        await navigator.clipboard.writeText(link);
-        setOutcome({ copied: true });
-        setTimeout(() => setOutcome(null), 2500);
-      } catch {
-        setOutcome({ link });
-      }
+  const getLink = async () => location.origin + (await app.scenario.whenSettled()).address;
+  const setBaseline = async () => app.scenario.setBaseline((await app.scenario.whenSettled()).file.inputs);
+  const keptOf = (model) => kept.get().entries.filter(({ file }) => file.model === model);
+
+  async function compare() {
+    const { file } = await getSubject();
+    const others = keptOf(file.model).map((entry) => entry.file);
+    // The newest few are enough to fill a comparison; the rest matter only if they name what is on the page.
+    const naming = others.filter(({ inputs }) => [file.inputs, file.baseline].some((own) => app.same(own, inputs)));
+    const request = { file, kept: [...naming, ...others.slice(-6), ...(file.name ? [file] : [])] };
+    files.visit(await (await files.post("/_compare/start", request)).json());
+  }
+
+  function KeepForm({ file, say }) {
+    const [typed, setTyped] = React.useState(null);
+    const name = typed ?? kept.nameOf(file);
+    const fallback = `Scenario ${keptOf(file.model).length + 1}`;
+    async function onSubmit(event) {
+      event.preventDefault();
+      files.closeMenu(event.target);
+      const { entry, failure } = kept.keep({ ...(await getSubject()).file, name: name.trim() || fallback });
+      if (failure) return say(files.notKept(failure, entry.file));
+      setTyped(null);
+      say({ text: `“${entry.file.name}” is kept in this browser.`, actions: [["Compare", compare]] });
     }
-    const select = ({ target }) => target.select();
-    return [
-      button(outcome?.copied ? "Link copied" : "Copy link", copy, { key: "copy", className: "primary", "aria-live": "polite" }),
-      outcome?.link &&
-        h("input", {
-          key: "link",
-          className: "link-box",
-          value: outcome.link,
-          readOnly: true,
-          autoFocus: true,
-          onFocus: select,
-          onBlur: () => setOutcome(null),
-          "aria-label": "The link, ready to copy",
-        }),
-    ];
-  };
+    const box = { id: "scenario-name", value: name, placeholder: fallback, maxLength: kept.LONGEST_NAME };
+    return h(
+      "form",
+      { className: "keep", onSubmit },
+      h("label", { htmlFor: box.id }, "Name and keep in this browser"),
+      h("input", { ...box, autoComplete: "off", onChange: ({ target }) => setTyped(target.value) }),
+      h("button", { className: "primary" }, "Keep"),
+    );
+  }
 
-  async function saveFile() {
-    const { file } = await app.scenario.whenSettled();
-    app.download(`epiroute-${file.model}.json`, new Blob([JSON.stringify(file, null, 2)], { type: "application/json" }));
+  function ScenariosMenu({ file, say, attempt }) {
+    const open = attempt(async ([chosen]) => {
+      say({ text: `Reading ${chosen.name}…` });
+      const opened = await files.read(chosen);
+      if (!opened.notes.length) return say(null), files.visit(opened);
+      say({ text: opened.notes.join(" "), kind: "warning", actions: [["Open it", () => files.visit(opened)]] });
+    });
+    const asBaseline = async (entry) => {
+      const opened = await files.read(entry.file);
+      if (!opened.file) throw new Error(`“${entry.file.name}” has a faulty input. Open it to see which.`);
+      app.scenario.setBaseline(opened.file.inputs);
+    };
+    const row = (entry) => {
+      const act = (label, action) =>
+        button(label, ({ target }) => (files.closeMenu(target), attempt(action)(entry)), {
+          className: "link",
+          "aria-label": `${label}: ${entry.file.name}`,
+        });
+      const visit = async () => files.visit(await files.read(entry.file));
+      return h("li", { key: entry.id }, h("span", null, entry.file.name), act("Open", visit), act("As baseline", asBaseline));
+    };
+    const entries = keptOf(file.model).reverse();
+    const trigger = (choose) => files.menuItem("Open a file…", "A scenario file or an exported workbook", choose);
+    return files.menu(
+      "Scenarios",
+      h(KeepForm, { file, say }),
+      entries.length > 0 && h("ul", { className: "kept-short", "aria-label": "Kept scenarios" }, entries.map(row)),
+      files.menuItem("Compare", "This scenario, its baseline and those kept", attempt(compare)),
+      h(files.Chooser, { trigger, onFiles: open }),
+    );
   }
 
   app.Toolbar = () => {
+    kept.use();
+    const { shown, say, attempt } = files.useMessage();
     const { reply } = app.scenario.use();
     if (!reply) return null;
-    const setBaseline = async () => app.scenario.setBaseline((await app.scenario.whenSettled()).file.inputs);
-    const getLink = async () => location.origin + (await app.scenario.whenSettled()).address;
+    const tabTitle = reply.tabs.find(([name]) => name === reply.tab)?.[1];
     return h(
       "div",
       { className: "buttons toolbar" },
       button("Set as baseline", setBaseline),
-      reply.shareable
-        ? h(app.CopyLink, { getLink })
-        : button("Save scenario file", saveFile, { className: "primary", title: "This scenario is too large for a link." }),
+      h(ScenariosMenu, { file: reply.file, say, attempt }),
+      h(files.ExportMenu, { getSubject, noun: "Scenario", tabTitle, say, attempt }),
+      h(files.Share, { shareable: reply.shareable, getLink, getSubject, noun: "Scenario", say }),
+      shown,
     );
   };
 })();

@@ -4,6 +4,7 @@ from dash import Dash
 from flask import Flask
 
 from components import api, callback_checks, failures, headers, health, pasted_tables, shell, urls
+from components.exports import routes as exports
 from engine import limits
 from engine.paths import ROOT
 
@@ -17,6 +18,7 @@ def create_server() -> Flask:
     server.add_url_rule("/healthz", view_func=health.healthz)
     server.register_blueprint(api.routes)
     server.register_blueprint(pasted_tables.routes)
+    server.register_blueprint(exports.routes)
     app: Dash = shell.Shell(
         server=server,
         assets_folder=str(ROOT / "assets"),

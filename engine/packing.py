@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import json
 import zlib
 from typing import Any
 
@@ -15,10 +16,11 @@ def load_json(text: bytes, name: str) -> Any:
     """`name` is the input that an error blames."""
     if len(text) > limits.BODY_BYTES:
         raise TooLargeError(name, f"The {name} is larger than the limit of {limits.BODY_BYTES:,} bytes.")
-    if text.startswith((b"\xff\xfe", b"\xfe\xff")):  # as Windows PowerShell and Notepad may save it
-        text = text.decode("utf-16", "replace").encode()
     try:
-        value = orjson.loads(text.removeprefix(b"\xef\xbb\xbf"))
+        # PowerShell and Notepad may add a byte-order mark, or save as UTF-16.
+        value = orjson.loads(text.decode(json.detect_encoding(text)))
+    except UnicodeDecodeError:
+        raise InputError(name, f"The {name} is not Unicode text, or is cut off. Save it as UTF-8.") from None
     except orjson.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError(name, f"The {name} is not valid JSON, or is cut off ({where}).") from None

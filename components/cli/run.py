@@ -1,6 +1,7 @@
 """`epiroute run`."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,26 +10,35 @@ from engine import limits
 from engine.errors import InputError
 
 if TYPE_CHECKING:
-    from engine.scenario import Draft
+    from components.exports.contents import Contents
+
+_FORMATS = ("json", "csv", "xlsx", "html")
+_LOCAL_SITE = "http://127.0.0.1:8050"
 
 
 def add_commands(commands: Any) -> None:
-    parser = commands.add_parser("run", help="run a scenario from a link or a file")
-    parser.add_argument("scenario", metavar="SCENARIO", help="a link (whole URL or path) or a scenario file")
-    parser.add_argument("--analysis", metavar="NAME", default="", help="one of the model's analyses")
-    parser.add_argument("--format", choices=("json", "csv"), default="json")
-    parser.add_argument("--output", metavar="FILE", type=Path, help="write here and not to standard output")
+    parser = commands.add_parser("run", help="run a scenario or a comparison from a link or a file")
+    add = parser.add_argument
+    add("scenario", metavar="SCENARIO", help="a link (whole URL or path), a scenario file or an exported workbook")
+    add("--analysis", metavar="NAME", default="", help="one of the model's analyses")
+    add("--format", choices=_FORMATS, help="html is the briefing (default: the ending of --output, or else json)")
+    add("--output", metavar="FILE", type=Path, help="write here and not to standard output")
+    add("--grouping", choices=("international", "indian"), help="numbers in text as 1,234,567 (default) or 12,34,567")
+    add("--site", metavar="URL", help=f"where the link back leads (default: that of SCENARIO, or else {_LOCAL_SITE})")
     parser.set_defaults(handler=_run)
 
 
 def _run(chosen: argparse.Namespace) -> int:
-    from components import exports
-    from engine import service
+    from components.exports import FORMATS
+    from components.exports.contents import Reader
 
-    view = _draft(chosen.scenario, chosen.analysis).checked()
-    content = exports.FORMATS[chosen.format].write(view, bool(chosen.analysis))
-    for warning in (service.report(view) if chosen.analysis else service.run(view.scenario)).warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    ending = chosen.output.suffix[1:].lower() if chosen.output else ""
+    extension = chosen.format or (ending if ending in FORMATS else "json")
+    if extension == "xlsx" and chosen.output is None and sys.stdout.isatty():
+        raise InputError("--output", "A workbook cannot be shown in a terminal. Add --output FILE.xlsx.")
+    contents = _contents(chosen.scenario, chosen.analysis)
+    content = FORMATS[extension].write(contents, Reader(_site(chosen), chosen.grouping == "indian"))
+    _warn(contents.warnings)
     if chosen.output is None:
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
@@ -40,13 +50,31 @@ def _run(chosen: argparse.Namespace) -> int:
     return 0
 
 
-def _draft(scenario: str, analysis: str) -> "Draft":
-    from engine.scenario import Draft
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _site(chosen: argparse.Namespace) -> str:
+    if chosen.site is None:
+        linked = re.match(r"(https?://[^?#]+)/[^/?#]", chosen.scenario.strip())
+        return linked[1] if linked else _LOCAL_SITE
+    if not re.fullmatch(r"https?://[^\s?#]+", chosen.site):
+        raise InputError("--site", "--site must be an address such as https://example.org/epiroute.")
+    return chosen.site.rstrip("/")
+
+
+def _contents(scenario: str, analysis: str) -> "Contents":
+    from components.exports import opening
+    from components.exports.contents import contents_of
 
     try:
-        with Path(scenario).open("rb") as file:
-            return Draft.from_file(file.read(limits.BODY_BYTES + 1), analysis)
+        with Path(scenario).open("rb") as handle:
+            content = handle.read(limits.UPLOAD_BYTES + 1)
     except OSError as error:
-        if "?" not in scenario and "://" not in scenario and Path(scenario).suffix:
+        if "?" not in scenario and "#" not in scenario and "://" not in scenario and Path(scenario).suffix:
             raise InputError("SCENARIO", f"Cannot read the scenario file {scenario}: {error.strerror}.") from None
-    return Draft.from_link(scenario, analysis)
+        return contents_of(scenario, analysis)
+    file, notes = opening.read(content)
+    _warn(notes)
+    return contents_of(file, analysis)

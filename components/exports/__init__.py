@@ -1,21 +1,22 @@
-"""A scenario's results as files."""
+"""A scenario's or a comparison's results as files."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from components import documents
-from components.exports import csv_file
-from engine.scenario import View
+from components.exports import briefing, csv_file, workbook
+from components.exports.contents import Contents, Reader
 
 
 @dataclass(frozen=True)
 class Format:
     media_type: str
-    write: Callable[[View, bool], bytes]  # the flag asks for the view's analysis in place of the run
+    write: Callable[[Contents, Reader], bytes]
 
 
-def _json(view: View, analysis: bool) -> bytes:
-    return documents.as_json(documents.analysis(view) if analysis else documents.result(view.scenario))
-
-
-FORMATS = {"json": Format("application/json", _json), "csv": Format("text/csv", csv_file.write)}
+FORMATS = {
+    "json": Format("application/json", lambda contents, _: documents.as_json(contents.document())),
+    "csv": Format("text/csv", lambda contents, _: csv_file.write(contents)),
+    "xlsx": Format("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", workbook.write),
+    "html": Format("text/html", briefing.write),
+}

@@ -1,6 +1,6 @@
 """The pages, in the order of the menu."""
 
-from components.pages import evidence, home, missing, model, your_data
+from components.pages import compare, evidence, home, missing, model, your_data
 from components.pages.page import Page
 from engine.models import all_models
 
@@ -8,6 +8,7 @@ PAGES = [
     home.PAGE,
     *map(model.page, all_models()),
     your_data.PAGE,
+    compare.PAGE,
     evidence.PAGE,
 ]
 

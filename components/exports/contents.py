@@ -1,0 +1,220 @@
+"""What is exported. A scenario and a comparison come to one shape, so each format is written once."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from components import documents, urls
+from engine import limits, service, words
+from engine.comparison import Comparison, is_comparison_link, name_in, named_file
+from engine.differences import differing_inputs
+from engine.errors import CannotComputeError, InputError
+from engine.inputs import Inputs
+from engine.model import Model
+from engine.result import Answer, Quantity, Report, Run, Table
+from engine.scenario import Draft, View
+from engine.side_by_side import Outcome, SideBySide
+from engine.words import Value
+
+THIS, BASELINE = "This scenario", "Baseline"
+
+
+def page_link(link: str) -> str:
+    """A long link keeps its query after the #, where no server or proxy can refuse it."""
+    return link if len(link) <= limits.SHAREABLE_LINK_CHARACTERS else link.replace("?", "#", 1)
+
+
+def address(link: str) -> str:
+    return urls.url(page_link(link))
+
+
+@dataclass(frozen=True)
+class Reader:
+    """What an export takes from the person who asks for it."""
+
+    site: str  # where the link back leads: "https://example.org/epiroute"
+    indian: bool = False  # 12,34,567
+
+
+class Contents(ABC):
+    """The parts that every format draws on. Each is computed when first asked for."""
+
+    model: Model[Any]
+    title: str  # the user's name for it; may be empty
+    link: str
+    file: dict[str, Any]  # opens it again
+    baseline_text: str
+
+    @property
+    @abstractmethod
+    def answer(self) -> Answer: ...
+
+    @property
+    @abstractmethod
+    def sections(self) -> list[tuple[str, Report]]:
+        """Titled reports, the main view first."""
+
+    @property
+    @abstractmethod
+    def compared(self) -> SideBySide:
+        """The scenarios beside their baseline."""
+
+    @property
+    @abstractmethod
+    def runs(self) -> dict[str, Run]:
+        """The runs whose series are exported, by name."""
+
+    @property
+    @abstractmethod
+    def warnings(self) -> list[str]: ...
+
+    @abstractmethod
+    def document(self) -> documents.Document: ...
+
+    @property
+    def analysis(self) -> Report | None:
+        """The report that was asked for in place of the series."""
+        return None
+
+    def series(self, *, keyed: bool = False) -> Table:
+        """A row for each day of each run. `keyed` heads the columns with the API's names."""
+        runs, several = self.runs, "scenarios" in self.file
+        columns = {("", "scenario"): Quantity("scenario" if keyed else "Scenario", "text")} if several else {}
+        cells: list[dict[tuple[str, str], Any]] = []
+        for name, run in runs.items():
+            parts = [(run.time_axis.label.lower(), run.time_axis, run.time)]
+            parts += [(key, series.quantity, series.values) for key, series in run.series.items()]
+            cells.append({("", "scenario"): np.full(len(run.time), name)})
+            for key, quantity, values in parts:
+                shown = Quantity(key, "number") if keyed else quantity
+                columns.setdefault((key, shown.heading), shown)
+                cells[-1][key, shown.heading] = values
+        rows: list[list[Value]] = []
+        for run, own in zip(runs.values(), cells, strict=True):
+            by_column = (own[key].tolist() if key in own else [None] * len(run.time) for key in columns)
+            rows += map(list, zip(*by_column, strict=True))
+        return Table("Series", list(columns.values()), rows)
+
+
+class ScenarioContents(Contents):
+    def __init__(self, view: View, name: str = "", *, analysis: bool = False) -> None:
+        """With `analysis`, the view's analysis is what was asked for, and not only the tab that was open."""
+        self.view, self._wants_analysis = view, analysis
+        self.model, self.title, self.link = view.scenario.model, name, view.link
+        self.file = named_file(view.scenario, name)
+        chosen = "a scenario set on the page; any input in which it differs is listed under “Inputs changed”"
+        self.baseline_text = f"The baseline is {chosen if view.scenario.baseline else self.model.baseline_text}."
+
+    @cached_property
+    def answer(self) -> Answer:
+        return service.answer(self.view.scenario)
+
+    @property
+    def warnings(self) -> list[str]:
+        return (self.analysis or self.runs[THIS]).warnings
+
+    @cached_property
+    def sections(self) -> list[tuple[str, Report]]:
+        view = self.view
+        views = [view] if view.analysis is self.model.analysis() else [View(view.scenario), view]
+        sections = [(each.analysis.title, self._report(each)) for each in views]
+        shown = {block.title for _, report in sections for block in report.blocks if isinstance(block, Table)}
+        tables = [table for table in self.runs[THIS].tables.values() if table.title not in shown]
+        changed = self._changed_inputs()
+        reading = "" if changed.rows else "Every input that has an effect is at its default."
+        return [*sections, ("", Report(reading, [*tables, *([changed] if changed.rows else [])]))]
+
+    def _report(self, view: View) -> Report:
+        try:
+            report = service.report(view)
+        except CannotComputeError as reason:
+            if self._wants_analysis:
+                raise
+            return Report(str(reason), [])
+        chosen = [
+            f"{field.label}: {field.shown(getattr(view.options, name))}"
+            for name, field in view.options.fields.items()
+            if name in view.options.changes(view.scenario.inputs)
+        ]
+        return replace(report, reading=f"{report.reading} ({'; '.join(chosen)}.)".strip()) if chosen else report
+
+    def _changed_inputs(self) -> Table:
+        columns: dict[str, Inputs] = dict(self.compared.comparison.scenarios)
+        if columns[BASELINE] != (defaults := self.model.inputs()):
+            columns["Default"] = defaults
+        return differing_inputs("Inputs changed", columns)
+
+    @cached_property
+    def compared(self) -> SideBySide:
+        case = self.view.scenario.case
+        return SideBySide(Comparison(self.model, {THIS: case.inputs, BASELINE: case.baseline}, baseline=1))
+
+    @cached_property
+    def runs(self) -> dict[str, Run]:
+        return {THIS: service.run(self.view.scenario)}
+
+    @cached_property
+    def analysis(self) -> Report | None:
+        return service.report(self.view) if self._wants_analysis else None
+
+    def document(self) -> documents.Document:
+        return documents.analysis(self.view) if self._wants_analysis else documents.result(self.view.scenario)
+
+
+class ComparisonContents(Contents):
+    def __init__(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        self.model, self.link, self.file = comparison.model, comparison.link, comparison.to_file()
+        self.title = f"Comparing {words.listing(f'“{name}”' for name in comparison.scenarios)}"
+        self.baseline_text = f"The baseline is “{comparison.baseline_name}”."
+
+    @cached_property
+    def answer(self) -> Answer:
+        return self.compared.answer()
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.answer.warnings
+
+    @cached_property
+    def sections(self) -> list[tuple[str, Report]]:
+        tables = [
+            replace(table, title=f"{name}: {table.title}")
+            for name, run in self.runs.items()
+            for table in run.tables.values()
+        ]
+        return [("", self.compared.report()), ("", Report("", [*tables]))]
+
+    @cached_property
+    def compared(self) -> SideBySide:
+        return SideBySide(self.comparison)
+
+    @property
+    def runs(self) -> dict[str, Run]:
+        return self.compared.runs
+
+    def document(self) -> documents.Document:
+        def against_baseline(outcome: Outcome, name: str) -> documents.Document:
+            return {"difference": outcome.difference(name), "relative": outcome.relative(name)}
+
+        scenarios = []
+        for name in self.runs:
+            own = (outcome for outcome in self.compared.outcomes if outcome.values[name] is not None)
+            differences = {outcome.key: against_baseline(outcome, name) for outcome in own}
+            scenarios.append({"name": name, **documents.result(self.comparison.scenario(name)), "changes": differences})
+        return {"comparison": self.file, "link": self.link, "scenarios": scenarios, "warnings": self.warnings}
+
+
+def contents_of(source: str | Mapping[str, Any], analysis: str = "") -> Contents:
+    """From a link, or the JSON of a file, of either a scenario or a comparison."""
+    if isinstance(source, str) and not is_comparison_link(source):
+        return ScenarioContents(Draft.from_link(source, analysis).checked(), analysis=bool(analysis))
+    if not isinstance(source, str) and "scenarios" not in source:
+        return ScenarioContents(Draft.from_file(source, analysis).checked(), name_in(source), analysis=bool(analysis))
+    if analysis:
+        raise InputError("analysis", "A comparison has no analyses. Leave out --analysis, or run one scenario.")
+    return ComparisonContents(Comparison.from_link(source) if isinstance(source, str) else Comparison.from_file(source))

@@ -1,0 +1,25 @@
+"""Reads a scenario file, a comparison file or an exported workbook."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from components.exports import input_sheets
+from engine import limits
+from engine.errors import InputError, TooLargeError
+from engine.packing import load_json
+
+
+def read(content: bytes) -> tuple[Mapping[str, Any], list[str]]:
+    """The JSON of a scenario or comparison file, and anything that its user should be told."""
+    if len(content) > limits.UPLOAD_BYTES:
+        raise TooLargeError("file", f"The file is larger than the limit of {limits.UPLOAD_BYTES // 10**6} MB.")
+    if content.startswith(b"PK"):
+        return input_sheets.read(content)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("file", "The workbook is an old .xls or has a password. Save it as .xlsx, without one.")
+    file = load_json(content, "scenario file")
+    if not isinstance(file, dict):
+        raise InputError("file", "A scenario file must be a JSON object with “model” and “inputs”.")
+    # A result from the API or `epiroute run` holds the file that it came from.
+    source = file.get("scenario", file.get("comparison"))
+    return source if isinstance(source, dict) and "warnings" in file else file, []

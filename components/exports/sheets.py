@@ -1,0 +1,83 @@
+"""Typed cells in a workbook: dates as dates, numbers as numbers, and text as nothing but text."""
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any
+
+import xlsxwriter
+
+from components.exports.text import heading, is_formula
+from engine.result import Table
+
+CELL_CHARACTERS = 32_767  # Excel's limit
+_FIRST_DATE = date(1900, 3, 1)  # before it, spreadsheets disagree about the calendar
+_NUMBER_FORMATS = {"people": "#,##0", "count": "#,##0", "share": "0.00%", "percent": "0.00", "setting": "0.0#####%"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 13},
+    "header": {"bold": True, "bg_color": "#E8F1FB", "bottom": 1, "text_wrap": True, "valign": "top"},
+    "total": {"bold": True, "top": 1},
+}
+
+
+class Book:
+    def __init__(self) -> None:
+        self._content = io.BytesIO()
+        self.book = xlsxwriter.Workbook(self._content, {"in_memory": True})
+        self._formats: dict[tuple[str, str, bool], Any] = {}
+
+    def format(self, style: str, numbers: str = "", quoted: bool = False) -> Any:
+        key = style, numbers, quoted
+        if key not in self._formats:
+            # The quote prefix keeps "=1+1" text even after someone edits the cell.
+            settings = {"num_format": numbers or "General", "quote_prefix": quoted}
+            self._formats[key] = self.book.add_format(_STYLES.get(style, {}) | settings)
+        return self._formats[key]
+
+    def close(self) -> bytes:
+        self.book.close()
+        return self._content.getvalue()
+
+
+class Sheet:
+    """A worksheet that is filled from the top."""
+
+    def __init__(self, book: Book, name: str, widths: Sequence[int] = ()) -> None:
+        self._book, self.sheet, self.row = book, book.book.add_worksheet(name), 0
+        self.sheet.set_column(len(widths), 16_383, 18)
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+
+    def add(self, cells: Iterable[Any] = (), kinds: Sequence[str] = (), style: str = "") -> None:
+        for column, value in enumerate(cells):
+            self._put(column, value, kinds[column] if kinds else "", style)
+        self.row += 1
+
+    def add_header(self, headings: Iterable[str], *, frozen: bool = False) -> None:
+        self.add(headings, style="header")
+        if frozen:
+            self.sheet.freeze_panes(self.row, 1)
+
+    def add_table(self, table: Table, *, frozen: bool = False) -> None:
+        kinds = [column.kind for column in table.columns]
+        self.add_header(map(heading, table.columns), frozen=frozen)
+        for row in table.rows:
+            self.add(row, kinds)
+        if table.totals:
+            self.add(table.totals, kinds, "total")
+
+    def _put(self, column: int, value: Any, kind: str, style: str) -> None:
+        sheet, row, styled = self.sheet, self.row, self._book.format
+        if isinstance(value, bool):
+            sheet.write_boolean(row, column, value, styled(style))
+        elif isinstance(value, date) and value >= _FIRST_DATE:
+            sheet.write_datetime(row, column, value, styled(style, "d mmm yyyy"))
+        elif isinstance(value, str | date):
+            text = str(value)
+            if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for its own markup
+                sheet.write_rich_string(row, column, text[0], text[1], text[2:], styled(style))
+            elif text:
+                sheet.write_string(row, column, text, styled(style, quoted=is_formula(text)))
+        elif value is not None and math.isfinite(value):
+            sheet.write_number(row, column, value, styled(style, _NUMBER_FORMATS.get(kind, "")))

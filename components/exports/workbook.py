@@ -1,0 +1,71 @@
+"""The Excel workbook: summary, series, tables, each chart's numbers, and the inputs."""
+
+from components.exports import input_sheets
+from components.exports.contents import Contents, Reader, page_link
+from components.exports.sheets import Book, Sheet
+from components.exports.text import grouped, unit
+from components.tables import table_of
+from components.version import VERSION
+from engine import limits
+from engine.result import Chart, Map, Note, Table
+from engine.side_by_side import OUTCOME
+from engine.workload import heavy
+
+
+def write(contents: Contents, reader: Reader) -> bytes:
+    book = Book()
+    blocks = [block for _, report in contents.sections for block in report.blocks]
+    with heavy():
+        _summary(Sheet(book, "Summary", [52]), contents, reader)
+        Sheet(book, "Series").add_table(contents.series(), frozen=True)
+        tables = Sheet(book, "Tables", [44])
+        for table in blocks:
+            # A comparison writes its outcomes as text, for reading; the summary has them as numbers.
+            if isinstance(table, Table) and table.columns[0] is not OUTCOME:
+                _titled(tables, table, reader)
+        if not tables.row:
+            tables.add(["There are no tables for these inputs."])
+        input_sheets.write(book, contents.file)
+        for number, chart in enumerate((block for block in blocks if isinstance(block, Chart | Map)), 1):
+            _titled(Sheet(book, f"Chart {number}"), table_of(chart), reader, frozen=True)
+        book.book.set_properties({"title": contents.title or contents.model.question})
+        return book.close()
+
+
+def _titled(sheet: Sheet, table: Table, reader: Reader, *, frozen: bool = False) -> None:
+    sheet.add([grouped(table.title, reader.indian)], style="title")
+    if table.caption:
+        sheet.add([grouped(table.caption, reader.indian)])
+    if all(column.kind == "text" for column in table.columns):
+        rows = [[grouped(str(cell), reader.indian) for cell in row] for row in table.rows]
+        table = Table(table.title, table.columns, [[*row] for row in rows])
+    sheet.add_table(table, frozen=frozen)
+    sheet.add()
+
+
+def _summary(sheet: Sheet, contents: Contents, reader: Reader) -> None:
+    answer, compared = contents.answer, contents.compared
+    sheet.add([contents.model.question], style="title")
+    for line in filter(None, (contents.title, answer.sentence, contents.baseline_text, answer.caveat)):
+        sheet.add([grouped(line, reader.indian)])
+    sheet.add()
+    others = [name for name in compared.runs if name != compared.baseline]
+    changes = [f"{name}: {what}" for name in others for what in ("difference", "relative difference (%)")]
+    sheet.add_header(["Figure", "Unit", *compared.runs, *changes, "Name in the API"])
+    for outcome in compared.outcomes:
+        quantity = outcome.quantity
+        gaps = [gap for name in others for gap in (outcome.difference(name), outcome.relative(name))]
+        kinds = ["", "", *[quantity.kind] * len(outcome.values), *[quantity.kind, "share"] * len(others), ""]
+        units = "difference in days" if quantity.kind == "date" else unit(quantity)
+        sheet.add([quantity.label, units, *outcome.values.values(), *gaps, outcome.key], kinds)
+    sheet.add()
+    notes = list(answer.warnings)
+    for _, report in contents.sections:
+        notes += [report.reading, *report.warnings, *(block.text for block in report.blocks if isinstance(block, Note))]
+    for note in filter(None, dict.fromkeys([*notes, *contents.model.about.limits, contents.model.about.citation])):
+        sheet.add([grouped(note, reader.indian)])
+    sheet.add()
+    link = reader.site + page_link(contents.link)
+    too_long = len(contents.link) > limits.SHAREABLE_LINK_CHARACTERS
+    sheet.add(["Link", "Too large for a link: open this workbook in EpiRoute." if too_long else link])
+    sheet.add(["Made with", f"EpiRoute {VERSION}"])

@@ -1,0 +1,90 @@
+"""The Compare page. `assets/compare.js` draws it, from the scenarios kept in the browser or from its link."""
+
+from itertools import islice
+from typing import Any
+
+from dash import Dash, html
+from flask import Response
+
+from components import urls
+from components.documents import json_response
+from components.exports.contents import address
+from components.exports.routes import message
+from components.pages.page import Page
+from components.reports import report_view
+from components.widgets import _Widget
+from engine import limits
+from engine.comparison import PAGE as NAME
+from engine.comparison import Comparison
+from engine.errors import InputError
+from engine.model import Model
+from engine.models import all_models
+from engine.result import Report
+from engine.scenario import Scenario
+from engine.side_by_side import SideBySide
+
+
+class Compare(_Widget):
+    """`models`, each with a link to an example, and the `most` scenarios in one comparison."""
+
+
+def _layout() -> html.Main:
+    models = [
+        {"name": model.name, "title": model.title, "question": model.question, "address": urls.url(f"/{model.name}")}
+        | _example(model)
+        for model in all_models()
+    ]
+    page = Compare(models=models, most=limits.COMPARED_SCENARIOS)
+    return html.Main([html.H1("Compare options"), page], className="sheet compare")
+
+
+def _example(model: Model[Any]) -> dict[str, Any]:
+    presets = {preset.label: model.preset(name) for name, preset in islice(model.presets.items(), 3)}
+    return {"example": address(Comparison(model, presets).link), "presets": list(presets)} if presets else {}
+
+
+def _compare() -> Response:
+    asked = message(link=str, file=dict)
+    comparison = Comparison.from_link(asked["link"]) if asked["link"] else Comparison.from_file(asked["file"])
+    compared, problems = SideBySide(comparison), []
+    try:
+        report = compared.report()
+    except InputError:
+        problems.append(f"None of these scenarios has the curve “{comparison.series}”. Showing the main ones instead.")
+        compared = SideBySide(comparison := Comparison(comparison.model, comparison.scenarios, comparison.baseline))
+        report = compared.report()
+    answer, link = compared.answer(), comparison.link
+    return json_response({
+        "file": comparison.to_file(),
+        "address": address(link),
+        "shareable": len(link) <= limits.SHAREABLE_LINK_CHARACTERS,
+        "problems": problems,
+        "answer": vars(answer) | {"figures": [vars(figure) for figure in answer.figures]},
+        "curves": [[key, quantity.heading] for key, quantity in compared.curves.items()],
+        "report": _report(report),
+    })  # fmt: skip
+
+
+def _report(report: Report) -> dict[str, Any]:
+    """Charts have one dotted style, but a fourth scenario must differ from the third by more than its colour."""
+    view = report_view(report)
+    for block in (block for block in view["blocks"] if block["kind"] == "chart"):
+        dotted = [trace["line"] for trace in block["figure"]["data"] if trace["line"]["dash"] == "dot"]
+        keys = [key for key in block["legend"] if key["style"] == "dashed"]
+        for line, key in zip(dotted[1:], keys[1:], strict=True):
+            line["dash"] = key["style"] = "dashdot"
+    return view
+
+
+def _start() -> Response:
+    """From a model's page: the address of a comparison around its scenario."""
+    asked = message(file=dict, kept=list)
+    return json_response({"address": address(Comparison.around(Scenario.from_file(asked["file"]), asked["kept"]).link)})
+
+
+def _add_routes(app: Dash) -> None:
+    app.server.add_url_rule("/_compare", view_func=_compare, methods=["POST"])
+    app.server.add_url_rule("/_compare/start", view_func=_start, methods=["POST"])
+
+
+PAGE = Page(f"/{NAME}", "Compare", _layout, "tools", _add_routes)
