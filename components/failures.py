@@ -34,9 +34,7 @@ def add_handlers(server: Flask) -> None:
 
     @server.errorhandler(RequestEntityTooLarge)
     def too_large(error: RequestEntityTooLarge) -> Response:
-        return _failure(
-            413, "request", f"The request is larger than the limit of {request.max_content_length:,} bytes."
-        )
+        return _failure(413, "request", f"The request is past the limit of {request.max_content_length:,} bytes.")
 
     @server.errorhandler(DependencyException)
     def no_such_script(error: DependencyException) -> Response:

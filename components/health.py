@@ -6,7 +6,7 @@ from functools import cache
 
 from flask import Response
 
-from engine import service
+from engine import helpers, service
 
 
 def start_warming() -> "Future[None]":
@@ -17,6 +17,11 @@ def start_warming() -> "Future[None]":
 def _warming(process: int) -> "Future[None]":
     # In the background: gunicorn would kill a worker that spent a minute compiling.
     return ThreadPoolExecutor(1).submit(service.warm_up)
+
+
+def use_helpers() -> None:
+    """For a server that others use. They start once it is warm, so that no kernel is compiled twice."""
+    start_warming().add_done_callback(lambda _: helpers.start())
 
 
 def wait_until_warm() -> None:

@@ -22,6 +22,13 @@ class CannotComputeError(Exception):
     """The inputs are valid, but the analysis has no answer for them. The message says why."""
 
 
+class TooMuchWorkError(TooLargeError, CannotComputeError):
+    """Each input is within its limit, but together they are not. A page shows this in place of the analysis."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__("analysis", message)
+
+
 class BusyError(Exception):
     """There is no room for more heavy work just now. The same request will pass later."""
 

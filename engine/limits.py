@@ -8,3 +8,4 @@ JSON_DEPTH = 12
 COMPARED_SCENARIOS = 4
 GRID_POINTS = 61  # along one axis
 HEAVY_JOBS = 2  # at once, in one process
+HEAVY_SECONDS = 100  # for one analysis on a server; a page waits 120

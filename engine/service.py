@@ -1,8 +1,8 @@
 """The cached way to results. Pages, the API and the command line all ask here."""
 
-from contextlib import nullcontext
 from dataclasses import replace
 
+from engine import helpers
 from engine.cache import remembered
 from engine.models import all_models
 from engine.result import Answer, Report, Run
@@ -32,8 +32,10 @@ def report(view: View) -> Report:
     description = ["report", view.scenario.to_file(), analysis.name, options.stored()]
 
     def compute() -> Report:
-        with heavy() if analysis.heavy else nullcontext():
+        if not analysis.heavy:
             return analysis.compute(view.scenario.case, options)
+        with heavy():
+            return helpers.compute(view)
 
     return remembered(description, compute)
 

@@ -1,5 +1,6 @@
 """Keeps heavy work from starving the sliders."""
 
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,8 +8,11 @@ from contextlib import contextmanager
 from engine import limits
 from engine.errors import BusyError
 
-_places = threading.BoundedSemaphore(limits.HEAVY_JOBS)
-_thread = threading.local()
+# A request lets go of the GIL dozens of times, and by default waits 5 ms each time for a busy thread to hand it back.
+_SWITCH_SECONDS = 0.0005
+_USUAL_SWITCH_SECONDS = sys.getswitchinterval()
+_lock = threading.Lock()
+_working: set[int] = set()  # threads
 
 
 @contextmanager
@@ -17,14 +21,19 @@ def heavy() -> Iterator[None]:
 
     A job inside another shares its place.
     """
-    if getattr(_thread, "has_place", False):
+    thread = threading.get_ident()
+    if thread in _working:
         yield
         return
-    if not _places.acquire(blocking=False):
-        raise BusyError("The server is busy with other heavy analyses. Try again in a few seconds.")
-    _thread.has_place = True
+    with _lock:
+        if len(_working) >= limits.HEAVY_JOBS:
+            raise BusyError("The server is busy with other heavy analyses. Try again in a few seconds.")
+        _working.add(thread)
+        sys.setswitchinterval(_SWITCH_SECONDS)
     try:
         yield
     finally:
-        _thread.has_place = False
-        _places.release()
+        with _lock:
+            _working.remove(thread)
+            if not _working:
+                sys.setswitchinterval(_USUAL_SWITCH_SECONDS)

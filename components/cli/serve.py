@@ -22,14 +22,24 @@ def _serve(chosen: argparse.Namespace) -> int:
 
     from components import health, urls
     from components.server import create_server
+    from engine.limits import LINK_CHARACTERS, UPLOAD_BYTES
 
     try:
-        server = waitress.create_server(create_server(), host=chosen.host, port=chosen.port, threads=8, ident="")
+        server = waitress.create_server(
+            create_server(),
+            host=chosen.host,
+            port=chosen.port,
+            threads=8,
+            ident="",
+            max_request_body_size=2 * UPLOAD_BYTES,  # it takes in a whole body before we can refuse it
+            max_request_header_size=2 * LINK_CHARACTERS,
+        )
     except (OSError, ValueError) as error:
         message = f"Cannot listen on {chosen.host}:{chosen.port} ({error}). Choose another --host or --port."
         raise InputError("--port", message) from None
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue during a drag is normal
     print("Loading the models. The first start compiles them, which takes a minute or so.", file=sys.stderr)
+    health.use_helpers()
     health.wait_until_warm()
     port = getattr(server, "effective_port", chosen.port)
     print(f"EpiRoute is ready at http://{chosen.host}:{port}{urls.url('/')}", file=sys.stderr, flush=True)
