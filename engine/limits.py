@@ -9,3 +9,6 @@ COMPARED_SCENARIOS = 4
 GRID_POINTS = 61  # along one axis
 HEAVY_JOBS = 2  # at once, in one process
 HEAVY_SECONDS = 100  # for one analysis on a server; a page waits 120
+PLANNER_BAND_WORK = 20_000_000  # draws times a run's work, in days of one region alone
+PLANNER_ANALYSIS_WORK = 120_000_000  # likewise, for all the runs of one analysis
+PLANNER_FITS = 2_500  # fits to reported counts in one analysis
