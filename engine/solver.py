@@ -272,8 +272,9 @@ def _worst_error(
 def _interpolant(y: Array, y_next: Array, k: Array, h: float, firsts: Indices, width: int, terms: Array) -> None:
     d = _DENSE
     for part in range(len(firsts)):
+        source, target = uintp(firsts[part]), uintp(part * width)  # read in the loop, they make LLVM gather
         for n in prange(uintp(width)):
-            i, j = uintp(firsts[part]) + n, uintp(part * width) + n
+            i, j = source + n, target + n
             rise = y_next[i] - y[i]
             bend = h * k[0, i] - rise
             quartic = d[0] * k[0, i] + d[2] * k[2, i] + d[3] * k[3, i]

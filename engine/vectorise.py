@@ -5,6 +5,8 @@ takes one lane at a time. `prange` promises that the turns of a loop are indepen
 only to start threads, so this compiler hands it on as LLVM's `llvm.loop.parallel_accesses`.
 """
 
+import logging
+from functools import partial
 from typing import Any
 
 from llvmlite import ir as llvm
@@ -41,7 +43,7 @@ class _Lowering(lowering.Lower):
     def _is_prange(self, loop: Any) -> bool:
         for entry in (self.blocks[label] for label in loop.entries):
             for iterator in entry.find_exprs("getiter"):
-                source = getattr(entry.find_variable_assignment(iterator.value.name), "value", None)
+                source: Any = getattr(entry.find_variable_assignment(iterator.value.name), "value", None)
                 if getattr(source, "op", None) == "call":
                     return getattr(self.typeof(source.func.name), "typing_key", None) is prange
         return False
@@ -64,7 +66,19 @@ class _LoweringPass(typed_passes.NativeLowering):
 
 
 class LaneCompiler(compiler.CompilerBase):
-    """numba's usual pipeline, with its last step replaced."""
+    """numba's usual pipeline, with its last step replaced. Should a release of numba break that, the usual one."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._usual = partial(compiler.Compiler, *arguments, **options)
+
+    def compile_extra(self, *arguments: Any, **options: Any) -> Any:
+        try:
+            return super().compile_extra(*arguments, **options)
+        except Exception as error:
+            result = self._usual().compile_extra(*arguments, **options)  # a fault in the function itself raises here
+            logging.getLogger(__name__).warning("Batches will run slower with this version of numba: %.200r", error)
+            return result
 
     def define_pipelines(self) -> list[Any]:
         pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)

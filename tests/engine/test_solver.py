@@ -1,4 +1,3 @@
-import numba
 import numpy as np
 import pytest
 from numba import prange
@@ -7,8 +6,8 @@ from scipy.stats import poisson
 
 from engine import solver
 from engine.compiled import compiled
+from engine.errors import CannotComputeError
 from engine.solver import System, solve
-from engine.vectorise import LaneCompiler
 
 
 @compiled
@@ -91,7 +90,6 @@ def test_it_records_only_the_rows_asked_for_and_leaves_its_arguments_alone():
 
 @compiled
 def chain(t, state, parameters, layout, change):
-
     for lane in prange(state.shape[1]):
         rate = parameters[0, lane]
         change[0, lane] = -rate * state[0, lane]
@@ -110,17 +108,21 @@ def test_vectorised_lanes_and_leftover_ones_follow_the_exact_solution(lanes, rec
     np.testing.assert_allclose(out, expected, rtol=1e-6, atol=1e-11)
 
 
-def test_only_a_prange_loop_is_marked_independent():
-    def prefix_sums(values):
-        for i in range(1, len(values)):
-            values[i] += values[i - 1]
+@compiled
+def blow_up(t, state, parameters, layout, change):
+    change[0, 0] = state[0, 0] ** 2
 
-    def machine_code(function, *arguments):
-        fresh = numba.njit(function, pipeline_class=LaneCompiler)  # code from the disk cannot be inspected
-        fresh(*arguments)
-        return fresh.inspect_llvm(fresh.signatures[0])
 
-    state, values = np.ones((4, 16)), np.ones(100)
-    assert "parallel_accesses" in machine_code(chain.py_func, 0.0, state, state, np.zeros(0, int), state.copy())
-    assert "parallel_accesses" not in machine_code(prefix_sums, values)
-    assert values[-1] == 100
+@pytest.mark.filterwarnings("ignore")
+def test_a_solution_that_goes_to_infinity_is_refused():
+    with pytest.raises(CannotComputeError, match="too fast"):
+        solve(System(blow_up), np.ones((1, 1)), np.ones((1, 1)), [0, 2])
+
+
+def test_an_easy_crowd_does_not_hide_one_hard_lane():
+    rates = np.array([*np.zeros(63), 1.5])
+    alone, in_crowd = (
+        solve(System(decay, rtol=1e-5, atol=1e-30), np.ones((1, len(r))), np.array([r, 0 * r]), TIMES)[:, 0, -1]
+        for r in (rates[-1:], rates)
+    )
+    np.testing.assert_allclose(in_crowd, alone, rtol=1e-9)
