@@ -16,10 +16,12 @@
   /** Puts `entry` wherever `old` stands, after it was renamed or kept. */
   function replace(old, entry) {
     const { chosen, visiting, baseline } = app.comparison.get();
-    const swapped = (entries) => (entry.id === old.id ? entries : without(entries, entry)).map((each) => (each.id === old.id ? entry : each));
+    const swapped = (entries) =>
+      (entry.id === old.id ? entries : without(entries, entry)).map((each) => (each.id === old.id ? entry : each));
     app.comparison.set({ visiting: isKept(entry) ? without(visiting, old) : swapped(visiting) });
     if (!chosen.some(({ id }) => id === old.id)) return;
-    app.comparison.choose({ chosen: swapped(chosen), baseline: baseline === old.id ? entry.id : baseline }, "replaceState");
+    const changes = { chosen: swapped(chosen), baseline: baseline === old.id ? entry.id : baseline };
+    app.comparison.choose(changes, "replaceState");
   }
 
   function NameBox({ name, onDone }) {
@@ -140,7 +142,7 @@
     const groups = models.map(group).filter(Boolean);
     const where = blocked
       ? "This browser's storage is blocked, so nothing can be kept. Save scenarios as files and open them here."
-      : `${groups.length ? "" : "Nothing is kept yet. "}Kept scenarios stay in this browser; a link or a file travels.`;
+      : `${groups.length ? "" : "Nothing is kept yet. "}What you keep stays in this browser only.`;
     const trigger = (choose) => button("Open files…", choose);
     return h(
       "details",

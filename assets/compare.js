@@ -108,9 +108,10 @@
   }
 
   function HowTo({ models, most }) {
-    const [first] = models;
+    const firstPage = h("a", { href: models[0].address }, models[0].title);
     const example = ({ name, title, example: href, presets }) =>
-      href && h("a", { key: name, href, className: "card choice" }, h("h3", null, title), h("p", null, presets.join(" · ")));
+      href &&
+      h("a", { key: name, href, className: "card choice" }, h("h3", null, title), h("p", null, presets.join(" · ")));
     return h(
       "div",
       { className: "how-to" },
@@ -118,7 +119,7 @@
       h(
         "ol",
         null,
-        h("li", null, "Set the levers on a model's page, such as the ", h("a", { href: first.address }, first.title), "."),
+        h("li", null, "Set the levers on a model's page, such as the ", firstPage, "."),
         h("li", null, "Under “Scenarios”, name it and press “Keep”. Do the same for each option."),
         h("li", null, "Tick them here, pick the baseline, and send the link or a briefing."),
       ),

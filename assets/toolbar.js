@@ -63,7 +63,8 @@
           "aria-label": `${label}: ${entry.file.name}`,
         });
       const visit = async () => files.visit(await files.read(entry.file));
-      return h("li", { key: entry.id }, h("span", null, entry.file.name), act("Open", visit), act("As baseline", asBaseline));
+      const name = h("span", null, entry.file.name);
+      return h("li", { key: entry.id }, name, act("Open", visit), act("As baseline", asBaseline));
     };
     const entries = keptOf(file.model).reverse();
     const trigger = (choose) => files.menuItem("Open a file…", "A scenario file or an exported workbook", choose);
@@ -79,7 +80,8 @@
   app.Toolbar = () => {
     kept.use();
     const { shown, say, attempt } = files.useMessage();
-    const { reply } = app.scenario.use();
+    const { reply, draft } = app.scenario.use();
+    React.useEffect(() => say(null), [draft]); // a message covers the answer, which has now changed
     if (!reply) return null;
     const tabTitle = reply.tabs.find(([name]) => name === reply.tab)?.[1];
     return h(

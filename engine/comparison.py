@@ -1,5 +1,6 @@
 """Up to four named scenarios of one model, one of them the baseline, as a link and as a file."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,10 +15,8 @@ from engine.packing import pack, unpack
 from engine.scenario import FORMAT, Scenario, _query, _version
 
 PAGE = "compare"
-
-
-class _Label(Inputs):
-    name = Text("A scenario's name", "")
+_LONGEST_NAME = 80
+_GAPS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ufffe\uffff]+")
 
 
 class _Choices(Inputs):
@@ -30,8 +29,8 @@ def is_comparison_link(link: str) -> bool:
 
 
 def name_in(file: Mapping[str, Any]) -> str:
-    """A scenario file's name; "" when it has none."""
-    return _Label(name=file.get("name") or "").name
+    """A scenario file's name on one line; "" when it has none. It is only a label, so none is refused."""
+    return _GAPS.sub(" ", str(file.get("name") or "")).strip()[:_LONGEST_NAME].rstrip()
 
 
 def named_file(scenario: Scenario, name: str) -> dict[str, Any]:
@@ -45,7 +44,7 @@ def _distinct(names: Iterable[str]) -> list[str]:
         free, copies = name, 1
         while free in taken:
             copies += 1
-            free = f"{name[:72]} ({copies})"
+            free = f"{name[: _LONGEST_NAME - 8]} ({copies})"
         taken[free] = None
     return list(taken)
 
@@ -90,7 +89,7 @@ class Comparison:
 
     @classmethod
     def around(cls, scenario: Scenario, kept: Sequence[Any]) -> "Comparison":
-        """A scenario, its baseline, and as many of the `kept` files as fit. Those also lend their names."""
+        """A scenario, its baseline, and as many of the `kept` files as fit. Those and presets lend their names."""
         names: dict[Inputs, str] = {}
         for file in kept:
             try:
@@ -99,12 +98,13 @@ class Comparison:
                 continue  # the Compare page says what is wrong with it when it is ticked
             if other.model is scenario.model:
                 names[other.inputs] = name
-        baseline = scenario.case.baseline
+        model, baseline = scenario.model, scenario.case.baseline
         others = [inputs for inputs in names if inputs not in (baseline, scenario.inputs)]
         room = limits.COMPARED_SCENARIOS - len({baseline, scenario.inputs})
         chosen = dict.fromkeys([baseline, *others[-room:], scenario.inputs])
-        names = {scenario.inputs: "This scenario", baseline: "Baseline"} | names
-        return cls(scenario.model, dict(zip(_distinct(names[inputs] for inputs in chosen), chosen, strict=True)))
+        presets = {model.preset(key): preset.label for key, preset in reversed(list(model.presets.items()))}
+        names = {scenario.inputs: "This scenario", baseline: "Baseline"} | presets | names
+        return cls(model, dict(zip(_distinct(names[inputs] for inputs in chosen), chosen, strict=True)))
 
     @property
     def baseline_name(self) -> str:
@@ -125,9 +125,8 @@ class Comparison:
 
 
 def _named(file: Any, place: int) -> tuple[str, Scenario]:
-    name = ""
+    name = name_in(file) if isinstance(file, Mapping) else ""
     try:
-        name = name_in(file) if isinstance(file, Mapping) else ""
         return name or f"Scenario {place}", Scenario.from_file(file)
     except InputError as fault:
         where = quoted(name) if name else f"scenario {place}"

@@ -1,6 +1,7 @@
 """What a comparison shows: its answer, overlaid curves, and outcomes against the baseline."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -8,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from engine import service, words
+from engine.analysis import reproduction, synchrony
 from engine.changes import is_same, key_figure
 from engine.comparison import Comparison
 from engine.differences import differing_inputs
@@ -19,6 +21,7 @@ from engine.words import Value
 
 OUTCOME = Quantity("Outcome", "text")  # heads the tables that hold outcomes as text
 _MAIN_CURVES = 6
+_TERMS = {r"\bR(₀|\b)": reproduction.EXPLANATION, "PSC": synchrony.EXPLANATION}
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Outcome:
         return difference / baseline if baseline >= (1 if kind == "people" else 1e-9) else None
 
     def change(self, name: str) -> str:
-        """ "−53,900 (−20.3%)", "same", or "" when there is nothing to subtract."""
+        """ "−53,900 (−20%)", "same", or "" when there is nothing to subtract."""
         difference, relative, kind = self.difference(name), self.relative(name), self.quantity.kind
         if difference is None:
             return ""
@@ -58,10 +61,16 @@ class Outcome:
         if kind in ("share", "percent"):
             text = f"{sign}{words.number(size * (100 if kind == 'share' else 1))} points"
         else:
-            text = f"{sign}{self.quantity.written(size)}"
+            text = _signed(sign, self.quantity.written(size))
         if relative is None:
             return text
-        return f"{text} ({'under 0.1%' if abs(relative) < 0.001 else sign + words.share(abs(relative))})"
+        share = "<0.1%" if abs(relative) < 0.001 else words.share(abs(relative), 2 if abs(relative) < 1 else 3)
+        return f"{text} ({share if share == '<0.1%' else _signed(sign, share)})"
+
+
+def _signed(sign: str, size: str) -> str:
+    """A sign before "<1" or ">99%" would not read."""
+    return f"{size} {'more' if sign == '+' else 'less'}" if size[0] in "<>" else sign + size
 
 
 class SideBySide:
@@ -136,7 +145,7 @@ class SideBySide:
             names = (f"“{name}”" for name, value in values.items() if is_same(value, level, quantity))
             return f"{words.listing(names)}, at {quantity.written(level)}"
 
-        against = f"the baseline, “{self.baseline}”"
+        against = "the baseline" if self.baseline == "Baseline" else f"the baseline, “{self.baseline}”"
         if is_same(ranked[0], baseline, quantity):
             return f"{subject}: none is {better} than {against}, at {before}; {worst} with {those_at(ranked[-1])}."
         return f"{subject}: {best} with {those_at(ranked[0])}, against {before} with {against}."
@@ -197,6 +206,8 @@ class SideBySide:
         main = self._written([outcome for outcome in self.outcomes if outcome.key in outputs])
         rest = self._written([outcome for outcome in self.outcomes if outcome.key not in outputs])
         blocks: list[Block] = [*self.charts(), main]
+        labels = " ".join(outcome.quantity.heading for outcome in self.outcomes)
+        blocks += [Note(meaning) for term, meaning in _TERMS.items() if re.search(term, labels)]
         if rest.rows:
             caption = "A peak on the last day of a run may still be rising."
             blocks.append(replace(rest, title="Every other figure", caption=caption, folded=True))
@@ -209,15 +220,19 @@ class SideBySide:
 
     def _written(self, outcomes: list[Outcome]) -> Table:
         def cell(outcome: Outcome, name: str) -> str:
-            change = "" if name == self.baseline else outcome.change(name)
-            return f"{outcome.quantity.written(outcome.values[name])}\n{change}".strip()
+            all_alike = all(outcome.change(other) == "same" for other in self.runs)
+            change = "" if name == self.baseline or all_alike else outcome.change(name)
+            value = outcome.values[name]
+            if math.isclose(_number(value), _number(outcome.baseline), rel_tol=1e-6):
+                value = outcome.baseline  # or the solver's error could round two equal figures apart
+            return f"{outcome.quantity.written(value)}\n{change}".strip()
 
         marks = {self.baseline: "" if "baseline" in self.baseline.lower() else "baseline"}
         columns = [OUTCOME, *(Quantity(name, "number", marks.get(name, "")) for name in self.runs)]
         rows: list[list[Value]] = [
             [outcome.quantity.heading, *(cell(outcome, name) for name in self.runs)] for outcome in outcomes
         ]
-        caption = f"Under each figure is its difference from the baseline, “{self.baseline}”, taken before rounding."
+        caption = f"Where figures differ, each has its difference from “{self.baseline}”, taken before rounding."
         return Table("Outcomes and costs", columns, rows, caption=caption if len(self.runs) > 1 else "")
 
 

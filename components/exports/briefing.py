@@ -55,11 +55,11 @@ def _blocks(report: Report) -> Iterator[dict[str, Any]]:
     views = report_view(Report("", [*blocks]), tables=False)["blocks"]
     for _, run in groupby(zip(blocks, views, strict=True), lambda pair: isinstance(pair[0], Chart | Map)):
         neighbours = list(run)
-        for place, (block, view) in enumerate(neighbours):
+        half = len(neighbours) > 1
+        for block, view in neighbours:
             if not isinstance(block, Chart | Map):
                 yield view
                 continue
-            half = place < len(neighbours) - len(neighbours) % 2
             height = ((260, 180) if isinstance(block, Chart) else (340, 250))[half]
             drawing = svg.drawing(block, _WIDTH // 2 - 9 if half else _WIDTH, height, view["summary"])
             yield view | {"half": half, "drawing": drawing, "legend": svg.legend(block) if view["legend"] else []}

@@ -15,7 +15,7 @@ from engine.differences import differing_inputs
 from engine.errors import CannotComputeError, InputError
 from engine.inputs import Inputs
 from engine.model import Model
-from engine.result import Answer, Quantity, Report, Run, Table
+from engine.result import Answer, Note, Quantity, Report, Run, Table
 from engine.scenario import Draft, View
 from engine.side_by_side import Outcome, SideBySide
 from engine.words import Value
@@ -125,8 +125,8 @@ class ScenarioContents(Contents):
         shown = {block.title for _, report in sections for block in report.blocks if isinstance(block, Table)}
         tables = [table for table in self.runs[THIS].tables.values() if table.title not in shown]
         changed = self._changed_inputs()
-        reading = "" if changed.rows else "Every input that has an effect is at its default."
-        return [*sections, ("", Report(reading, [*tables, *([changed] if changed.rows else [])]))]
+        unchanged = Note("Every input that has an effect is at its default.")
+        return [*sections, ("", Report("", [*tables, changed if changed.rows else unchanged]))]
 
     def _report(self, view: View) -> Report:
         try:
@@ -182,12 +182,15 @@ class ComparisonContents(Contents):
 
     @cached_property
     def sections(self) -> list[tuple[str, Report]]:
-        tables = [
-            replace(table, title=f"{name}: {table.title}")
-            for name, run in self.runs.items()
-            for table in run.tables.values()
-        ]
-        return [("", self.compared.report()), ("", Report("", [*tables]))]
+        tables: list[Table] = []
+        for run in self.runs.values():
+            tables += [table for table in run.tables.values() if table not in tables]
+
+        def titled(table: Table) -> Table:
+            names = (f"“{name}”" for name, run in self.runs.items() if table in run.tables.values())
+            return replace(table, title=f"{table.title}: {words.listing(names)}")
+
+        return [("", self.compared.report()), ("", Report("", [*map(titled, tables)]))]
 
     @cached_property
     def compared(self) -> SideBySide:

@@ -9,12 +9,12 @@ from typing import Any
 from components.exports.contents import Contents
 from components.exports.text import heading, is_formula
 from components.tables import tables_of
-from engine.result import Table
+from engine.result import Quantity, Report, Table
 
 
 def write(contents: Contents) -> bytes:
     if contents.analysis:
-        rows = list(_stacked(tables_of(contents.analysis.blocks)))
+        rows = list(_stacked(tables_of(contents.analysis.blocks) or [_reading(contents.analysis)]))
     else:
         series = contents.series(keyed=True)
         rows = [[column.label for column in series.columns], *series.rows]
@@ -24,6 +24,13 @@ def write(contents: Contents) -> bytes:
     text = file.getvalue()
     # Excel needs the byte-order mark to read anything beyond ASCII; scripts are better off without it.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def _reading(report: Report) -> Table:
+    """For an analysis that answers in words alone."""
+    figures = report.summary.values()
+    columns = [Quantity("Reading", "text"), *(figure.quantity for figure in figures)]
+    return Table("Summary", columns, [[report.reading, *(figure.value for figure in figures)]])
 
 
 def _stacked(tables: list[Table]) -> Iterator[list[Any]]:

@@ -167,9 +167,13 @@ def _edits(sheets: Mapping[str, Any], column: _Column, count: int) -> Iterator[t
         if header.count(column.name) != 1:
             raise InputError("file", f"The sheet “{_INPUTS}” has lost its column {quoted(column.name)}. Put it back.")
         at = header.index(column.name)
-    for row in (row for row in rows if row[key]):
+    seen = set()
+    for row in (row for row in rows if row[key] or row[at]):
         if row[key] not in fields:
-            raise unknown(row[key], fields)
+            raise unknown(row[key] or row[0], fields)
+        if row[key] in seen:
+            raise InputError(row[key], f"The sheet “{_INPUTS}” gives {row[key]} twice. Remove one of the rows.")
+        seen.add(row[key])
         field, value = fields[row[key]], getattr(column.inputs, row[key])
         if isinstance(field, Rows):
             edited = _read_table(sheets, column.sheet_of(field.name), field, value)
@@ -194,7 +198,7 @@ def _read_table(sheets: Mapping[str, Any], name: str, table: Rows[Any], before: 
 
 
 def _value(field: Field[Any], text: str, before: Any) -> Any:
-    """A cell as a scenario file would hold it: exactly `before`, if it only lost digits. Faults are left to be named."""
+    """A cell as a scenario file holds it: exactly `before`, if it only lost digits. A fault stays, to be named."""
     if before is not None and text == str(_cell(field, before)).strip():
         return field.stored(before)
     if isinstance(field, Choice):

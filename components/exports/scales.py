@@ -58,7 +58,7 @@ class Scale:
     def within(self, value: Any) -> float:
         """The place of one value, held to the scale's ends."""
         place = float(self.place(value))
-        return self.start if math.isnan(place) else float(np.clip(place, *sorted((self.start, self.end))))
+        return self.start if math.isnan(place) else sorted((self.start, place, self.end))[1]
 
     def ticks(self, most: int) -> list[tuple[float, str]]:
         if self.quantity.kind == "date":

@@ -45,7 +45,7 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, widths: Sequence[int] = ()) -> None:
         self._book, self.sheet, self.row = book, book.book.add_worksheet(name), 0
-        self.sheet.set_column(len(widths), 16_383, 18)
+        self._sized = len(widths)
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
 
@@ -55,7 +55,11 @@ class Sheet:
         self.row += 1
 
     def add_header(self, headings: Iterable[str], *, frozen: bool = False) -> None:
-        self.add(headings, style="header")
+        cells = list(headings)
+        self.add(cells, style="header")
+        if len(cells) > self._sized:
+            self.sheet.set_column(self._sized, len(cells) - 1, 18)
+            self._sized = len(cells)
         if frozen:
             self.sheet.freeze_panes(self.row, 1)
 

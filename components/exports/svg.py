@@ -129,7 +129,7 @@ def _x_axis(x: Scale, foot: float, named: bool) -> Markup:
 
 
 def _chart(chart: Chart, width: int, height: int) -> Iterator[Markup]:
-    across: list[Any] = [part.x for part in (*chart.lines, *chart.bands)]
+    across: list[Any] = [line.x for line in chart.lines] + [band.x for band in chart.bands]
     up: list[Any] = [line.y for line in chart.lines] + [edge for band in chart.bands for edge in (band.low, band.high)]
     for rule in chart.rules:
         (up if rule.axis == "y" else across).append(rule.at)
@@ -220,7 +220,7 @@ def _map(drawn: Map, width: int, height: int) -> Iterator[Markup]:
         shade = "#" + bytes((_LIGHT + (_DARK - _LIGHT) * index / max(len(levels) - 2, 1)).astype(np.uint8)).hex()
         shapes: Any = tracer.filled(low if index else low - step, high if index < len(levels) - 2 else high + step)
         rings = (points[a:b] for points, ends in zip(*shapes, strict=True) for a, b in pairwise(ends))
-        edge = {"stroke": "#8fa3b8", "stroke_width": 0.4}
+        edge: dict[str, Any] = {"stroke": "#8fa3b8", "stroke_width": 0.4}
         yield _tag("path", d="".join(_path(*ring.T) + "z" for ring in rings), fill=shade, fill_rule="evenodd", **edge)
         yield _box(key, rungs[index + 1], key + 10, rungs[index], shade, **edge)
     yield from (_text(label, key + 14, rung + 3.5, "start") for label, rung in zip(labels, rungs, strict=True))

@@ -1,5 +1,7 @@
 """The Excel workbook: summary, series, tables, each chart's numbers, and the inputs."""
 
+from dataclasses import replace
+
 from components.exports import input_sheets
 from components.exports.contents import Contents, Reader, page_link
 from components.exports.sheets import Book, Sheet
@@ -38,7 +40,7 @@ def _titled(sheet: Sheet, table: Table, reader: Reader, *, frozen: bool = False)
         sheet.add([grouped(table.caption, reader.indian)])
     if all(column.kind == "text" for column in table.columns):
         rows = [[grouped(str(cell), reader.indian) for cell in row] for row in table.rows]
-        table = Table(table.title, table.columns, [[*row] for row in rows])
+        table = replace(table, rows=[[*row] for row in rows])
     sheet.add_table(table, frozen=frozen)
     sheet.add()
 

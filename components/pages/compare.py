@@ -1,10 +1,11 @@
 """The Compare page. `assets/compare.js` draws it, from the scenarios kept in the browser or from its link."""
 
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from dash import Dash, html
-from flask import Response
+from dash import html
+from flask import Blueprint, Response
 
 from components import urls
 from components.documents import json_response
@@ -16,12 +17,14 @@ from components.widgets import _Widget
 from engine import limits
 from engine.comparison import PAGE as NAME
 from engine.comparison import Comparison
-from engine.errors import InputError
 from engine.model import Model
 from engine.models import all_models
 from engine.result import Report
 from engine.scenario import Scenario
 from engine.side_by_side import SideBySide
+
+routes = Blueprint("compare", __name__)
+_MOST_ROWS_IN_VIEW = 60
 
 
 class Compare(_Widget):
@@ -43,16 +46,15 @@ def _example(model: Model[Any]) -> dict[str, Any]:
     return {"example": address(Comparison(model, presets).link), "presets": list(presets)} if presets else {}
 
 
+@routes.post("/_compare")
 def _compare() -> Response:
     asked = message(link=str, file=dict)
     comparison = Comparison.from_link(asked["link"]) if asked["link"] else Comparison.from_file(asked["file"])
     compared, problems = SideBySide(comparison), []
-    try:
-        report = compared.report()
-    except InputError:
+    if comparison.series and comparison.series not in compared.curves:
         problems.append(f"None of these scenarios has the curve “{comparison.series}”. Showing the main ones instead.")
-        compared = SideBySide(comparison := Comparison(comparison.model, comparison.scenarios, comparison.baseline))
-        report = compared.report()
+        comparison = replace(comparison, series="")
+        compared = SideBySide(comparison)
     answer, link = compared.answer(), comparison.link
     return json_response({
         "file": comparison.to_file(),
@@ -61,13 +63,15 @@ def _compare() -> Response:
         "problems": problems,
         "answer": vars(answer) | {"figures": [vars(figure) for figure in answer.figures]},
         "curves": [[key, quantity.heading] for key, quantity in compared.curves.items()],
-        "report": _report(report),
+        "report": _report(compared.report()),
     })  # fmt: skip
 
 
 def _report(report: Report) -> dict[str, Any]:
-    """Charts have one dotted style, but a fourth scenario must differ from the third by more than its colour."""
     view = report_view(report)
+    for table in (block for block in view["blocks"] if block["kind"] == "table"):
+        table["folded"] |= len(table["rows"]) > _MOST_ROWS_IN_VIEW
+    # Charts have one dotted style, but a fourth scenario must differ from the third by more than its colour.
     for block in (block for block in view["blocks"] if block["kind"] == "chart"):
         dotted = [trace["line"] for trace in block["figure"]["data"] if trace["line"]["dash"] == "dot"]
         keys = [key for key in block["legend"] if key["style"] == "dashed"]
@@ -76,15 +80,11 @@ def _report(report: Report) -> dict[str, Any]:
     return view
 
 
+@routes.post("/_compare/start")
 def _start() -> Response:
     """From a model's page: the address of a comparison around its scenario."""
     asked = message(file=dict, kept=list)
     return json_response({"address": address(Comparison.around(Scenario.from_file(asked["file"]), asked["kept"]).link)})
 
 
-def _add_routes(app: Dash) -> None:
-    app.server.add_url_rule("/_compare", view_func=_compare, methods=["POST"])
-    app.server.add_url_rule("/_compare/start", view_func=_start, methods=["POST"])
-
-
-PAGE = Page(f"/{NAME}", "Compare", _layout, "tools", _add_routes)
+PAGE = Page(f"/{NAME}", "Compare", _layout, "tools", lambda app: app.server.register_blueprint(routes))
