@@ -9,7 +9,7 @@ from engine.models.repatriation.presets import PRESETS
 MODEL = Model(
     name="repatriation",
     title="Bringing workers home",
-    question="How fast can stranded workers come home, with how many trains, buses and extra cases?",
+    question="How fast can workers come home, with what fleet and how many extra cases?",
     about=ABOUT,
     inputs=RepatriationInputs,
     presets=PRESETS,

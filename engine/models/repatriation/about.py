@@ -39,7 +39,7 @@ The plan is then run through the equations above, and corrected until every peak
         "The fleet figures are arithmetic. The case figures compare options and are not forecasts: they scale with "
         "the risk among workers, which nobody measured.",
         "The rates were fitted to a few weeks of counts up to 29 April 2020, and other rates fit as well but give very "
-        "different Mays. With no arrivals, Madhya Pradesh is far above what was reported and Maharashtra far below.",
+        "different results for May. Madhya Pradesh comes out far above what was reported, and Maharashtra far below.",
         "Totals stop on the last day, which flatters a slow return. Later arrivals also look safer because the model "
         "assumes that detection keeps improving.",
         "Infection at each origin stays as it was on 29 April, nobody is infected on the journey, and the states "
@@ -58,8 +58,8 @@ The plan is then run through the equations above, and corrected until every peak
         "Recovery uses the recovery rate. Our copy of the paper's first equation has the death rate there.",
         "Origin shares are rescaled to add up to 100%, and “Other states” includes the home states as origins, which "
         "Table 8 requires.",
-        "Vehicles and days are rounded up, and a day's flow is never more than the workers there are. Buses are counted "
-        "on one side of the border, as in the paper's formula; its text suggests both, which is an input.",
+        "Vehicles and days are rounded up, and a day's flow is never more than the workers there are. Buses are "
+        "counted on one side of the border, as in the paper's formula; its text suggests both, which is an input.",
         "The 2020 populations are kept as printed, although India's and Bihar's do not follow from their census rows.",
         "Testing on arrival, the default risk of 40 and the fastest schedule are ours. The paper only calls for such "
         "a schedule.",

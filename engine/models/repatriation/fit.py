@@ -108,14 +108,18 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
     blocks: list[Block] = [
         Table(f"Fit to {words.day(LAST_DATE)}", columns, rows),
         Action("Use the refitted rates", rates),
-        *(_chart(inputs, home, series) for home, series in counts.items()),
         Note(_CAUTION),
+        *(_chart(inputs, home, series) for home, series in counts.items()),
+        Note(f"Lines are this scenario's; recovered and dead are running totals. Dots: {reported.CREDIT}."),
     ]
-    before, after = ([getattr(fit, name) for fit in fits.values()] for name in ("error_before", "error"))
+    before, after = (
+        f"{words.people(min(errors))} to {words.people(max(errors))}"
+        for errors in ([fit.error_before for fit in fits.values()], [fit.error for fit in fits.values()])
+    )
+    gain = max(fit.error_before - fit.error for fit in fits.values())
     reading = (
-        f"This scenario's rates miss the counts up to {words.day(LAST_DATE, year=False)} by {words.people(min(before))} "
-        f"to {words.people(max(before))} people, depending on the state; refitted, by {words.people(min(after))} to "
-        f"{words.people(max(after))}."
+        f"Up to {words.day(LAST_DATE, year=False)} this scenario typically misses the reported counts by {before} "
+        f"people, depending on the state; refitted, {f'by {after}' if gain >= 0.5 else 'it does no better'}."
     )
     return Report(reading, blocks, summary)
 
@@ -129,5 +133,4 @@ def _chart(inputs: RepatriationInputs, home: Home, counts: Array) -> Chart:
             Line(name, dates, curves[:, row], colour=colour),
             Line(f"{name}, reported", dates, counts[:, row], "reported", colour),
         ]
-    people = Quantity("Active, current; others, cumulative")
-    return Chart(home.name, DATE, people, lines, caption=f"Dots: {reported.CREDIT}.")
+    return Chart(home.name, DATE, Quantity("People"), lines)

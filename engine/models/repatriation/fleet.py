@@ -14,7 +14,7 @@ from engine.words import Value
 def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
     inputs, run, needs = case.inputs, case.run, transport.fleet_of(case.inputs)
     trains, buses, days = (run.number(key) for key in ("trains", "buses", "days_needed"))
-    each = [inputs.workers, *(by_route @ INTO_HOME for by_route in (needs.flow, needs.trains, needs.buses))]
+    each = [needs.trains @ INTO_HOME, needs.buses @ INTO_HOME, inputs.workers, needs.flow @ INTO_HOME]
     rows: list[list[Value]] = [
         [
             home.name,
@@ -27,10 +27,10 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
         "Fleet by home state",
         [
             STATE,
-            WORKERS,
-            Quantity("Workers a day", "count"),
             TRAINS,
             BUSES,
+            WORKERS,
+            Quantity("Workers a day", "count"),
             DAYS_NEEDED,
             Quantity("Last arrivals", "date"),
         ],

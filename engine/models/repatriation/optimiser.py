@@ -10,8 +10,8 @@ from engine import words
 from engine.errors import CannotComputeError
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import tables
-from engine.models.repatriation.inputs import RepatriationInputs
-from engine.models.repatriation.programme import Limits, Programme, Streams
+from engine.models.repatriation.inputs import LATEST_END, RepatriationInputs
+from engine.models.repatriation.programme import Limits, Programme, Shortfall, Streams
 from engine.models.repatriation.transport import fleet_of
 from engine.result import Array
 
@@ -20,6 +20,12 @@ SECONDS = 20  # for all programmes together
 _PASSES = 5
 _ALLOWANCE = 1.001
 _PULSE = 1000
+_LIMITS = {
+    "trains": "the number of trains",
+    "buses": "the number of buses",
+    "extra_active": "the limit on extra cases in {}",
+    "arrivals": "the limit on arrivals in {}",
+}
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,7 @@ def fastest(inputs: RepatriationInputs, limits: Limits, until: date, *, free_mod
     if longest < 1:
         raise CannotComputeError(
             f"The limits must hold for at least {FOLLOW_UP_DAYS} days after the first arrivals on "
-            f"{words.day(inputs.first_arrival)}. Choose a later last day for them."
+            f"{words.day(inputs.first_arrival)}. Choose a later date under “Limits hold until”."
         )
     streams = Streams.of_routes(free_modes)
     ill = inputs.risk_multiplier * tables.ROUTE_PREVALENCE[streams.route]
@@ -59,16 +65,54 @@ def fastest(inputs: RepatriationInputs, limits: Limits, until: date, *, free_mod
     demand = inputs.workers[tables.ROUTE_HOME] * tables.ROUTE_SHARE
     programme = Programme(streams, demand, fleet_of(inputs), limits, response, deadline)
 
-    into_home = tables.INTO_HOME[streams.route]
-    offset = np.zeros((len(response), len(tables.HOMES)))
-    for _ in range(_PASSES):
-        plan = programme.fastest(offset)
+    def checked(plan: Array) -> Schedule:
+        into_home = tables.INTO_HOME[streams.route]
         full = _extra_active(inputs, plan.T @ into_home, plan.T * ill @ into_home, until)
         over = full.max(axis=0) > _ALLOWANCE * limits.extra_active + 1e-3
-        if not over.any():
+        return Schedule(streams, plan, full, [home for home in tables.HOMES if over[home.index]])
+
+    def left_out(schedule: Schedule) -> Array:
+        return schedule.extra_active - programme.linear_cases(schedule.plan)
+
+    constant = checked(_constant_plan(inputs, streams, longest))
+    constant_will_do = programme.allows(constant.plan, left_out(constant))
+    # Where an epidemic burns out, the linear response overstates cases and would rule out plans that are safe.
+    offset = left_out(constant).clip(max=0)
+    for _ in range(_PASSES):
+        found = programme.fastest(offset)
+        if isinstance(found, Shortfall):
+            if constant_will_do:
+                return constant
+            raise CannotComputeError(_why_not(inputs, found, longest, until))
+        best = checked(found)
+        if not best.over_limit:
             break
-        offset = full - (response[:, :, : plan.shape[1]] * plan).sum(axis=2) @ into_home
-    return Schedule(streams, plan, full, [home for home in tables.HOMES if over[home.index]])
+        offset = left_out(best)
+    return constant if constant_will_do and (best.over_limit or best.days > constant.days) else best
+
+
+def _constant_plan(inputs: RepatriationInputs, streams: Streams, longest: int) -> Array:
+    """The scenario's own paces, cut off after `longest` days."""
+    days = model.day_of(inputs.first_arrival) + np.arange(-1, min(int(inputs.days_needed.max()), longest))
+    by_home = np.diff(model.arrived([inputs], days)[:, 0], axis=0)
+    return (by_home[:, streams.home] * tables.ROUTE_SHARE[streams.route] * streams.usual_share).T
+
+
+def _why_not(inputs: RepatriationInputs, shortfall: Shortfall, longest: int, until: date) -> str:
+    causes = []
+    for limit, label in _LIMITS.items():
+        if states := [state for name, state in shortfall.bottlenecks if name == limit]:
+            causes.append(label.format(words.listing(states)))
+    wanted, steady_days = inputs.workers.sum(), inputs.days_needed.max()
+    too_slow = f" The constant paces take {words.plural(steady_days, 'day')}." if steady_days > longest else ""
+    movable = f"about {words.people(shortfall.movable)} workers" if shortfall.movable >= 1 else "nobody"
+    later = ", or allow more days under “Limits hold until”" if until < LATEST_END else ""
+    return (
+        f"These limits cannot be met in the {words.plural(longest, 'day')} up to "
+        f"{words.day(inputs.date_of(longest), year=False)}: {movable} can come home, "
+        f"leaving {words.people(wanted - shortfall.movable)} behind.{too_slow} "
+        f"What holds them back: {'; '.join(causes)}. Loosen {'that' if len(causes) == 1 else 'those'}{later}."
+    )
 
 
 def _on_calendar(inputs: RepatriationInputs, by_day: Array) -> Array:

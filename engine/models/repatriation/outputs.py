@@ -44,7 +44,7 @@ OUTPUTS = {
 }
 EXTRA = {
     "extra_active": Quantity("Extra active cases, current"),
-    "extra_confirmed": Quantity("Extra confirmed cases, cumulative"),
+    "extra_confirmed": Quantity("Extra cases, cumulative"),
     "extra_deaths": Quantity("Extra deaths, cumulative"),
 }
 CONFIRMED = Quantity("Confirmed cases, cumulative")

@@ -31,7 +31,7 @@ class Options(Inputs):
             "extra_active": "Extra active cases",
             "extra_confirmed": "Extra confirmed cases",
             "extra_deaths": "Extra deaths",
-            "confirmed": "All confirmed cases, beside those reported",
+            "confirmed": "All cases, beside those reported",
         },
         help="Extra means on top of what the state would have if nobody came home.",
     )
@@ -56,7 +56,7 @@ def answer(case: Case[RepatriationInputs]) -> Answer:
     if run.summary["peak_extra_active_date"].value == case.inputs.end_date:
         peak = replace(peak, note=f"{peak.note}; still rising")
     shown = [figure("days_needed", "Days to bring everyone home"), figure("trains", "Trains"), figure("buses", "Buses")]
-    return Answer(_sentence(case), [*shown, peak], [*run.warnings, *_unfinished(case)], _CAVEAT)
+    return Answer(_sentence(case), [*shown, peak], _unfinished(case), _CAVEAT)
 
 
 def _sentence(case: Case[RepatriationInputs]) -> str:
@@ -104,10 +104,8 @@ def over_time(case: Case[RepatriationInputs], options: Options) -> Report:
     if not isinstance(when, date):
         return Report("No state has extra cases to care for.", blocks)
     rising = ", and still rising" if when == case.inputs.end_date else ""
-    return Report(
-        f"{worst.name} has the most extra cases to care for at once: {words.people(peak)} on {words.day(when)}{rising}.",
-        blocks,
-    )
+    most = f"{words.people(peak)} on {words.day(when)}{rising}"
+    return Report(f"{worst.name} has the most extra cases to care for at once: {most}.", blocks)
 
 
 def _chart(case: Case[RepatriationInputs], home: Home, key: str) -> Chart:
@@ -140,7 +138,7 @@ def _by_state(case: Case[RepatriationInputs]) -> Table:
     rows: list[list[Value]] = [[home.name, *(_cell(run, home.key(key)) for key in columns)] for home in HOMES]
     totals: list[Value] = ["All five", *(_cell(run, key) for key in columns)]
     caption = (
-        "Active cases have been found and isolated. The states peak on different days, so their peaks do not add up."
+        "Active cases have been found and isolated. States can peak on different days, so their peaks need not add up."
     )
     return Table("By state", [STATE, *columns.values()], rows, totals, caption)
 

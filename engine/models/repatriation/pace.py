@@ -3,16 +3,19 @@
 import numpy as np
 
 from engine import words
+from engine.errors import CannotComputeError
 from engine.inputs import Choice, Inputs
 from engine.model import Case
 from engine.models.repatriation import equations as model
 from engine.models.repatriation.inputs import LATEST_END, PAPER_END, RepatriationInputs
-from engine.models.repatriation.outputs import OUTPUTS, surge, warnings
+from engine.models.repatriation.outputs import EXTRA, OUTPUTS, surge, warnings
 from engine.models.repatriation.tables import HOME, HOMES, INTO_HOME
 from engine.models.repatriation.transport import DAYS_NEEDED, TRAINS, fleet_of
-from engine.result import Array, Block, Chart, Figure, Line, Quantity, Report, Rule
+from engine.result import Array, Block, Chart, Figure, Line, Quantity, Report, Rule, Table
+from engine.words import Value
 
 _PACES = np.arange(5000, 200_001, 5000, dtype=np.float64)
+_LISTED_PACES = (20_000, 50_000, 100_000, 200_000)
 _EARLY, _LATE = (words.day(day, year=False) for day in (PAPER_END, LATEST_END))
 
 
@@ -22,8 +25,13 @@ class Options(Inputs):
 
 def report(case: Case[RepatriationInputs], options: Options) -> Report:
     inputs, home = case.inputs, HOME[options.state.upper()]
+    if not inputs.days_needed[home.index]:
+        raise CannotComputeError(f"No workers are bound for {home.name}, so its pace changes nothing.")
     lever, here = inputs.fields[home.key("daily_arrivals")], float(inputs.paces[home.index])
-    other = here / 2 if here >= 2 * _PACES[0] else 2 * here
+    days_left = (LATEST_END - inputs.first_arrival).days + 1
+    # A pace that leaves workers uncounted on the last day would look safer than it is.
+    can_halve = here / 2 >= max(_PACES[0], inputs.workers[home.index] / days_left)
+    other = here / 2 if can_halve else 2 * here
     paces = np.union1d(_PACES, [here, other])
     settings = [{lever.name: lever.stored(pace)} for pace in paces.tolist()]
     runs = [inputs.replace(**setting) for setting in settings]
@@ -39,22 +47,33 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
         across = Quantity(lever.label, "count", "a day")
         return Chart(title, across, quantity, lines, rules=[Rule("This scenario", here, "x")], caption=caption)
 
-    too_slow = paces[days > (LATEST_END - inputs.first_arrival).days + 1]
+    too_slow = paces[days > days_left]
     unfinished = (
         f"At {words.count(too_slow.max())} a day or fewer, some are still waiting on {_LATE}." if too_slow.size else ""
     )
     rising = "At some paces they are still rising on that day." if ((active[-1] >= peak) & (peak > 0)).any() else ""
     blocks: list[Block] = [
-        chart(f"Peak up to {_LATE}", OUTPUTS["peak_extra_active"], [line("Peak", peak)], rising),
+        chart(f"Peak up to {_LATE}", Quantity("Extra active cases, peak"), [line("Peak", peak)], rising),
         chart("Days to bring everyone home", DAYS_NEEDED, [line("Days", days)]),
         chart(
             "Cases avoided or only postponed",
-            Quantity("Extra confirmed cases, cumulative"),
+            EXTRA["extra_confirmed"],
             [line(f"By {_LATE}", late), line(f"By {_EARLY}", early, dashed=True)],
             unfinished,
         ),
         chart(f"Trains into {home.name}", TRAINS, [line("Trains", trains)]),
     ]
+    listed = np.flatnonzero(np.isin(paces, [*_LISTED_PACES, here, other]))
+    columns = {
+        Quantity("Arrivals a day", "count"): paces,
+        DAYS_NEEDED: days,
+        TRAINS: trains,
+        OUTPUTS["peak_extra_active"]: peak,
+        Quantity(f"Extra confirmed by {_EARLY}"): early,
+        Quantity(f"Extra confirmed by {_LATE}"): late,
+    }
+    rows: list[list[Value]] = np.column_stack(list(columns.values()))[listed].tolist()
+    blocks.append(Table(f"Some paces into {home.name}", list(columns), rows, actions=[settings[i] for i in listed]))
     now, then = np.searchsorted(paces, [here, other])
 
     def moves(values: Array) -> str:
@@ -65,6 +84,8 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
         f"{words.count(days[now])} to {words.plural(days[then], 'day')}, the peak {moves(peak)} extra active cases, "
         f"and the extra confirmed cases by {_LATE} {moves(late)}."
     )
+    if days[now] > days_left:
+        reading += " Workers still waiting on that day are not counted."
     summary = {
         "peak_extra_active": Figure(OUTPUTS["peak_extra_active"], float(peak[now])),
         "extra_confirmed_may": Figure(Quantity(f"Extra confirmed cases by {_EARLY}"), float(early[now])),

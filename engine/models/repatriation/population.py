@@ -66,11 +66,13 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
                 Quantity(f"Workers with symptoms per million, at {words.number(risk)} times the risk", "number"),
             ],
             infection,
-            caption="The rest of India is the printed total less the nine states. Its rate is higher on the recomputed total.",
+            caption="The rest of India is the printed total less the nine states. "
+            "The recomputed total would raise its rate.",
         ),
     ]
     apart = [
-        f"{NAMES[region]} ({words.number(found.population, 4)} million, printed {words.number(MILLIONS[region, 2020], 4)})"
+        f"{NAMES[region]} ({words.number(found.population, 4)} million, "
+        f"printed {words.number(MILLIONS[region, 2020], 4)})"
         for region, found in forecasts.items()
         if abs(found.population - MILLIONS[region, 2020]) > PRINTED_ROUNDING
     ]

@@ -34,7 +34,7 @@ def beside_reported(inputs: RepatriationInputs) -> Report:
     charts: list[Block] = []
     rows: list[list[Value]] = []
     summary = {}
-    verdicts: dict[str, list[str]] = {"within the range": [], "too high": [], "too low": []}
+    verdicts: dict[str, list[str]] = {"in range": [], "too high": [], "too low": []}
     for home in HOMES:
         base, actual = run[home.key("confirmed_without_arrivals")], reported.CONFIRMED_AT_PAPER_END[home.code]
         low, high = base + least[:, home.index], base + most[:, home.index]
@@ -43,9 +43,9 @@ def beside_reported(inputs: RepatriationInputs) -> Report:
             Line("Nobody arrives", run.time, base, "baseline"),
             reported.confirmed(home, run.time),
         ]
-        band = Band("The 108 scenarios", run.time, low, high, home.index)
+        band = Band("108 scenarios", run.time, low, high, home.index)
         charts.append(Chart(home.name, DATE, CONFIRMED, lines, [band]))
-        verdict = "too high" if low[-1] > actual else "too low" if high[-1] < actual else "within the range"
+        verdict = "too high" if low[-1] > actual else "too low" if high[-1] < actual else "in range"
         verdicts[verdict].append(home.name)
         numbers = np.array([base[-1], least[-1, home.index], most[-1, home.index]]).tolist()
         rows.append([home.name, *numbers, actual, verdict])
@@ -54,15 +54,15 @@ def beside_reported(inputs: RepatriationInputs) -> Report:
 
     table = Table(
         f"Confirmed cases by {_WHEN}",
-        [STATE, *_COLUMNS.values(), Quantity(f"Reported ({reported.CREDIT})", "count"), Quantity("Verdict", "text")],
+        [
+            STATE,
+            *_COLUMNS.values(),
+            Quantity(f"Reported ({reported.CREDIT})", "count"),
+            Quantity("The model is", "text"),
+        ],
         rows,
         caption="The range of the 108 scenarios is so wide that falling within it does not validate the model.",
     )
-    phrases = {
-        "within the range": "take in the reported total in",
-        "too high": "are too high in",
-        "too low": "are too low in",
-    }
-    found = [f"{phrases[verdict]} {words.listing(states)}" for verdict, states in verdicts.items() if states]
-    reading = f"By {_WHEN} the 108 scenarios {'; they '.join(found)}."
+    found = [f"{verdict} for {words.listing(states)}" for verdict, states in verdicts.items() if states]
+    reading = f"Against the cases reported by {_WHEN}, the 108 scenarios are {'; '.join(found)}."
     return Report(reading, [table, *charts, Note(reported.note())], summary, run.warnings)

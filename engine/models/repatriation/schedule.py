@@ -28,7 +28,7 @@ _HOW_IT_GAINS = (
 # fmt: off
 class Options(Inputs):
     fleet_size = Choice(
-        "Fleet", "same", {"same": "That of the constant plan", "own": "My own numbers"},
+        "Fleet", "same", {"same": "As the constant plan", "own": "My own numbers"},
         help="All routes share it. The constant plan's is taken before rounding, so that the two plans compare.")
     trains_available = Number(
         "Trains available", transport.CITED_TRAINS, (0, 100_000), slider=(0, 1000), source="paper",
@@ -38,10 +38,10 @@ class Options(Inputs):
         only_when=_OWN_FLEET, help="The paper cites about 10,000.")
     case_limit = Choice(
         "Limit on extra cases", "share",
-        {"share": "A share of the constant plan's peaks", "own": "My own number for each state", "none": "None"},
+        {"share": "From the constant plan", "own": "My own numbers", "none": "None"},
         help="The most extra active cases that each state may have at once.")
     surge_cap = Share(
-        "Share of those peaks", 1, (0.25, 2), only_when={"case_limit": ("share",)},
+        "Share of its peaks", 1, (0.25, 2), only_when={"case_limit": ("share",)},
         help="At 100% no state has a higher peak than under the constant plan.")
     vars().update({
         home.key("surge_cap"): Number(
@@ -51,7 +51,7 @@ class Options(Inputs):
     })
     reception_limit = Choice(
         "Limit on arrivals", "same",
-        {"same": "The same for every state", "paces": "Each state's pace in this scenario", "none": "None"},
+        {"same": "The same for each", "paces": "This scenario's paces", "none": "None"},
         help="How many workers a state can receive in a day.")
     max_daily_arrivals = Number(
         "Most arrivals a day", 150_000, (1000, 1_000_000), slider=(10_000, 300_000),
@@ -87,25 +87,25 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
     limits, constant = limits_of(inputs, options), constant_curves(inputs, options.limits_until)
     best = optimiser.fastest(inputs, limits, options.limits_until, free_modes=options.free_modes)
     needs = transport.fleet_of(inputs)
-    in_use = np.einsum("mdse,se->md", best.streams.vehicles_held(needs, best.days), best.plan)
+    # The solver may pass a limit by a hair, which must not read as one more vehicle.
+    in_use = round_up(np.einsum("mdse,se->md", best.streams.vehicles_held(needs, best.days), best.plan) - 1e-4)
 
     steady_days, steady_wait = int(inputs.days_needed.max()), person_days_waited(inputs.workers, inputs.paces).sum()
-    # The solver may pass a limit by a hair, which must not read as one more vehicle.
-    trains, buses = round_up(in_use.max(axis=1) - 1e-4).tolist()
+    trains, buses = in_use.max(axis=1).tolist()
     steady_trains, steady_buses = round_up(needs.unrounded).tolist()
     compared: dict[str, tuple[Quantity, Value, Value]] = {
         "days_needed": (transport.DAYS_NEEDED, best.days, steady_days),
         "finish_date": (Quantity("Last arrivals", "date"), inputs.date_of(best.days), inputs.date_of(steady_days)),
         "person_days_waited": (OUTPUTS["person_days_waited"], best.person_days_waited, float(steady_wait)),
-        "trains": (Quantity("Most trains in use", "count"), trains, steady_trains),
-        "buses": (Quantity("Most buses in use", "count"), buses, steady_buses),
+        "trains": (Quantity("Trains needed", "count"), trains, steady_trains),
+        "buses": (Quantity("Buses needed", "count"), buses, steady_buses),
     }
     columns, ours, theirs = zip(*compared.values(), strict=True)
     side_by_side = Table(
         "The two plans",
         [Quantity("Plan", "text"), *columns],
         [["Fastest schedule", *ours], ["Constant paces", *theirs]],
-        caption="Here all routes share one fleet, so the constant plan needs fewer vehicles than under “Fleet”.",
+        caption="Here all routes share one fleet, with no rounding up on each route as under “Fleet”.",
     )
     summary = {key: Figure(quantity, value) for key, (quantity, value, _) in compared.items()}
     for key, (quantity, _, value) in compared.items():
@@ -118,7 +118,7 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
         side_by_side,
         schedule_blocks.arrivals_chart(inputs, best),
         *schedule_blocks.case_charts(inputs, best, constant, limits),
-        schedule_blocks.day_by_day(inputs, best),
+        schedule_blocks.day_by_day(inputs, best, by_mode=options.free_modes),
         schedule_blocks.peaks(best, constant, limits),
         schedule_blocks.waits(inputs, best),
         schedule_blocks.vehicles_by_day(inputs, best, in_use),
@@ -129,6 +129,8 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
 
 def _reading(best: optimiser.Schedule, steady_days: int, limits: Limits) -> str:
     against = "as the constant paces do" if best.days == steady_days else f"against {steady_days:,} at constant paces"
+    if best.days > steady_days:
+        against += " (which break these limits)"
     if best.over_limit:
         check = "but it is not verified: the full model puts a state over its limit"
     elif np.isfinite(limits.extra_active).all():

@@ -3,7 +3,6 @@
 import numpy as np
 
 from engine import words
-from engine.analysis.fleet import round_up
 from engine.models.repatriation import equations as model
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.optimiser import Schedule
@@ -11,7 +10,7 @@ from engine.models.repatriation.outputs import EXTRA, person_days_waited
 from engine.models.repatriation.overview import ALL_STATES, STATE
 from engine.models.repatriation.programme import Limits
 from engine.models.repatriation.tables import HOMES, NAMES, ROUTE_HOME, ROUTE_SHARE, ROUTES
-from engine.models.repatriation.transport import BUSES, FROM, TO, TRAINS, WORKERS, fleet_of
+from engine.models.repatriation.transport import BUSES, FROM, TRAINS, WORKERS, fleet_of
 from engine.result import DATE, Array, Chart, Line, Quantity, Rule, Table, calendar
 from engine.words import Value
 
@@ -50,30 +49,23 @@ def _whole(by_day: Array) -> Array:
     return np.diff(by_day.cumsum(axis=1).round(), axis=1, prepend=0)
 
 
-def day_by_day(inputs: RepatriationInputs, best: Schedule) -> Table:
+def day_by_day(inputs: RepatriationInputs, best: Schedule, *, by_mode: bool) -> Table:
     """A row for each stream, so that a route which may choose shows its trains and buses apart."""
-    streams, plan, flow = best.streams, _whole(best.plan), fleet_of(inputs).flow
+    streams, plan = best.streams, _whole(best.plan)
+    steady = fleet_of(inputs).flow[streams.route] * streams.usual_share
     rows: list[list[Value]] = []
     for stream, index in enumerate(streams.route):
-        route, first = ROUTES[index], stream == 0 or streams.route[stream - 1] != index
-        modes = [name for name, share in (("train", streams.by_train), ("bus", streams.by_bus)) if share[stream]]
-        steady = f"{words.count(flow[index])} for {words.plural(inputs.days_needed[route.home.index], 'day')}"
-        rows.append(
-            [
-                NAMES[route.origin],
-                route.home.name,
-                words.listing(modes),
-                steady if first else "",
-                *plan[stream].tolist(),
-            ]
-        )
+        mode = f", by {'train' if streams.by_train[stream] else 'bus'}" if by_mode else ""
+        route = f"{NAMES[ROUTES[index].origin]} to {ROUTES[index].home.name}{mode}"
+        rows.append([route, float(steady[stream]), *plan[stream].tolist()])
     dates = [Quantity(words.day(inputs.date_of(day + 1), year=False), "count") for day in range(best.days)]
     return Table(
         "Day-by-day plan: workers arriving on each route",
-        [FROM, TO, Quantity("By", "text"), Quantity("Constant plan, a day", "text"), *dates],
+        [Quantity("Route", "text"), Quantity("Constant, a day", "count"), *dates],
         rows,
-        ["All routes", "", "", f"{words.count(flow.sum())} at first", *plan.sum(axis=0).tolist()],
-        "The figures include the one worker in ten who makes their own way. A constant plan's last day takes the rest.",
+        ["All routes", float(steady.sum()), *plan.sum(axis=0).tolist()],
+        "The figures include the one worker in ten who makes their own way. The constant plan keeps its pace on a "
+        "route until everyone on it is home.",
     )
 
 
@@ -95,12 +87,13 @@ def waits(inputs: RepatriationInputs, best: Schedule) -> Table:
 
     def row(name: str, routes: list[bool]) -> list[Value]:
         people = float(workers[routes].sum())
-        return [name, people, *(float(days[routes].sum()) / people if people else None for days in (ours, theirs))]
+        means = (round(float(days[routes].sum()) / people, 1) if people else None for days in (ours, theirs))
+        return [name, people, *means]
 
     origins = dict.fromkeys(route.origin for route in ROUTES)
     return Table(
         "Average wait by origin",
-        [FROM, WORKERS, *(Quantity(plan, "number", "days", digits=2) for plan in (_FASTEST, _CONSTANT))],
+        [FROM, WORKERS, *(Quantity(plan, "number", "days", digits=4) for plan in (_FASTEST, _CONSTANT))],
         [row(NAMES[origin], [route.origin == origin for route in ROUTES]) for origin in origins],
         row("All origins", [True] * len(ROUTES)),
         "The fastest schedule can make some origins wait longer than the constant plan does.",
@@ -108,6 +101,6 @@ def waits(inputs: RepatriationInputs, best: Schedule) -> Table:
 
 
 def vehicles_by_day(inputs: RepatriationInputs, best: Schedule, in_use: Array) -> Table:
-    trains, buses = round_up(in_use - 1e-4).tolist()
+    trains, buses = in_use.tolist()
     rows: list[list[Value]] = [[inputs.date_of(day + 1), trains[day], buses[day]] for day in range(best.days)]
     return Table("Vehicles in use each day", [DATE, TRAINS, BUSES], rows, folded=True)

@@ -30,7 +30,7 @@ class Options(Inputs):
     band_pace = Choice(
         "Pace",
         "own",
-        {"own": "Each state's pace in this scenario", **{str(pace): f"{pace:,} a day" for pace in PACES}},
+        {"own": "This scenario's paces", **{str(pace): f"{pace:,} a day" for pace in PACES}},
         help="The arrivals a day for which the bands are drawn.",
     )
     band_measure = Choice(
@@ -84,7 +84,7 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
     worst = HOMES[int(median.argmax())]
     reading = (
         f"On {words.day(inputs.end_date)} {worst.name} has the most {options.band_measure.replace('_', ' ')} cases: "
-        f"{words.people(low[worst.index])} to {words.people(high[worst.index])} in the middle half of the assumptions."
+        f"{words.people(low[worst.index])} to {words.people(high[worst.index])} in the middle half of the runs."
     )
     return Report(reading, blocks, summary, warnings(inputs))
 

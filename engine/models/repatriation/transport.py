@@ -54,34 +54,34 @@ def fleet_table(inputs: "RepatriationInputs") -> Table:
     columns = [
         FROM,
         TO,
+        TRAINS,
+        BUSES,
+        DAYS_NEEDED,
         Quantity("Distance", "count", "km"),
         WORKERS,
         Quantity("Workers a day", "count"),
         Quantity("Train round trip", "number", "days", digits=2),
         Quantity("Bus round trip", "number", "days", digits=2),
-        TRAINS,
-        BUSES,
-        DAYS_NEEDED,
     ]
     rows: list[list[Value]] = [
         [
             NAMES[route.origin],
             route.home.name,
+            int(trains[index]),
+            int(buses[index]),
+            int(days[route.home.index]),
             round(route.km),
             float(workers[index]),
             float(needs.flow[index]),
             float(needs.train.cycle_days[index]),
             float(needs.bus.cycle_days[index]) if route.by_bus else None,
-            int(trains[index]),
-            int(buses[index]),
-            int(days[route.home.index]),
         ]
         for index, route in enumerate(ROUTES)
     ]
     people: list[Value] = [float(inputs.workers.sum()), float(needs.flow.sum())]
-    totals = ["All routes", "", None, *people, None, None, int(trains.sum()), int(buses.sum()), int(days.max())]
+    totals = ["All routes", "", int(trains.sum()), int(buses.sum()), int(days.max()), None, *people, None, None]
     caption = (
-        "Vehicles tied up at once, not departures a day. Each route is rounded up to a whole train and to ten buses. "
-        "One worker in ten makes their own way."
+        f"Vehicles tied up at once, not departures a day. Each of the {len(ROUTES)} routes is rounded up to a whole "
+        "train and to ten buses. One worker in ten makes their own way."
     )
     return Table("Fleet by route", columns, rows, totals, caption)
