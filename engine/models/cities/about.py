@@ -34,8 +34,8 @@ with b_i = β_i (practical) or β N_i(0) (as published).""",
         "Fractions of a person go on transmitting, so infection never dies out and any travel at all carries it to "
         "every linked city in the end. The model cannot show elimination.",
         "Infectious people travel as freely as everyone else, and deaths do not rise when capacity is passed.",
-        "Census migration counts only changes of residence: it gives the pattern of links and a floor on their "
-        "volume. The multiple you apply to it is your own assumption.",
+        "If you enter census migration as travel, it counts only changes of residence: it gives the pattern of links "
+        "and a floor on their volume. The multiple you apply to it is your own assumption.",
         "The published mode is far harsher than any real outbreak: its rates kill 13.8% of cases, immunity lasts "
         "50 days, and in Fig 8a nearly nine tenths of the metropolis leaves within five days.",
     ],

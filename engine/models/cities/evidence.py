@@ -16,12 +16,12 @@ from engine.models.cities.reproduction import METHODS, Method, along_route, pape
 from engine.models.cities.solving import samples_a_day, trajectories
 from engine.result import Array, Block, Note
 
-_WITHIN = 0.02
+_WITHIN = 0.015
 _RULE = (
-    "A number agrees when it is within 2% of the paper's. A claim in words agrees when the run shows it: a first "
-    "peak at least twice any later one; a swing that shrinks every cycle; infection that stays above 1% of its peak, "
-    "or falls below 0.001% of it; an R₀ above 10 for “far too large”; and for a rising R₀, a curve within 2% of the "
-    "paper's own formula that gains a tenth from its lowest point."
+    "A number must be within 1.5% of the paper's, and a day within one day. A claim in words agrees when the run "
+    "shows it: a first peak at least twice any later one; a swing that shrinks every cycle; infection that stays "
+    "above 1% of its peak, or falls below 0.001% of it; an R₀ above 10 for “far too large”; and for a rising R₀, a "
+    "curve within 1.5% of the paper's own formula that gains a tenth from its lowest point."
 )
 
 
@@ -33,13 +33,13 @@ def _run_claim(row: Published, claim: str, setting: dict[str, str], inputs: Citi
     """`infectious` is `[sample, city]`."""
     fine, total = samples_a_day(inputs), infectious.sum(axis=1)
     cycle = fine * (inputs.open_days + inputs.closed_days)
-    if claim in ("peak", "last_day", "crossover"):
-        if claim == "crossover":
-            value = simulate(inputs).number("overtakes_day")
-        else:
-            curve = infectious[:, int(setting["city"]) - 1]
-            value = curve.max() if claim == "peak" else curve[-1]
+    if claim in ("peak", "last_day"):
+        curve = infectious[:, int(setting["city"]) - 1]
+        value = curve.max() if claim == "peak" else curve[-1]
         agrees = _near(value, float(row.published))
+    elif claim == "crossover":
+        value = simulate(inputs).number("overtakes_day")
+        agrees = abs(value - float(row.published)) <= 1
     elif claim == "overtakes":
         value = simulate(inputs).number("overtakes_day")
         agrees = value <= inputs.days
@@ -49,7 +49,7 @@ def _run_claim(row: Published, claim: str, setting: dict[str, str], inputs: Citi
     elif claim == "swing":
         swings = np.array([np.ptp(total[start : start + cycle + 1]) for start in range(0, len(total) - cycle, cycle)])
         value = swings[int(setting["cycle"]) - 1]
-        agrees = swings[-1] > 0 and (np.diff(swings) < 0).all()
+        agrees = bool(swings[-1] > 0 and (np.diff(swings) < 0).all())
     else:
         value = total[-1]
         agrees = {"persists": value > 0.01 * total.max(), "dies_down": value < 1e-5 * total.max()}[claim]

@@ -103,12 +103,8 @@ def punctuated(case: Case[CitiesInputs], options: NoOptions) -> Report:
     columns = [Quantity("Run", "text"), *(OUTPUTS[key] for key in keys), PEAK_DAY, left]
     blocks = [*_charts(runs, lockdowns(run["closed"])), Table("Stop and go beside never closing", columns, rows)]
     if closing_is_idle(cycling):
-        blocks = [
-            Note(IDLE_LOCKDOWN, warning=True),
-            Action("Use the settings of Fig 6", PRESETS["fig6"].changes),
-            *blocks,
-        ]
-    summary = {}
+        blocks[:0] = [Action("Use the settings of Fig 6", PRESETS["fig6"].changes), Note(IDLE_LOCKDOWN, warning=True)]
+    summary: dict[str, Figure] = {}
     for name, (label, _) in variants.items():
         summary |= {f"{key}_{name}": runs[label].summary[key] for key in keys}
         summary[f"infectious_at_end_{name}"] = Figure(left, float(runs[label]["infectious"][-1]))

@@ -21,7 +21,7 @@ ARRIVAL_SHARE = 1e-4
 OUTPUTS = {
     "deaths": Quantity("Deaths"),
     "infections": Quantity("Infections"),
-    "peak_infectious": Quantity("Most infectious at once"),
+    "peak_infectious": Quantity("Most people infectious at once"),
     "days_over_capacity": Quantity("Days over capacity, worst city", "count"),
     "days_closed": Quantity("Days closed, per person", "number"),
     "r0_network": Quantity("Network R₀", "number"),

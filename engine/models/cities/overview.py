@@ -84,12 +84,12 @@ def _peaks(case: Case[CitiesInputs]) -> str:
     (first_day, first), (last_day, last) = reached[0], reached[-1]
     if first_day == horizon:
         return f"Cases are still rising on day {horizon} wherever the outbreak has arrived"
-    opening = f"Cases peak in {first} on day {first_day:.0f}"
+    opening = f"Cases peak {'first ' if first_day < last_day else ''}in {first} on day {first_day:g}"
     if len(reached) == 1:
         return opening
     if last_day == horizon:
         return f"{opening} and are still rising in {last} on day {horizon}"
-    return f"{opening} and {'last ' if len(reached) > 2 else ''}in {last} on day {last_day:.0f}"
+    return f"{opening} and {'last ' if first_day < last_day else ''}in {last} on day {last_day:g}"
 
 
 def _load(case: Case[CitiesInputs]) -> str:

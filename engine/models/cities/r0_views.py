@@ -47,7 +47,9 @@ def _by_city(inputs: CitiesInputs) -> Report:
         caption=f"Closing cuts contact by {words.share(inputs.contact_cut)} and travel by "
         f"{words.share(inputs.travel_cut)}. Travel mixes the cities' values; it cannot raise the highest.",
     )
-    outcome = "below 1, so cases fall" if when_closed < 1 else "not below 1, so closing alone does not stop it"
+    outcome = (
+        "below 1, so cases fall while closed" if when_closed < 1 else "not below 1, so closing alone does not stop it"
+    )
     reading = (
         f"One case infects {words.number(when_open)} people with every city open and {words.number(when_closed)} "
         f"with every city closed: {outcome}."

@@ -112,7 +112,7 @@ class Network:
 
     def outflow(self, rates: Array) -> Array:
         """The rate at which people leave each city."""
-        return np.bincount(self.origins, rates, len(self.ids))
+        return np.bincount(self.origins, rates, len(self.ids)).astype(np.float64)
 
 
 @lru_cache(maxsize=16)  # the runs of a sweep share their tables

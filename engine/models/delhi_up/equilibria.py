@@ -95,7 +95,7 @@ def long_run(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
             Quantity("Growth of a nudge", "number", "a day"),
         ],
         [[label, "yes" if each.stable else "no", each.growth] for label, each in zip(labels, found, strict=True)],
-        caption="A state is stable when every small nudge fades (the largest eigenvalue has a negative real part).",
+        caption="Stable means that every small nudge fades (all eigenvalues have a negative real part).",
     )
     people = Table(
         "People in each steady state",

@@ -21,8 +21,8 @@ from engine.result import Answer, Block, Chart, Line, Note, Period, Quantity, Re
 _EARLIER = timedelta(10)
 _CASES = OUTPUTS["cases_delhi"]
 _DATE_CAVEAT = (
-    "The size of the date's effect is uncertain: fits that match 2020 about equally well "
-    "put ten days' gain in Delhi anywhere from 23% to 80%."
+    "The size of the date's effect is uncertain: in fits that match 2020 about equally well, "
+    "locking down ten days earlier cuts Delhi's cases by anything from 23% to 80%."
 )
 _MIGRATION_CAVEAT = (
     "The model has no infection on the journey and no crowding at stations, so it cannot show that an exodus is safe."

@@ -51,5 +51,8 @@ def _reading(rates: Sequence[float], here: float, found: dict[str, Array]) -> st
         return ["undefined" if np.isnan(value) else f"{value:.3f}" for value in values]
 
     silent, ill = written(here)
-    reading = f"The two states' synchrony is {silent} for cases without symptoms and {ill} for cases with them"
-    return f"{reading}; with no migration at all it is {words.listing(written(0))}." if here else f"{reading}."
+    reading = (
+        f"On a scale where 1 is perfectly in step, the two states' curves score {silent} for cases without symptoms "
+        f"and {ill} for cases with them"
+    )
+    return f"{reading}; with no migration at all they score {words.listing(written(0))}." if here else f"{reading}."
