@@ -41,7 +41,7 @@
     return { fault: { message, mayPass: response.status >= 500 } };
   }
 
-  /** One request at a time, and only the newest one's answer is shown. A `body()` of null clears the answer. */
+  /** One request at a time, and only the newest one's answer is shown. Without a `body()` it is cleared. */
   function channel(name, body, then = () => {}) {
     let turn = 0;
     let running = false;
@@ -78,7 +78,7 @@
     }));
   }
 
-  const checkBody = () => (regions().length ? JSON.stringify({ regions: regions(), shown: state.get().checked }) : null);
+  const checkBody = () => regions().length > 0 && JSON.stringify({ regions: regions(), shown: state.get().checked });
   const checkedRegion = () => regions().find(({ key }) => key === state.get().check.reply?.shown);
 
   const backtest = channel("backtest", () => JSON.stringify(checkedRegion()));
@@ -129,15 +129,16 @@
     }
     if (!adding) return start({ files }, bytes);
     blobs = [...keptBytes, ...bytes];
-    read({ source: { files }, one_series: false, choices: [state.get().choices[0], {}] });
+    state.set({ source: { files } });
+    read({ one_series: false, choices: [state.get().choices[0], {}] });
   }
 
   function dropSecond() {
     if (!hasBytes()) return read();
     const { source, choices } = state.get();
     blobs = blobs.slice(0, 1);
-    const rest = source.files ? { files: source.files.slice(0, 1) } : source;
-    read({ source: rest, one_series: true, choices: [choices[0], {}] });
+    if (source.files) state.set({ source: { files: source.files.slice(0, 1) } });
+    read({ one_series: true, choices: [choices[0], {}] });
   }
 
   /** Sets one choice, and forgets the earlier corrections that rested on it. */

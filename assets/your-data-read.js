@@ -52,7 +52,7 @@
       );
     const undo = () => data.read({ choices: index ? [choices[0], {}] : [{}, {}] });
     const link = (label, onClick) => button(label, onClick, { className: "link" });
-    const title = measure ? measure[0].toUpperCase() + measure.slice(1) : "Counts";
+    const title = measure ? measure[0].toUpperCase() + measure.slice(1) : "The file";
     const none = one_series || measure === "cases" ? `No ${measure} are being read.` : "No deaths were found.";
     const onFiles = (files) => data.takeFiles(files, { mostBytes, adding: true });
     return h(

@@ -50,8 +50,8 @@
     const onFiles = (files) => data.takeFiles(files, { mostBytes });
     const onText = (text) => data.takeFiles([new File([text], "Pasted cells")], { mostBytes, pasted: true });
     const over = useDrops(onFiles);
-    const sample = (label, wanted) =>
-      button(label, () => data.start(wanted), { key: label, className: "pill", "aria-pressed": app.same(source, wanted) });
+    const sample = (key, wanted) =>
+      button(key, () => data.start(wanted), { key, className: "pill", "aria-pressed": app.same(source, wanted) });
     const refused = React.useRef();
     React.useEffect(() => void (refusal && refused.current.scrollIntoView({ block: "nearest" })), [refusal]);
     return h(
@@ -96,9 +96,9 @@
   function Regions({ reply, mostRegions }) {
     const { regions } = data.use();
     const [search, setSearch] = React.useState("");
-    const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").replaceAll("_", " ").toLowerCase();
+    const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f\s_]/g, "").toLowerCase();
     const all = [...new Set([...reply.offered, ...regions])];
-    const found = all.filter((name) => plain(name).includes(plain(search.trim())));
+    const found = all.filter((name) => plain(name).includes(plain(search)));
     const choose = (names, shown) => data.read({ regions: names, shown });
     const toggle = (name) =>
       choose(regions.includes(name) ? regions.filter((other) => other !== name) : [...regions, name], name);
@@ -113,7 +113,7 @@
     return h(
       "fieldset",
       { className: `regions ${reply.unpicked ? "asking" : ""}` },
-      h("legend", null, reply.unpicked ? "Which should be read? Tick one or several." : "Regions"),
+      h("legend", null, "Which should be read? Tick one or several."),
       h(
         "div",
         { className: "buttons" },
@@ -130,6 +130,7 @@
       ),
       h("div", { className: "ticks" }, found.slice(0, MOST_LISTED).map(tick)),
       found.length > MOST_LISTED && h("p", { className: "hint" }, `Search to see ${found.length - MOST_LISTED} more.`),
+      regions.length > 1 && h("p", { className: "hint" }, "A plan adds them up, so none should lie inside another."),
       !found.length && h("p", { className: "hint" }, "No name matches."),
     );
   }

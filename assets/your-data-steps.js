@@ -34,7 +34,7 @@
       "div",
       null,
       h("div", { className: "people" }, regions.map(row)),
-      h("p", { className: "hint" }, "Free beds are those that patients with this illness can have, now or later."),
+      h("p", { className: "hint" }, "Free beds are all those not taken by patients with other illnesses."),
       regions.length > 1 &&
         h(
           data.Paste,
@@ -86,7 +86,11 @@
       "section",
       { className: "backtest", ref: panel, tabIndex: -1, "aria-label": "Back-test" },
       h("h3", null, "How well would this have done?"),
-      h("p", { className: "hint" }, "It projects from each of up to 52 past weeks, and compares with what followed."),
+      h(
+        "p",
+        { className: "hint" },
+        `For ${nameOf(data.checkedRegion())}: projections from past weeks, beside what then happened.`,
+      ),
       !reply && !busy && button("Test it on past weeks", run, { disabled }),
       h("p", { role: "status", className: busy ? "busy" : "unseen" }, busy ? "Testing…" : reply?.reading),
       h(data.Fault, { fault: fault && { message: fault.message } }),
@@ -96,32 +100,32 @@
 
   function Fit({ check, region, several, stale }) {
     const { fit, refusal } = check.reply;
+    const headline = fit ? h("h3", { className: "sentence" }, grouped(fit.sentence)) : notice(refusal, "warning");
     return h(
       "div",
       { className: "fit", "data-stale": stale },
       several && h("p", { className: "kicker" }, nameOf(region)),
-      h("div", { role: "status" }, fit ? h("h3", { className: "sentence" }, grouped(fit.sentence)) : notice(refusal, "warning")),
+      h("div", { role: "status" }, headline),
       fit && h("dl", { className: "key-figures" }, fit.figures.map(app.keyFigure)),
       fit && h(app.ReportView, { view: fit.projection, onAction: (changes) => data.assumeFor(region.key, changes) }),
       fit && h(app.ReportView, { view: fit.r }),
-      fit && h(Backtest, { disabled: stale }),
+      fit && h(app.ReportView, { view: fit.tables }),
     );
   }
 
   function Check({ fields, stale }) {
     const { check } = data.use();
     const [regions, region] = [data.regions(), data.checkedRegion()];
-    if (!regions.length) return h("p", { className: "quiet" }, "The fit and a four-week projection follow the reading.");
+    if (!regions.length) return h("p", { className: "quiet" }, "Next come the fit and a four-week projection.");
     const several = regions.length > 1;
+    const open = ({ shown }) => data.check({ checked: shown });
     const begun = regions.some(({ people }) => people.population);
     return [
       h(People, { key: "people", fields, regions, check }),
       h(data.Fault, { key: "fault", fault: check.fault, retry: data.check }),
       !begun && notice(`Enter the population${several ? " of each region" : ""} to see the fit.`),
-      begun && check.busy && h("p", { key: "busy", className: "busy floating" }, "Fitting…"),
-      begun &&
-        check.reply?.overview &&
-        h(app.Table, { key: "all", table: check.reply.overview, onAction: ({ shown }) => data.check({ checked: shown }) }),
+      begun && check.busy && h("p", { key: "busy", className: "busy" }, "Fitting…"),
+      begun && check.reply?.overview && h(app.Table, { key: "all", table: check.reply.overview, onAction: open }),
       begun &&
         region &&
         h(
@@ -130,6 +134,7 @@
           h(Fit, { check, region, several, stale }),
           h(Assumptions, { fields, region, several, check }),
         ),
+      begun && region && check.reply.fit && h(Backtest, { key: "backtest", disabled: stale }),
     ];
   }
 
@@ -173,7 +178,7 @@
     h(
       "section",
       { id: title.toLowerCase(), className: "card step", "aria-labelledby": `step-${number}`, "data-busy": busy },
-      h("h2", { id: `step-${number}` }, h("span", { className: "number" }, number), " ", title),
+      h("h2", { id: `step-${number}` }, h("span", { className: "step-number" }, number), " ", title),
       ...content,
     );
 

@@ -61,11 +61,11 @@ class Outlook(NamedTuple):
 
 OUTLOOKS = {
     "usual": Outlook(
-        "People and governments react as usual", 0.7, 0.15,
+        "The usual reaction", 0.7, 0.15,
         "Outlook: the usual reaction. R drifts back towards 1, as it did in India in 2020–21, lockdowns included.",
     ),
     "no_reaction": Outlook(
-        "Nobody reacts", 0.0, 0.0,
+        "No reaction", 0.0, 0.0,
         "Outlook: no reaction. Today’s transmission wanders with nothing to pull it back: a what-if, not a forecast.",
     ),
 }  # fmt: skip
@@ -92,7 +92,7 @@ class Assumptions(Inputs):
     )  # fmt: skip
     outlook = Choice(
         "Outlook", "usual", {name: outlook.label for name, outlook in OUTLOOKS.items()}, source="assumed",
-        help="Whether transmission is drawn back towards R = 1, in the fit and in the weeks ahead.",
+        help="Usually people and governments react, which draws R back towards 1. This holds for the fit too.",
     )  # fmt: skip
     ignore_last_cases = Switch(
         "Treat the last week’s cases as missing", False, help="For a backlog, or a week still filling in."

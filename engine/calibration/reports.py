@@ -35,16 +35,16 @@ def projection_report(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> 
     last = ahead[window.anchor][-1]
     low, middle, high = _in_people(last)
     reading = (
-        f"The projection for the week ending {words.day(ends[-1].item())} is about {middle} reported {window.anchor} "
-        f"(90% range {low} to {high})."
+        f"With {window.outlook.label.lower()}, the projection for the week ending {words.day(ends[-1].item())} is "
+        f"about {middle} reported {window.anchor} (90% range {low} to {high})."
     )
     return Report(
         reading,
         [
             *(surprise.action for surprise in surprises),
             *(_fit_chart(calibration, measure, quantiles) for measure, quantiles in ahead.items()),
-            _projection_table(ends, ahead),
             Note(window.outlook.note),
+            _projection_table(ends, ahead),
             assumptions_table(calibration),
             Note(LIMITS),
         ],
@@ -173,7 +173,8 @@ def _projection_table(ends: NDArray[np.datetime64], ahead: dict[str, Array]) -> 
         for measure, quantiles in ahead.items()
         for end, week in zip(ends.tolist(), quantiles, strict=True)
     ]
-    return Table("Projected weekly reports", [Quantity("Reported", "text"), WEEK_ENDING, *map(Quantity, levels)], rows)
+    columns = [Quantity("Reported", "text"), WEEK_ENDING, *map(Quantity, levels)]
+    return Table("Projected weekly reports", columns, rows, folded=True)
 
 
 def _r_summary(calibration: Calibration) -> dict[str, Figure]:

@@ -126,8 +126,9 @@ def _table(trials: dict[str, Trials]) -> Table:
             [measure.capitalize(), ahead, *scores(part).values()] for ahead, part in parts.items() if part.judged.any()
         ]
     return Table(
-        "Scores",
+        "Scores by weeks ahead",
         [Quantity("Reported", "text"), Quantity("Ahead", "text"), *_SCORES.values()],
         rows,
         caption="The busiest weeks decide the relative WIS. On the log scale, quiet weeks count as much.",
+        folded=True,
     )

@@ -92,11 +92,13 @@ def find_place(table: Table, wanted: str | None, rows: Rows, added: bool) -> Pla
         return Place(headings[columns[0]], rows, columns, in_headings=True)
     if columns := [name for name in counts if _mentions(name, wanted)]:
         return Place(wanted, rows, columns, in_headings=True)
+    if named(wanted, [table.sheet.name]) and all(len(label.values) == 1 for label in labels):
+        return Place(wanted, rows, counts)
     if labels:
         regions = list_regions(table)
         close = difflib.get_close_matches(wanted[:100], regions[:20_000], 3)
         raise QuestionError("region", f"The file has no region {quoted([wanted])}.", dict.fromkeys([*close, *regions]))
-    if named(wanted, [table.sheet.name]) or _mentions(table.title, wanted):
+    if _mentions(table.title, wanted):
         return Place(wanted, rows, counts)
     return Place(
         wanted,

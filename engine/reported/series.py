@@ -164,7 +164,7 @@ def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tupl
     week_dates = (choices.week_dates or table.timeline.week_dates) if step == "weekly" else None
     if step == "weekly" and not week_dates:
         doubts.append("The dates are a week apart. Each was taken as the last day of its week.")
-    if len(sheets) > 1 and not choices.sheet:
+    if len(sheets) > 1 and not choices.sheet and not named(choices.region or "", [table.sheet.name]):
         doubts.append(f"The workbook has {len(sheets)} sheets; {quoted([table.sheet.name])} was read.")
     where |= picked.statuses | entries.kept | dict.fromkeys(entries.added, ADD_UP)
     warnings = [*table.warnings, *place.warnings, *picked.warnings, *entries.warnings, *doubts]

@@ -66,6 +66,7 @@ def test_the_text_says_what_was_read_and_assumed(command):
         ([], {"header": "Date,New"}, ["cases"], "taken as cases"),
         ([], {"death_days": 60}, ["cases"], "Deaths were left out: they stop on 23 Nov 2029"),
         (["--column", "A", "--deaths-column", "B"], {"header": "Date,A,B"}, ["cases", "deaths"], ""),
+        (["--kind", "per-period"], {}, ["cases", "deaths"], "Deaths were read as new counts too"),
         (["--ignore-last", "cases"], {}, ["cases", "deaths"], "missing for the week ending 31 Dec 2029"),
     ],
 )
@@ -75,6 +76,17 @@ def test_the_series_that_are_fitted(command, flags, file, fitted, warning):
     assert result["last_date"] == "2029-12-31"
     assert warning in errors
     assert warning in " ".join(result["warnings"])
+
+
+def test_deaths_can_come_from_a_second_file(command, tmp_path):
+    totals = "".join(f"{end},{total:.0f}\n" for end, total in zip(COUNTS.ends, np.cumsum(COUNTS.deaths), strict=True))
+    (tmp_path / "more.csv").write_text("Week ending,Deaths\n" + totals)
+    flags = "--deaths-file", str(tmp_path / "more.csv"), "--kind", "per-period", "--deaths-kind", "cumulative"
+    _, result, _ = command("fit", "--format", "json", *flags, header="Date,New cases")
+    assert result["read"] == {
+        "cases": {"column": "New cases", "kind": "per-period"},
+        "deaths": {"column": "Deaths", "kind": "cumulative"},
+    }
 
 
 def test_backtest_gives_its_sentence_and_scores(command):

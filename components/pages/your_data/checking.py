@@ -22,7 +22,7 @@ from engine.inputs.repair import repaired
 from engine.reported.grid import quoted
 from engine.reported.labels import named
 from engine.reported.records import read_records
-from engine.result import Quantity, Table
+from engine.result import Quantity, Report, Table
 from engine.scenario import Scenario
 from engine.words import Value
 
@@ -121,10 +121,12 @@ def _region(message: Message) -> _Region:
 
 def _fit(region: FittedRegion) -> Message:
     projection = reports.projection_report(region.calibration)
+    first_table = next(index for index, block in enumerate(projection.blocks) if isinstance(block, Table))
     return {
         "sentence": projection.reading,
         "figures": [vars(figure) for figure in reports.key_figures(region.calibration)],
-        "projection": report_view(replace(projection, reading="")),
+        "projection": report_view(Report("", projection.blocks[:first_table], warnings=projection.warnings)),
+        "tables": report_view(Report("", projection.blocks[first_table:])),
         "r": report_view(reports.r_report(region.calibration)),
     }
 
@@ -156,9 +158,9 @@ def _plan(regions: list[_Region]) -> Message | None:
         warnings.append(f"Left out of the plan, for want of a fit: {quoted(unfitted)}.")
     if bedless := [region.name for region in fitted if region.free_beds is None]:
         warnings.append(f"Enter free beds for {quoted(bedless)} to learn the chance of running out of them.")
-    where = fitted[0].name if len(fitted) == 1 else words.plural(len(fitted), "region")
+    where = quoted([fitted[0].name]) if len(fitted) == 1 else words.plural(len(fitted), "region")
     return {
-        "sentence": f"The planner starts on {words.day(start)}, from the fitted state of {where}.",
+        "sentence": f"The planner starts on {words.day(start)}, from the fit for {where}.",
         "warnings": warnings,
         "address": urls.url(link if shareable else link.replace("?", "#", 1)),
         "shareable": shareable,

@@ -32,9 +32,7 @@ def reply(asked: Request) -> Message:
     problems |= mismatched
     shown = asked.shown if asked.shown in attempts else next(iter(attempts))
     first, offered = attempts[shown][0], _regions(asked.files[0], asked.choices[0])
-    # The list of regions is the way to answer these; where columns are named for places, each is a region.
-    unpicked = bool(offered) and not asked.regions and first.asks("region", "column") and not asked.choices[0].column
-    unpicked = unpicked and (first.asks("region") or _headings_are_regions(first, offered))
+    unpicked = not asked.regions and _is_answered_by(offered, first)
     return {
         "about": asked.about,
         "people": asked.people,
@@ -55,12 +53,19 @@ def _regions(file: DataFile, choices: Choices) -> tuple[str, ...]:
         found = file.regions(choices)
     except InputError:  # reading a series raises it again, and it is shown there
         return ()
-    found = found if len(found) > 1 or choices.sheet else file.sheet_regions(choices)
+    unasked = Attempt.of(file, replace(choices, region=None)).series
+    if len(found) < 2 or (unasked and unasked.region):  # one place, perhaps named with its state
+        found = () if choices.sheet else file.sheet_regions(choices)
     return found if len(found) > 1 else ()
 
 
-def _headings_are_regions(attempt: Attempt, offered: tuple[str, ...]) -> bool:
-    return isinstance(attempt.fault, QuestionError) and set(offered) <= set(attempt.fault.options)
+def _is_answered_by(offered: tuple[str, ...], attempt: Attempt) -> bool:
+    """Whether a tick among the regions settles the question. It does too when each has its own column."""
+    fault = attempt.fault
+    if not (offered and isinstance(fault, QuestionError)):
+        return False
+    headings = " ".join(fault.options).casefold() if fault.input == "column" and not attempt.choices.column else ""
+    return fault.input == "region" or all(name.casefold() in headings for name in offered[:5])
 
 
 def _attempts(asked: Request, region: str | None) -> list[Attempt]:
@@ -90,7 +95,7 @@ def _inherited(own: Choices, first: Choices) -> Choices:
     """Corrections to the table hold for its deaths too. Those to the column of cases do not."""
     where = {heading: value for heading, value in first.where if not measure_of(value)} | dict(own.where)
     given = {name: value for name, value in vars(own).items() if value is not None}
-    return replace(replace(first, column=None, kind=None), **given | {"where": tuple(where.items())})
+    return replace(replace(replace(first, column=None, kind=None), **given), where=tuple(where.items()))
 
 
 def _weekly(attempts: list[Attempt], asked: Request) -> Reading:

@@ -41,7 +41,7 @@ class Request:
 
     @classmethod
     def of(cls, message: object, content: bytes) -> Self:
-        corrections = [*parts(message, "choices", dict, 2), {}, {}][:2]
+        corrections: list[Message] = [*parts(message, "choices", dict, 2), {}, {}][:2]
         about, people = "", {}
         if part(message, "example", bool):
             files, about = [DataFile(synthetic.example_table())], synthetic.LABEL

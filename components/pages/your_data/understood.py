@@ -9,6 +9,7 @@ from components.pages.your_data.messages import Message
 from components.reports import report_view
 from components.tables import table_view
 from engine import words
+from engine.calibration.inputs import DEATHS
 from engine.calibration.reading import Reading
 from engine.calibration.window import MOST_WEEKS
 from engine.errors import InputError
@@ -63,15 +64,12 @@ class Attempt:
             return False
         return (self.series.sheet if self.series else self.choices.sheet) in (None, self.beside.series.sheet)
 
-    def asks(self, *names: str) -> bool:
-        return isinstance(self.fault, QuestionError) and self.fault.input in names
-
 
 def understood(attempt: Attempt, reading: Reading | None, *, ask: bool) -> Message:
     series, fault = attempt.series, attempt.fault
     question = None
     # Regions are chosen for all series at once, so a region that one file lacks is a problem and no question.
-    if isinstance(fault, QuestionError) and not attempt.asks("region"):
+    if isinstance(fault, QuestionError) and fault.input != "region":
         options = list(fault.labels.items()) or None
         question = {"name": fault.input, "heading": fault.heading, "label": fault.question, "options": options}
     problem = fault.question if isinstance(fault, QuestionError) else fault.message if fault else ""
@@ -108,7 +106,7 @@ def _controls(attempt: Attempt, sheets: list[Sheet], sheet: Sheet) -> list[Messa
     elif attempt.beside and attempt.beside.series and not attempt.fault:
         first = attempt.beside.series
         others = _as_named(name for name in _columns(first) if name != first.column)
-        offered = others and attempt.measure == "deaths"
+        offered = others and attempt.measure == DEATHS
         return [_control("column", "", others) | {"label": "Read deaths from the column"}] if offered else []
     else:
         values |= {"header_row": "", "layout": ""}
@@ -149,8 +147,8 @@ def _report(series: Series, reading: Reading | None) -> Report:
     period = {"daily": " per day", "weekly": " per week"}.get(series.step, "")
     heading = f"Running total of {what}" if cumulative else f"New {what}{period}"
     recent = slice(-_MOST_CHARTED, None)
-    style = "solid" if cumulative and len(series.dates) > 1 else "bars"
-    line = Line("As read", series.dates[recent], series.values[recent], style, int(what == "deaths"))  # type: ignore[arg-type]
+    dates, values = series.dates[recent], series.values[recent]
+    line = Line("As read", dates, values, "solid" if cumulative else "bars", colour=int(what == DEATHS))
     periods = []
     if reading and what in reading.totals:
         start = reading.counts(1).ends[-MOST_WEEKS:][0] - 6
@@ -165,13 +163,15 @@ def _left_out(series: Series) -> Block:
     rows: list[list[Value]] = [
         [
             entry.reason[:1].upper() + entry.reason[1:],
-            entry.count,
-            ", ".join(map(str, entry.rows[:5])) + (" …" if entry.count > 5 else ""),
+            words.count(entry.count),
+            ("Row " if entry.count == 1 else "Rows ")
+            + ", ".join(map(str, entry.rows[:5]))
+            + (" …" if entry.count > 5 else ""),
             entry.example,
         ]
         for entry in series.left_out
     ]
-    columns = [Quantity("Why", "text"), Quantity("Rows", "count"), Quantity("Which", "text")]
+    columns = [Quantity("Why", "text"), Quantity("How many", "text"), Quantity("Which", "text")]
     return Table("Rows left out", [*columns, Quantity("The first of them", "text")], rows)
 
 
