@@ -36,7 +36,7 @@ R0 = R_contact + R_air                        effective R = m S (R_contact / N +
         "Only deaths were fitted. The modelled stay in hospital is little over a day, so the hospital load is not a "
         "count of beds; detected cases run 1.5 to 2.8 times those reported.",
         "The authors fitted with no measures and projected with some, so the baseline's deaths to 31 Oct 2021 are "
-        "17% below those reported in Bangalore and 23% below in Chennai. “Use our closer fit” mends this.",
+        "17% below those reported in Bangalore and 23% below in Chennai. “Use our closer fit” narrows the gap.",
         "Deaths cannot tell air from contact: the share spread by air is an assumption and R₀ is approximate. "
         "For that reason the model cannot judge ventilation.",
         "The vaccine works at once, fully and for life. There are no lockdowns: a wave ends only when too few people "

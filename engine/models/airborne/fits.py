@@ -39,11 +39,22 @@ def paper_fit(case: Case[AirborneInputs], options: NoOptions) -> Report:
         return [Line(fit, dates, curves[0]), Line(baseline, dates, curves[1], "baseline")]
 
     fitted, projected, known = float(totals[0][-1]), float(totals[1][-1]), float(marks[0].y[-1])
+    summary = {
+        "deaths_fitted": Figure(Quantity("Deaths in the published fit", "count"), round(fitted)),
+        "deaths_baseline": Figure(Quantity("Deaths in the paper's baseline", "count"), round(projected)),
+        "deaths_reported": Figure(Quantity("Deaths reported", "count"), round(known)),
+        "r_squared": Figure(_EXPLAINED, None if deaths is None else fitting.explained(daily[0], deaths)),
+    }
     blocks: list[Block] = [
         Chart(
             "Daily deaths", DATE, Quantity("Deaths, daily"), lines(daily) + dots, caption="" if dots else HOW_TO_INSTALL
         ),
         Chart("Deaths so far", DATE, Quantity("Deaths, cumulative"), lines(totals) + marks),
+        Table(
+            f"{words.day(DAY_ZERO)} to {words.day(reported.FIT_END)}",
+            [Quantity("Figure", "text"), Quantity("Total", "count")],
+            [[figure.quantity.label, figure.value] for figure in summary.values() if figure.quantity.kind == "count"],
+        ),
         Note(
             "These are the published values, whatever else the scenario changes. The authors fitted the model with "
             "no measures, then projected with some masks and vaccination from the first day, so their baseline "
@@ -51,12 +62,6 @@ def paper_fit(case: Case[AirborneInputs], options: NoOptions) -> Report:
         ),
         Action("Use our closer fit", {"refitted": True}),
     ]
-    summary = {
-        "deaths_fitted": Figure(Quantity("Deaths in the published fit"), fitted),
-        "deaths_baseline": Figure(Quantity("Deaths in the paper's baseline"), projected),
-        "deaths_reported": Figure(Quantity("Deaths reported", "count"), round(known)),
-        "r_squared": Figure(_EXPLAINED, None if deaths is None else fitting.explained(daily[0], deaths)),
-    }
     reading = (
         f"By {words.day(reported.FIT_END)} the published fit gives {words.count(fitted)} deaths in "
         f"{DISTRICTS[inputs.district]} against {words.count(known)} reported; "
@@ -70,7 +75,7 @@ class RefitOptions(Inputs):
         "Your district's daily deaths",
         (),
         (-100_000, 100_000),
-        help="One number a day over one whole wave, oldest first. Leave it empty to fit the chosen district's reports.",
+        help="One number a day over one whole wave, oldest first. Left empty, the district's reports are fitted.",
     )
     own_population = Number(
         "Your district's population", 1_000_000, AirborneInputs.population.allowed, help="Used with your own deaths."

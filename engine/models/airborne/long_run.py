@@ -11,7 +11,7 @@ from engine.model import Case, NoOptions
 from engine.models.airborne import equations as model
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.rates import altered, in_effect, parts, unit_parts
-from engine.result import DAY, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
+from engine.result import DAY, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
 
 _COURSE_DAYS = 1095
 _LABELS = {
@@ -85,12 +85,13 @@ def long_run(case: Case[AirborneInputs], options: NoOptions) -> Report:
     inputs = in_effect(case.inputs)
     state, r0, critical = settled(inputs), sum(parts(inputs)), threshold(inputs)
     a, b = (None, None) if critical is None else bifurcation(inputs, critical)
-    summary = {f"long_run_{key}": Figure(Quantity(label), state[key]) for key, label in _LABELS.items()} | {
+    numbers = {
         "r0": case.run.summary["r0"],
         "threshold_contact_rate": Figure(Quantity("Transmission by contact at which R₀ is 1", "number"), critical),
         "bifurcation_a": Figure(Quantity("Bifurcation coefficient a", "number"), a),
         "bifurcation_b": Figure(Quantity("Bifurcation coefficient b", "number"), b),
     }
+    summary = {f"long_run_{key}": Figure(Quantity(label), state[key]) for key, label in _LABELS.items()} | numbers
     if r0 > 1:
         infectious = words.people(state["undetected"] + state["detected"])
         fate = f"infection stays for good, with {infectious} people infectious outside hospital at any time"
@@ -102,8 +103,15 @@ def long_run(case: Case[AirborneInputs], options: NoOptions) -> Report:
         [[label, state[key]] for key, label in _LABELS.items()],
         caption="With no masks, vaccine or arrivals. It takes decades to get there.",
     )
-    blocks = [_threshold_diagram(inputs, critical), _course(inputs), table, Note(EXPLANATION)]
-    return Report(f"With no measures R₀ is {words.number(r0)}, so {fate}.", list(blocks), summary)  # type: ignore[arg-type]
+    at_threshold = Table(
+        "The threshold in numbers",
+        [Quantity("Number", "text"), Quantity("Value", "number", digits=4)],
+        [[figure.quantity.label, figure.value] for figure in numbers.values()],
+        caption="With a below 0 and b above, getting R₀ under 1 is enough. A dash: air alone keeps it above 1.",
+        folded=True,
+    )
+    blocks: list[Block] = [_threshold_diagram(inputs, critical), _course(inputs), table, at_threshold]
+    return Report(f"With no measures R₀ is {words.number(r0)}, so {fate}.", [*blocks, Note(EXPLANATION)], summary)
 
 
 def _threshold_diagram(inputs: AirborneInputs, critical: float | None) -> Chart:
@@ -122,7 +130,7 @@ def _threshold_diagram(inputs: AirborneInputs, critical: float | None) -> Chart:
     return Chart(
         "The threshold",
         Quantity("R₀", "number"),
-        Quantity("Undetected cases in the long run, current"),
+        Quantity("Undetected cases, long run"),
         [line],
         rules=[Rule("R₀ = 1", 1, "x"), Rule("This district", r0, "x")],
         caption=f"{varied} Below 1, infection always dies out.",

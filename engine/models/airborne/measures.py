@@ -123,4 +123,4 @@ def _panel(case: Case[AirborneInputs], title: str, *names: str) -> Map:
 
     x, y = (contour.axis(case.inputs, name, side(name)) for name in names)
     drawn = contour.output_map(case.model, case.inputs, x, y, "hospital_person_days")
-    return Map(title, x, y, drawn.quantity, drawn.values)
+    return Map(title, x, y, drawn.quantity, drawn.values, caption="Colours show days in hospital.")

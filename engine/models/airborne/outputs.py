@@ -7,7 +7,7 @@ import numpy as np
 from engine.lanes import BLOCK, columns, in_blocks
 from engine.models.airborne import equations as model
 from engine.models.airborne.inputs import BASELINE_LEVERS, DAY_ZERO, AirborneInputs
-from engine.models.airborne.rates import parts
+from engine.models.airborne.rates import in_effect, parts
 from engine.result import Array, Figure, Quantity, Run, Series, calendar, figures, peak_time
 
 OUTPUTS = {
@@ -29,7 +29,7 @@ _COMPARTMENTS = {
     "exposed": (model.EXPOSED, "Exposed, current"),
     "undetected": (model.UNDETECTED, "Undetected cases, current"),
     "detected": (model.DETECTED, "Detected cases, current"),
-    "in_hospital": (model.HOSPITAL, "Modelled hospital load, current"),
+    "in_hospital": (model.HOSPITAL, "Hospital load, current"),
     "recovered": (model.RECOVERED, "Recovered, current"),
     "protected": (model.PROTECTED, "Protected by vaccine, current"),
     "deaths": (model.DEATHS, "Deaths, cumulative"),
@@ -45,7 +45,8 @@ def baseline(inputs: AirborneInputs) -> AirborneInputs:
 
 def outcomes(runs: Sequence[AirborneInputs]) -> dict[str, Array]:
     def reduce(block: Sequence[AirborneInputs]) -> dict[str, Array]:
-        return _figures(block, *model.beside_baselines(block, range(model.DEATHS + 1)))
+        plain = [in_effect(run) for run in block]  # once, for the solver and for R0
+        return _figures(plain, *model.beside_baselines(plain, range(model.DEATHS + 1)))
 
     return in_blocks(runs, reduce, together=lambda run: run.days, size=BLOCK - 1)  # one lane is the baseline's
 
@@ -95,10 +96,7 @@ def simulate(inputs: AirborneInputs) -> Run:
         "daily_cases": Series(Quantity("New detected cases, daily"), model.daily_cases([inputs], ours)[:, 0], True),
         "daily_deaths": Series(Quantity("Deaths, daily"), model.daily_deaths([inputs], ours)[:, 0]),
         "r_effective": Series(Quantity("Effective R", "number"), r_effective, main=True),
-        "share_protected": Series(
-            Quantity("Protected by vaccine, share of the population", "share"),
-            states[model.PROTECTED] / inputs.population,
-        ),
+        "share_protected": Series(Quantity("Share protected", "share"), states[model.PROTECTED] / inputs.population),
         "virus": Series(Quantity("Virus in the air", "number", "copies a litre"), states[model.VIRUS]),
     }
     summary = figures(OUTPUTS, _figures([inputs], ours, theirs))

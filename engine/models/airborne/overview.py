@@ -118,8 +118,8 @@ def over_time(case: Case[AirborneInputs], options: NoOptions) -> Report:
     return Report(
         _reading(case),
         [
-            since_measures("in_hospital", "Hospital load in the period compared"),
-            since_measures("detected", "Detected cases in the period compared"),
+            since_measures("in_hospital", "Modelled hospital load"),
+            since_measures("detected", "Detected cases outside hospital"),
             against_baseline(case, "in_hospital", "Hospital load over the whole wave", periods=shaded),
             against_baseline(case, "r_effective", "Effective R", periods=shaded, rules=[R_IS_ONE], caption=EXPLANATION),
             against_baseline(case, "daily_cases", "New detected cases", periods=shaded, extra=cases, caption=omicron),

@@ -1,6 +1,5 @@
 """The rates in effect once the multipliers and the air share are applied, and the R0 that they give."""
 
-import copy
 from typing import NamedTuple
 
 from engine.models.airborne.inputs import AirborneInputs
@@ -34,8 +33,8 @@ class Parts(NamedTuple):
 
 def altered(inputs: AirborneInputs, **values: float) -> AirborneInputs:
     """An unchecked copy: a derived rate may lie outside what a user is allowed to type."""
-    changed = copy.copy(inputs)
-    vars(changed).update(values)
+    changed = object.__new__(AirborneInputs)
+    vars(changed).update(vars(inputs), **values)
     return changed
 
 

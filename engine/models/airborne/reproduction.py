@@ -45,11 +45,12 @@ def by_route(case: Case[AirborneInputs], options: NoOptions) -> Report:
     summary["air_share"] = Figure(Quantity("Share of R₀ spread by air", "share"), share)
     bars = Line("Part of R₀", np.array(list(_PARTS.values())), np.array(routes), "bars")
     infections = [
-        Line(f"By {route}", run.time, run[f"infections_by_{route}"], style, colour)
-        for colour, (route, style) in enumerate((("contact", "solid"), ("air", "dashed")))  # type: ignore[arg-type]
+        Line("By contact", run.time, run["infections_by_contact"]),
+        Line("By air", run.time, run["infections_by_air"], "dashed", 1),
     ]
     return Report(
-        f"With no measures one case infects {words.number(r0)} people, {words.share(share, 2)} of them through the air."
+        f"With no measures and nobody immune, one case infects {words.number(r0)} people, "
+        f"{words.share(share, 2)} of them through the air."
         if share is not None
         else "With both transmission rates at zero, a case infects nobody.",
         [
