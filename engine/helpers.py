@@ -111,9 +111,8 @@ def _serve() -> None:
 def _answer(replies: IO[bytes], version: str, seconds: float, file: Any, analysis: str, options: Any) -> None:
     faulthandler.dump_traceback_later(seconds, exit=True, file=sys.stdout)  # it can end compiled code too
     try:
-        reply = encode(
-            ["report", _report(file, analysis, options)] if version == ENGINE_VERSION else ["another engine"]
-        )
+        is_ours = version == ENGINE_VERSION
+        reply = encode(["report", _report(file, analysis, options)] if is_ours else ["another engine"])
     except CannotComputeError as error:
         reply = encode(["too much" if isinstance(error, TooMuchWorkError) else "no answer", str(error)])
     except InputError as error:

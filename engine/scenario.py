@@ -150,6 +150,7 @@ class Draft:
 
     def repaired(self, earlier: Mapping[str, Any] | None = None) -> tuple[View, list[InputError]]:
         """For pages: the nearest usable view, and what was put aside to get it."""
+        _check_count(self.options, "options")
         problems = [InputError(fault.input, f"{fault.message} It was left out.") for fault in self.problems]
         inputs, faults = repaired(self.model.inputs, self.inputs, earlier)
         baseline, tab, given = None, self.tab, self.options
@@ -196,7 +197,8 @@ def _query(text: str) -> tuple[dict[str, str], list[InputError]]:
         is_tracking = key.startswith("utm_") or key in ("fbclid", "gclid")
         if not is_tracking and query.setdefault(key, value) != value:
             problems.append(_twice(key))
-    return query, problems
+    _check_count(query, "link")
+    return query, problems[: limits.INPUT_NAMES]
 
 
 def _twice(key: str) -> InputError:
@@ -212,4 +214,10 @@ def _version(raw: object) -> int:
 def _named_values(value: object, name: str) -> dict[str, Any]:
     if not isinstance(value, Mapping):
         raise InputError(name, f"“{name}” must be a JSON object of names and values, but it is {quoted(value)}.")
+    _check_count(value, name)
     return {str(key): item for key, item in value.items()}
+
+
+def _check_count(values: Mapping[str, Any], name: str) -> None:
+    if len(values) > limits.INPUT_NAMES:
+        raise TooLargeError(name, f"“{name}” gives {len(values):,} names, and the limit is {limits.INPUT_NAMES}.")

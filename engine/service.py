@@ -1,18 +1,25 @@
 """The cached way to results. Pages, the API and the command line all ask here."""
 
+from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import replace
+from typing import TypeVar
 
-from engine import helpers
+from engine import helpers, limits
 from engine.cache import remembered
+from engine.calibration import synthetic
 from engine.models import all_models
 from engine.result import Answer, Report, Run
 from engine.scenario import Scenario, View
-from engine.workload import heavy
+from engine.workload import heavy, table_rows
+
+T = TypeVar("T")
 
 
 def run(scenario: Scenario) -> Run:
     """The scenario's summary, series and tables."""
-    return remembered(["run", replace(scenario, baseline=None).to_file()], lambda: scenario.case.run)
+    alone = replace(scenario, baseline=None)
+    return _remembered(["run"], alone, lambda: alone.case.run)
 
 
 def answer(scenario: Scenario) -> Answer:
@@ -23,13 +30,12 @@ def answer(scenario: Scenario) -> Answer:
         worded = scenario.model.answer(case)
         return replace(worded, warnings=[*case.run.warnings, *worded.warnings])
 
-    return remembered(["answer", scenario.to_file()], compute)
+    return _remembered(["answer"], scenario, compute)
 
 
 def report(view: View) -> Report:
     """The view's analysis. Raises CannotComputeError when it has no answer for these inputs, or BusyError."""
     analysis, options = view.analysis, view.options
-    description = ["report", view.scenario.to_file(), analysis.name, options.stored()]
 
     def compute() -> Report:
         if not analysis.heavy:
@@ -37,10 +43,20 @@ def report(view: View) -> Report:
         with heavy():
             return helpers.compute(view)
 
-    return remembered(description, compute)
+    return _remembered(["report", analysis.name, options.stored()], view.scenario, compute)
+
+
+def _remembered(what: list[object], scenario: Scenario, compute: Callable[[], T]) -> T:
+    def in_turn() -> T:
+        rows = max(table_rows(inputs) for inputs in (scenario.inputs, scenario.baseline) if inputs)
+        with heavy() if rows > limits.LIGHT_ROWS else nullcontext():
+            return compute()
+
+    return remembered([*what, scenario.to_file()], in_turn)
 
 
 def warm_up() -> None:
-    """Compile or load every model's kernels, past the result cache."""
+    """Compile or load the kernels of the calibration and of every model, past the result cache."""
+    synthetic.outbreak([1.0])
     for model in all_models():
         model.analysis().compute(model.case(model.inputs()), model.analysis().options(model.inputs()))

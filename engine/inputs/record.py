@@ -3,9 +3,10 @@
 import difflib
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, ClassVar, Generic, NoReturn, Self, TypeVar
 
-from engine import words
+from engine import limits, words
 from engine.errors import InputError, TooLargeError
 from engine.inputs.fields import Depends, Field, Reference, holds, is_blank, quoted
 
@@ -130,9 +131,10 @@ class Rows(Field[tuple[R, ...]], Generic[R]):
         return tuple(rows)
 
     def faults(self, raw: object) -> list[InputError]:
-        """Every faulty cell, so that a page can mark them all at once."""
+        """The faulty cells, up to a limit, so that a page can mark them all at once."""
         try:
-            return [outcome for outcome in self._read(raw) if isinstance(outcome, InputError)]
+            found = (outcome for outcome in self._read(raw) if isinstance(outcome, InputError))
+            return list(islice(found, limits.MARKED_CELLS))
         except InputError as error:
             return [error]
 

@@ -1,6 +1,7 @@
 """Reading inputs for a page, which must go on working: what cannot be used is replaced, and reported."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from engine.errors import InputError
@@ -20,13 +21,16 @@ def repaired(
 
     A faulty value goes back to that of `earlier`, the page's last good scenario, or else to its default.
     """
-    values, fallback = dict(given), dict(earlier or {})
+    if not isinstance(outcome := _attempt(declared, given, scenario), InputError):
+        return outcome, []
+    values, fallback = _tables_read(declared, given), _tables_read(declared, earlier or {})
+    if isinstance(_attempt(declared, fallback, scenario), InputError):
+        fallback = {}
     faults: list[tuple[str, InputError]] = []
     while isinstance(outcome := _attempt(declared, values, scenario), InputError):
         suspects = [key for key in values | fallback if values.get(key, ...) != fallback.get(key, ...)]
         if not suspects:
-            fallback = {}  # the earlier scenario is no good either
-            continue
+            raise outcome  # the defaults themselves do not fit the scenario
         # A rule between inputs may name one that the user left alone; blame the one that broke it.
         suspects.sort(key=lambda key: key != outcome.input)
         cures = (
@@ -42,6 +46,16 @@ def repaired(
             faults += [(name, fault) for fault in dependent.faults(values[name])] if name in values else []
             values = _undone(values, fallback, name)
     return outcome, [_with_replacement(fault, culprit, outcome) for culprit, fault in faults]
+
+
+def _tables_read(declared: type[Inputs], given: Mapping[str, object]) -> dict[str, object]:
+    """With each sound table parsed now, and not again at every attempt."""
+    values = dict(given)
+    for name, field in declared.fields.items():
+        if isinstance(field, Rows) and name in values:
+            with suppress(InputError):
+                values[name] = field.parse(values[name])
+    return values
 
 
 def _dependents(declared: type[Inputs], table: str) -> dict[str, Rows[Any]]:
