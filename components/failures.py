@@ -2,6 +2,7 @@
 
 import logging
 import re
+from typing import NoReturn
 
 from dash.exceptions import DependencyException
 from flask import Flask, Response, request
@@ -45,6 +46,11 @@ def add_handlers(server: Flask) -> None:
         response = _failure(error.code or 500, "request", error.description or error.name)
         response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
         return response
+
+
+def raise_again(error: Exception) -> NoReturn:
+    """For Dash's `on_error`. With no handler it prints the message of every error, which may quote a scenario."""
+    raise error
 
 
 def _failure(status: int, name: str, message: str) -> Response:

@@ -20,18 +20,19 @@ def create_server() -> Flask:
     server.register_blueprint(pasted_tables.routes)
     server.register_blueprint(exports.routes)
     app: Dash = shell.Shell(
-        server=server,
+        server=server,  # type: ignore[arg-type]
         assets_folder=str(ROOT / "assets"),
         routes_pathname_prefix="/",
         requests_pathname_prefix=urls.url("/"),
         compress=True,
         update_title="",
+        on_error=failures.raise_again,
         suppress_callback_exceptions=True,  # each page brings its own components
     )
     shell.add_pages(app)
     callback_checks.add_checks(app)
     headers.add_headers(app)
     failures.add_handlers(server)
-    server.wsgi_app = urls.accepting_prefix(server.wsgi_app)  # type: ignore[method-assign]
+    server.wsgi_app = urls.accepting_prefix(server.wsgi_app)  # type: ignore[method-assign, assignment]
     health.start_warming()
     return server
