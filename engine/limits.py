@@ -8,6 +8,7 @@ JSON_DEPTH = 12
 INPUT_NAMES = 300  # in one link or set of inputs
 MARKED_CELLS = 200  # faults reported in one table
 COMPARED_SCENARIOS = 4
+WORKBOOK_CELLS = 2_000_000  # of series; the CSV export holds the rest
 GRID_POINTS = 61  # along one axis
 GRID_WORK = 250_000_000  # runs × days × table rows, in one general analysis
 LIGHT_ROWS = 500  # a scenario with more table rows is heavy work, whatever is asked of it
