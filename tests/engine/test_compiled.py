@@ -18,7 +18,7 @@ from trial_constants import RATE, WEIGHTS, helper
 
 @compiled
 def equation(x):
-    return helper(RATE * WEIGHTS[1] * x) + 1
+    return helper(RATE * WEIGHTS[1] * x) + 7
 """
 CONSTANTS = """
 import numpy as np
@@ -61,11 +61,11 @@ def disk_is_full(*arguments):
 
 @pytest.mark.parametrize(
     ("old", "new", "answer"),
-    [("+ 1", "+ 2", 62), ("= 2,", "= 4,", 121), ("[0, 3]", "[0, 5]", 101), ("* 10", "* 20", 121)],
+    [("+ 7", "+ 8", 68), ("= 2,", "= 4,", 127), ("[0, 3]", "[0, 5]", 107), ("* 10", "* 20", 127)],
     ids=["the equation", "an imported number", "an imported array", "an imported helper"],
 )
 def test_an_upgrade_is_never_served_the_old_equation(start, old, new, answer):
-    assert [start(), start()] == [(61, True), (61, False)]
+    assert [start(), start()] == [(67, True), (67, False)]
     assert [start(old, new), start(old, new)] == [(answer, True), (answer, False)]
 
 
@@ -73,8 +73,8 @@ def test_an_upgrade_that_could_not_save_its_code_does_not_bring_the_old_back(sta
     start()
     with monkeypatch.context() as patch:
         patch.setattr(IndexDataCacheFile, "_save_data", disk_is_full)
-        assert start("+ 1", "+ 2") == (62, True)
-    assert start("+ 1", "+ 2") == (62, True)
+        assert start("+ 7", "+ 70") == (130, True)
+    assert start("+ 7", "+ 70") == (130, True)
 
 
 def test_a_change_in_the_compiler_compiles_afresh(start, tmp_path, monkeypatch):
@@ -82,7 +82,7 @@ def test_a_change_in_the_compiler_compiles_afresh(start, tmp_path, monkeypatch):
     for name in ("compiled.py", "vectorise.py"):
         (tmp_path / name).write_text("# another release")
     monkeypatch.setattr(compiled, "__file__", str(tmp_path / "compiled.py"))
-    assert start() == (61, True)
+    assert start() == (67, True)
 
 
 @pytest.mark.parametrize("kind", ["nbi", "nbc"])
@@ -90,7 +90,7 @@ def test_damaged_files_are_replaced(start, tmp_path, kind):
     start()
     for file in tmp_path.rglob(f"*.{kind}"):
         file.write_bytes(file.read_bytes()[:40])
-    assert [start(), start()] == [(61, True), (61, False)]
+    assert [start(), start()] == [(67, True), (67, False)]
 
 
 def test_a_read_only_install_uses_the_kernels_it_was_built_with(start, tmp_path, monkeypatch):
@@ -108,7 +108,7 @@ def test_a_read_only_install_uses_the_kernels_it_was_built_with(start, tmp_path,
     monkeypatch.setenv("EPIROUTE_CACHE_DIR", str(writable))
     monkeypatch.setattr(os, "access", allowed)
     monkeypatch.setattr(_CacheLocator, "ensure_cache_path", prepare_if_allowed)
-    assert start() == (61, False)
+    assert start() == (67, False)
     assert list(writable.rglob("*.nbc"))
 
 

@@ -41,6 +41,8 @@ R0 = R_contact + R_air                        effective R = m S (R_contact / N +
         "For that reason the model cannot judge ventilation.",
         "The vaccine works at once, fully and for life. There are no lockdowns: a wave ends only when too few people "
         "are left to infect.",
+        "Loads count from the start of the measures. Faster spread can therefore lower them: a larger wave before "
+        "that date leaves more people immune.",
         "At the start 30% of people are assumed immune and take no part.",
         "The paper's measures start after the wave, when few lives are at stake. Earlier starts are our extension.",
     ],

@@ -11,10 +11,10 @@ from engine.models.airborne.rates import in_effect, parts
 from engine.result import Array, Figure, Quantity, Run, Series, calendar, figures, peak_time
 
 OUTPUTS = {
-    "hospital_person_days": Quantity("Days in hospital since measures start"),
-    "notified_person_days": Quantity("Days as a detected case since measures start"),
     "hospital_reduction_pct": Quantity("Cut in hospital load", "percent", better="higher"),
     "notified_reduction_pct": Quantity("Cut in detected cases", "percent", better="higher"),
+    "hospital_person_days": Quantity("Hospital days since measures"),
+    "notified_person_days": Quantity("Case days since measures"),
     "deaths": Quantity("Deaths since 16 Jan 2021"),
     "deaths_averted": Quantity("Deaths averted", better="higher"),
     "peak_hospital": Quantity("Most in hospital at once"),
@@ -36,6 +36,10 @@ _COMPARTMENTS = {
     "infections_by_contact": (model.VIA_CONTACT, "Infections by contact, cumulative"),
     "infections_by_air": (model.VIA_AIR, "Infections by air, cumulative"),
 }
+_CROWDED = (
+    "The people at the start add up to more than the population, so the counts are too high. "
+    "Lower the share susceptible or the first cases."
+)
 _BASELINE_MASKS = 1 - BASELINE_LEVERS["mask_compliance"] * BASELINE_LEVERS["mask_efficacy"]
 
 
@@ -105,4 +109,5 @@ def simulate(inputs: AirborneInputs) -> Run:
     summary["r_below_one_date"] = Figure(
         Quantity("First day with effective R below 1", "date"), below_one[0].item() if len(below_one) else None
     )
-    return Run(dates, series, summary)
+    crowded = states[: model.PROTECTED + 1, 0].sum() > 1.01 * inputs.population
+    return Run(dates, series, summary, warnings=[_CROWDED] if crowded else [])

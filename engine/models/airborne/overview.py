@@ -131,6 +131,8 @@ def over_time(case: Case[AirborneInputs], options: NoOptions) -> Report:
 def _reading(case: Case[AirborneInputs]) -> str:
     load = case.run["in_hospital"]
     day, peak = int(load.argmax()), words.people(float(load.max()))
+    if load[day] < 1:
+        return "The modelled hospital load stays below one person throughout."
     if day == case.inputs.days:
         return f"The modelled hospital load is still rising on the last day, at {peak}."
     reading = f"The modelled hospital load peaks at {peak} on {words.day(_date(day))}"

@@ -145,6 +145,10 @@ def test_the_main_view_says_when_measures_come_after_the_peak_or_the_peak_is_yet
     assert "still rising" in report("over-time", measures_start="2021-02-01", end_date="2021-04-01").reading
 
 
+def test_the_main_view_names_no_peak_when_nobody_is_ill():
+    assert "below one person" in report("over-time", spread_multiplier=0.3, seed_multiplier=1e-4).reading
+
+
 def test_the_vaccination_hint_gives_people_a_day():
     assert "about 170,000 people" in AirborneInputs.vaccination_rate.hint(AirborneInputs(vaccination_rate=0.05))
 

@@ -114,6 +114,11 @@ def test_there_is_no_percentage_of_less_than_one_person_day():
     assert run(spread_multiplier=0.3, infected_arrivals=5).summary["hospital_reduction_pct"].value is None
 
 
+def test_more_people_at_the_start_than_the_population_is_flagged():
+    assert "more than the population" in run(population=1e5, seed_multiplier=1000).warnings[0]
+    assert not run(susceptible_share=0.99, protected_share=0.01).warnings
+
+
 def test_a_batch_may_mix_districts_start_dates_and_horizons():
     runs = [
         AirborneInputs(district=district, mask_compliance=0.6, measures_start=start, end_date=end)
