@@ -1,6 +1,6 @@
 """The values of one lever that meet a target.
 
-More of a measure is not always better, so the search scans the whole slider and never bisects.
+More of a measure is not always better, so the search always scans the whole slider first.
 """
 
 import math
@@ -37,6 +37,7 @@ class Search:
     values: list[Any]
     passes: NDArray[np.bool_]
     scores: Array
+    steps: int  # of the first scan
 
     @property
     def ranges(self) -> list[tuple[Any, Any]]:
@@ -74,10 +75,13 @@ def at_most(model: Model[Any], inputs: Inputs, lever: Lever, output: str, limit:
     return judge
 
 
-def seek(lever: Lever, inputs: Inputs, judge: Judge) -> Search:
-    """Scan, then try every fine step in each gap where the verdict changes; with no pass, beside the best score."""
+def seek(lever: Lever, inputs: Inputs, judge: Judge, steps: int = _SCAN_STEPS, *, halving: bool = False) -> Search:
+    """Scan, then try every fine step in each gap where the verdict changes; with no pass, beside the best score.
+
+    Where each value is dear, `halving` narrows those gaps by their middles instead.
+    """
     here, fine = getattr(inputs, lever.name), _fine_steps(lever, inputs)
-    scan = {*fine[:: max(math.ceil((len(fine) - 1) / _SCAN_STEPS), 1)], fine[-1]}
+    scan = {*fine[:: max(math.ceil((len(fine) - 1) / steps), 1)], fine[-1]}
     if fine[0] <= here <= fine[-1]:
         scan.add(here)
     tried: dict[Any, tuple[bool, float]] = {}
@@ -86,16 +90,23 @@ def seek(lever: Lever, inputs: Inputs, judge: Judge) -> Search:
         if fresh := sorted(values):
             tried.update(zip(fresh, zip(*judge(fresh), strict=True), strict=True))
         passes, scores = zip(*(tried[value] for value in sorted(tried)), strict=True)
-        return Search(lever, here, sorted(tried), np.array(passes, bool), np.array(scores, float))
+        return Search(lever, here, sorted(tried), np.array(passes, bool), np.array(scores, float), steps)
 
-    coarse = also(scan)
-    if np.isnan(coarse.scores).all():
+    def untried(search: Search) -> list[list[Any]]:
+        if search.ranges:
+            gaps = [(low, high) for low, high in pairwise(search.values) if tried[low][0] != tried[high][0]]
+        else:
+            gaps = [gap for gap in pairwise(search.values) if search.closest in gap]
+        return [inside for low, high in gaps if (inside := [value for value in fine if low < value < high])]
+
+    search = also(scan)
+    if np.isnan(search.scores).all():
         raise CannotComputeError(f"No value of “{lever.label}” along its slider gives a result.")
-    if coarse.ranges:
-        gaps = [(low, high) for low, high in pairwise(coarse.values) if tried[low][0] != tried[high][0]]
-    else:
-        gaps = [gap for gap in pairwise(coarse.values) if coarse.closest in gap]
-    return also(value for low, high in gaps for value in fine if low < value < high)
+    if not halving:
+        return also(value for gap in untried(search) for value in gap)
+    while gaps := untried(search):
+        search = also(gap[len(gap) // 2] for gap in gaps)
+    return search
 
 
 def _fine_steps(lever: Lever, inputs: Inputs) -> list[Any]:
@@ -138,7 +149,7 @@ def report(search: Search, aim: str, score: Quantity, limit: float | None = None
         rules=rules,
         log_x=is_log(lever),
         caption=f"{len(search.values)} values were tried, with all else as in this scenario. A stretch narrower than "
-        f"{words.share(1 / _SCAN_STEPS)} or so of the slider can be missed, and the answer has no safety margin.",
+        f"{words.share(1 / search.steps)} or so of the slider can be missed, and the answer has no safety margin.",
     )
     blocks: list[Block] = [chart]
     if search.ranges or not _is_flat(search):

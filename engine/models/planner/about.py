@@ -37,6 +37,9 @@ Infection, vaccination and movement
   arrival     X_r leaves at X_r/journey_days, quarantine_share of it into quarantine
   quarantine  four stages, each left at 4/quarantine_days; I stays until recovered or admitted
 
+From reported counts, r0_i and transmission_by_day_i come from the fit, divided by today's
+mask and contact factors. A lockdown then counts only as far as it is stricter than today.
+
 The network's R0 is the spectral radius of the next-generation matrix over E, P, I and A."""
 
 ABOUT = About(
@@ -61,8 +64,8 @@ ABOUT = About(
         "arrival's transmission gets out, against 6% with a strict stay. Places are counted for the full stay.",
         "The vaccine works at once, never fades and does not make illness milder. There are no boosters, and migrants "
         "take on the coverage of their new region.",
-        "A region's “Transmission by day” already includes the measures in force when it was fitted. Levers act on "
-        "top of it, so do not enter the same masks or lockdown again.",
+        "A fit to reported counts already includes the measures in force, so levers are changes from today's. Its "
+        "bands leave out doubt about its assumptions, and no measure's effect has been checked against real outbreaks.",
         "Costs are days, doses and vehicles, not money, and a mild day of lockdown counts as much as a strict one.",
         "Synchrony shows similar timing, not that travel caused it, and it changes with the length of the run.",
     ),

@@ -6,6 +6,7 @@ from datetime import date
 from engine import words
 from engine.changes import is_same, key_figure, relative
 from engine.model import Case
+from engine.models.planner import band_answer
 from engine.models.planner.hints import some_of
 from engine.models.planner.inputs import PlannerInputs
 from engine.models.planner.outputs import OUTPUTS
@@ -22,6 +23,7 @@ _STARTS = {
     "vaccination_date": "Starting vaccination",
     "treatment_date": "Improving treatment",
     "return_date": "Starting the return",
+    "lift_date": "Lifting restrictions",
 }
 _PATTERNS = {
     "none": "Not locking down",
@@ -48,12 +50,27 @@ _STOPPED = {
 
 
 def answer(case: _Case) -> Answer:
-    end = words.day(case.inputs.end_date)
-    peak = _figure(case, "peak_hospital")
+    if case.inputs.has_bands:
+        return _with_bands(case)
+    end, peak = words.day(case.inputs.end_date), _figure(case, "peak_hospital")
     if case.run.number("peak_day") == case.inputs.days:
         peak = replace(peak, label="In hospital at the end, still rising")
-    shown = [_figure(case, "deaths", f"Deaths by {end}"), peak, _figure(case, "days_over_capacity"), _fleet(case)]
-    return Answer(_sentence(case), shown, caveat=_CAVEAT)
+    over = _figure(case, "days_over_capacity")
+    if not case.inputs.has_beds:
+        over = KeyFigure(over.label, words.MISSING, "no beds are entered")
+    return Answer(_sentence(case), [_figure(case, "deaths", f"Deaths by {end}"), peak, over, _fleet(case)], [], _CAVEAT)
+
+
+def _with_bands(case: _Case) -> Answer:
+    deaths = case.inputs.deaths_key
+    shown = [
+        band_answer.range_figure(case, deaths, f"{OUTPUTS[deaths].label} by {words.day(case.inputs.end_date)}"),
+        band_answer.range_figure(case, "peak_hospital", OUTPUTS["peak_hospital"].label),
+        band_answer.beds_figure(case),
+        _fleet(case),
+    ]
+    sentence = band_answer.sentence(case, _subject(case))
+    return Answer(sentence, shown, band_answer.warnings(case), band_answer.caveat(case))
 
 
 def same_period(case: _Case) -> bool:
@@ -62,6 +79,8 @@ def same_period(case: _Case) -> bool:
 
 def _sentence(case: _Case) -> str:
     inputs, run = case.inputs, case.run
+    if not inputs.has_beds:
+        return f"{_subject(case)} gives {_deaths(case)}."
     short = [region.title for region in inputs.regions if run.number(f"days_over_capacity_{region.id}")]
     if short:
         days = words.plural(run.number("days_over_capacity"), "day") + (" in all" if len(short) > 1 else "")
@@ -90,6 +109,8 @@ def _deaths(case: _Case) -> str:
 
 def _subject(case: _Case) -> str:
     """What changed, when one lever did."""
+    if not case.differences and case.inputs.from_today and case.model.baseline(case.inputs) == case.inputs:
+        return "Carrying on as today"
     if len(case.differences) != 1:
         return "This plan"
     (name,) = case.differences
@@ -107,6 +128,8 @@ def _subject(case: _Case) -> str:
             return f"Locking down {'every region' if now else 'only the marked regions'}"
         case "lockdown_days" if case.inputs.lockdown_mode == "one_off":
             return f"Locking down for {words.plural(now, 'day')} instead of {before}"
+        case "restrictions_lifted" if now:
+            return f"Lifting {'' if now == 1 else f'{declared.shown(now)} of '}today's restrictions"
         case "doses_per_day":
             return f"Vaccinating {words.people(now)} people a day"
     if declared.bulky:

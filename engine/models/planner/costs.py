@@ -7,13 +7,15 @@ from engine.changes import key_figure
 from engine.errors import CannotComputeError
 from engine.model import Case, NoOptions
 from engine.models.planner.answer import same_period
+from engine.models.planner.core_inputs import PLACES
 from engine.models.planner.fleet import days_needed
-from engine.models.planner.inputs import PLACES, PlannerInputs
-from engine.models.planner.outputs import OUTPUTS
-from engine.models.planner.overview import MOST_CHARTS, REGION
-from engine.models.planner.run import REGIONAL, SERIES
+from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.outputs import OUTPUTS, REGION
+from engine.models.planner.overview import MOST_CHARTS
+from engine.models.planner.run import REGIONAL
+from engine.models.planner.series import SERIES
 from engine.models.planner.tables import Region
-from engine.result import Block, Chart, Line, Quantity, Report, Run, Table
+from engine.result import Block, Chart, Line, Note, Quantity, Report, Run, Table
 from engine.words import Value
 
 _RETURN = "trains", "buses", "workers_moved", "workers_waiting", "journey_infections", "quarantine_places"
@@ -21,7 +23,8 @@ _SPENT = (
     "days_closed", "lockdown_person_days", "doses", "quarantine_places", "quarantine_person_days",
     "trains", "buses", "train_days", "bus_days",
 )  # fmt: skip
-_GAINED = "deaths", "infections", "days_over_capacity", "bed_days_short", "workers_moved"
+_NOTHING = "no lockdown, doses, quarantine places or vehicles"
+_GAINED = "infections", "days_over_capacity", "bed_days_short", "workers_moved"
 
 
 def fleet(case: Case[PlannerInputs], options: NoOptions) -> Report:
@@ -73,19 +76,22 @@ def _during_the_return(case: Case[PlannerInputs], key: str, title: str, regions:
 
 def costs(case: Case[PlannerInputs], options: NoOptions) -> Report:
     run = case.run
-    spent = [
-        f"{OUTPUTS['days_closed'].written(run.number('days_closed'))} days of lockdown for the average person",
-        f"{words.people(run.number('doses'))} vaccine doses",
-        f"{words.people(run.number('quarantine_places'))} quarantine places",
-        *_vehicles(run),
-    ]
+    amounts = {
+        "days_closed": f"{words.number(run.number('days_closed'))} days of lockdown for the average person",
+        "doses": f"{words.people(run.number('doses'))} vaccine doses",
+        "quarantine_places": f"{words.people(run.number('quarantine_places'))} quarantine places",
+        **dict(zip(("trains", "buses"), _vehicles(run), strict=True)),
+    }
+    spent = [text for key, text in amounts.items() if run.number(key) > 1e-6]
     closed_longest = sorted(case.inputs.regions, key=lambda region: -run.number(f"lockdown_person_days_{region.id}"))
     blocks: list[Block] = [
         _beside_the_baseline(case, "What it costs", _SPENT),
-        _beside_the_baseline(case, "What comes of it", _GAINED),
+        _beside_the_baseline(case, "What comes of it", (case.inputs.deaths_key, *_GAINED)),
         _by_region("Costs by region", run, closed_longest, _SPENT[:5]),
     ]
-    reading = f"By {words.day(case.inputs.end_date)} this plan takes {words.listing(spent)}."
+    reading = f"By {words.day(case.inputs.end_date)} this plan takes {words.listing(spent) or _NOTHING}."
+    if case.inputs.has_bands:
+        blocks.append(Note("These figures are for one central run. “Over time” has the ranges."))
     return Report(reading, blocks, {key: run.summary[key] for key in _SPENT})
 
 
@@ -93,7 +99,7 @@ def _beside_the_baseline(case: Case[PlannerInputs], title: str, keys: tuple[str,
     def row(key: str) -> list[Value]:
         ours, theirs = case.run.number(key), case.baseline_run.number(key)
         change = key_figure(OUTPUTS[key], ours, theirs).note if same_period(case) else "over other dates"
-        return [OUTPUTS[key].label, round(ours, 2), round(theirs, 2), change]
+        return [OUTPUTS[key].label, round(ours, 2), None if np.isnan(theirs) else round(theirs, 2), change]
 
     columns = [Quantity("Item", "text"), Quantity("This scenario", "number"), Quantity("Baseline", "number")]
     return Table(title, [*columns, Quantity("Change", "text")], [row(key) for key in keys])

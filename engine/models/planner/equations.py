@@ -18,19 +18,21 @@ from engine.solver import Indices, System
     HOSPITAL, DEAD, COVERAGE, INFECTIONS, DOSES, IMPORTED, ARRIVED, CLOSED, R_EFFECTIVE, CAPS, REGION_STATES,
 ) = range(18)  # fmt: skip
 BOARDED, CAUGHT_ON_BOARD, ROUTE_STATES = range(7, 10)
-MIGRATION_CAP, VISIT_CAP, JOURNEY_CAP = 1, 2, 4  # the bits of CAPS
-MOST_MIGRATION, MOST_VISITS, MOST_JOURNEY_SPREAD = 1.0, 0.9, 10.0
+MIGRATION_CAP, VISIT_CAP, JOURNEY_CAP, SPREAD_CAP = 1, 2, 4, 8  # the bits of CAPS
+MOST_MIGRATION, MOST_VISITS = 1.0, 0.9
+MOST_SPREAD = 10.0  # infections a day by one person; beyond it the equations turn stiff
 NONE, ONE_OFF, CYCLING, TRIGGERED = range(4)
 QUARANTINE_STAGES = 4
 
 # Parameter rows: the run's, each region's, each link's, each route's, then each day's transmission by region.
-# In each block the inputs come first, and the rows from the second line on are worked out here.
+# In each block the inputs come first, and the rest (from DISCHARGE, FIRST_CLOSED, MIGRATION, LOAD) are worked out here.
 (
     ONSET, TO_SYMPTOMS, TO_NO_SYMPTOMS, ADMISSION, RECOVERY, SILENT_RECOVERY, DEATH, USUAL_DISCHARGE, WANING,
     NEXT_STAGE, SILENT_SPREAD, LEAK, UPTAKE, AWAY_DAYS, HOME_DAYS, PATTERN, CLOSED_DAYS, CYCLE_DAYS, CYCLES,
     CONTACT_CUT, TRAVEL_CUT, EXODUS_DAYS, MASK_DAY, MASK_FACTOR, VACCINATION_DAY, TREATMENT_DAY, SPEEDUP, RETURN_DAY,
-    DISCHARGE, MASK, RUN_ROWS,
-) = range(31)  # fmt: skip
+    MASK_TODAY, CONTACT_TODAY, LIFT_DAY, CONTACT_LIFTED,
+    DISCHARGE, MASK, CONTACT, RUN_ROWS,
+) = range(36)  # fmt: skip
 (
     BETA, FULL_SUPPLY, FULL_IMPORTS, LOCKDOWN_DAY, CLOSE_AT, OPEN_AT,
     FIRST_CLOSED, LAST_CLOSED, SPREAD, SUPPLY, IMPORTS, LEAVING, VISITING, STAYING, LOADS,
@@ -215,13 +217,16 @@ def _set_measures(day: float, y: Array, p: Array, layout: Indices) -> None:
     regions = layout[REGIONS]
     path = _route(regions, layout[LINKS], layout[ROUTES]) + min(int(day), layout[PATH_DAYS] - 1) * regions
     for n in prange(y.shape[1]):
-        p[MASK, n] = p[MASK_FACTOR, n] if day >= p[MASK_DAY, n] else 1.0
+        p[MASK, n] = p[MASK_FACTOR, n] if day >= p[MASK_DAY, n] else p[MASK_TODAY, n]
+        p[CONTACT, n] = p[CONTACT_LIFTED, n] if day >= p[LIFT_DAY, n] else p[CONTACT_TODAY, n]
         p[DISCHARGE, n] = p[USUAL_DISCHARGE, n] * (p[SPEEDUP, n] if day >= p[TREATMENT_DAY, n] else 1.0)
     for region in range(regions):
         s, r = region * REGION_STATES, _region(region)
         for n in prange(y.shape[1]):
             closed = y[s + CLOSED, n]
-            p[r + SPREAD, n] = p[r + BETA, n] * p[path + region, n] * p[MASK, n] * (1 - p[CONTACT_CUT, n] * closed)
+            contact = min(1 - p[CONTACT_CUT, n] * closed, p[CONTACT, n])  # the stricter of the two
+            spread = p[r + BETA, n] * p[path + region, n] * p[MASK, n] * contact
+            p[r + SPREAD, n], y[s + CAPS, n] = min(spread, MOST_SPREAD), SPREAD_CAP * (spread > MOST_SPREAD + 1e-9)
             p[r + SUPPLY, n] = p[r + FULL_SUPPLY, n] if day >= p[VACCINATION_DAY, n] else 0.0
             p[r + IMPORTS, n] = p[r + FULL_IMPORTS, n] * (1 - p[TRAVEL_CUT, n] * closed)
             p[r + LEAVING, n] = p[r + VISITING, n] = p[r + LOADS, n] = 0.0
@@ -250,7 +255,7 @@ def _set_links(day: float, y: Array, p: Array, layout: Indices) -> None:
         for n in prange(lanes):
             leaving, visiting = p[r + LEAVING, n], p[r + VISITING, n]
             p[r + STAYING, n] = 1 - min(visiting, MOST_VISITS)
-            y[s + CAPS, n] = MIGRATION_CAP * (leaving > MOST_MIGRATION) + VISIT_CAP * (visiting > MOST_VISITS)
+            y[s + CAPS, n] += MIGRATION_CAP * (leaving > MOST_MIGRATION) + VISIT_CAP * (visiting > MOST_VISITS)
 
 
 @compiled
@@ -262,9 +267,9 @@ def _set_routes(day: float, y: Array, p: Array, layout: Indices) -> None:
         for n in prange(y.shape[1]):
             since, seats, spread = day - p[RETURN_DAY, n], p[r + SEATS, n], p[r + JOURNEY_BETA, n] * p[MASK, n]
             load = min(max(p[r + WORKERS, n] - since * seats, 0.0), seats) if since >= 0 else 0.0
-            p[r + LOAD, n], p[r + JOURNEY_SPREAD, n] = load, min(spread, MOST_JOURNEY_SPREAD)
+            p[r + LOAD, n], p[r + JOURNEY_SPREAD, n] = load, min(spread, MOST_SPREAD)
             p[_region(origin) + LOADS, n] += load
-            if load > 0 and spread > MOST_JOURNEY_SPREAD:
+            if load > 0 and spread > MOST_SPREAD:
                 y[caps, n] = int(y[caps, n]) | JOURNEY_CAP
 
 

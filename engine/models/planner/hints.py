@@ -58,14 +58,26 @@ def visits(inputs: "PlannerInputs") -> str:
     return f"{words.people(inputs.visit_scale * sum(link.visitors for link in inputs.links))} people away at a time"
 
 
+def _effect(inputs: "PlannerInputs", factor: float, first: date) -> str:
+    size = words.share(abs(factor - 1), 2)
+    return f"{'cuts' if factor < 1 else 'raises'} transmission by {size} {_since(inputs, first)}"
+
+
 def masks(inputs: "PlannerInputs") -> str:
-    cut = inputs.mask_compliance * inputs.mask_efficacy
-    return f"cuts transmission by {words.share(cut, 2)} {_since(inputs, inputs.mask_date)}" if cut else "no effect"
+    if inputs.mask_factor != inputs.mask_factor_today:
+        return _effect(inputs, inputs.mask_factor / inputs.mask_factor_today, inputs.mask_date)
+    return "no change from today" if inputs.from_today else "no effect"
+
+
+def lifting(inputs: "PlannerInputs") -> str:
+    if inputs.contact_factor_lifted != inputs.contact_factor_today:
+        return _effect(inputs, inputs.contact_factor_lifted / inputs.contact_factor_today, inputs.lift_date)
+    return "they stay as they are" if inputs.contact_cut_today else "no restrictions are entered"
 
 
 def vaccination(inputs: "PlannerInputs") -> str:
     if not inputs.doses_per_day or inputs.population < 1:
-        return "nobody is vaccinated"
+        return "none beyond today's" if inputs.from_today else "nobody is vaccinated"
     pace = words.share(inputs.doses_per_day / inputs.population, 2)
     return f"{pace} of the population a day {_since(inputs, inputs.vaccination_date)}"
 

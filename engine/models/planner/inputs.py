@@ -1,41 +1,27 @@
-"""The planner's inputs. The defaults are an example: four Indian states, with an assumed disease."""
+"""The planner's inputs: the core ones, and those that start a plan from reported counts or give it bands."""
 
-import json
-from dataclasses import replace
 from datetime import date, timedelta
-from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
-from engine import words
-from engine.analysis import fleet
-from engine.errors import InputError
-from engine.inputs import Choice, Date, Depends, Inputs, Number, Rows, Share, Switch, Whole
+from engine import limits, words
+from engine.analysis.levers import levers
+from engine.calibration.fit import DRAWS
+from engine.calibration.inputs import OUTLOOKS, Assumptions, Disease
+from engine.errors import CannotComputeError, InputError, TooLargeError
+from engine.inputs import Choice, Date, Depends, Inputs, Rows, Share, Whole
 from engine.models.planner import hints
-from engine.models.planner.tables import Link, Region, Route
-from engine.paths import DATA
+from engine.models.planner.core_inputs import DISEASE, PATTERNS, PLACES, CoreInputs
+from engine.models.planner.reported import ReportedCounts, check_fittable
 
-FASTEST_SPREAD = 10.0  # infections a day by one person; beyond it the equations turn stiff
-PATTERNS = {"none": "No lockdown", "one_off": "One-off", "cycling": "Stop and go", "triggered": "Hospital trigger"}
-PLACES = "Regions, beds and routes"
-
-_F = TypeVar("_F", Number, Whole)
-_EXAMPLE = json.loads((DATA / "planner" / "example.json").read_text(encoding="utf-8"))
-_LOCKING = {"lockdown_mode": ("one_off", "cycling", "triggered")}
-_CYCLING, _TRIGGERED = {"lockdown_mode": ("cycling",)}, {"lockdown_mode": ("triggered",)}
-
-
-def _assumed(group: str) -> dict[str, Any]:
-    return {"group": group, "source": "assumed"}
-
-
-_MAIN, _LOCKDOWN, _HEALTH = _assumed(""), _assumed("Lockdown pattern"), _assumed("Masks, vaccines and treatment")
-_TRAVEL, _PLACES, _DISEASE = _assumed("Quarantine and vehicles"), _assumed(PLACES), _assumed("Disease")
-_date = partial(Date, slider=hints.first_months)
-_stay = partial(Number, allowed=(0.5, 21), unit="days", **_DISEASE)
-
-
-def _vehicle(declared: _F) -> _F:
-    return replace(declared, group=_TRAVEL["group"])
+REPORTED, UNCERTAINTY = "Reported counts", "Uncertainty"
+_FROM_COUNTS: dict[str, Any] = {"group": REPORTED, "only_when": {"start_from": ("reported_counts",)}}
+_TODAY: dict[str, Any] = {"allowed": (0, 0.9), "source": "assumed", **_FROM_COUNTS}
+# The two trigger levels are left out, as draws could put them in the wrong order.
+_RANGEABLE = {
+    name: lever.label
+    for name, lever in levers(CoreInputs).items()
+    if not isinstance(lever, Date) and not name.startswith("trigger_")
+}
 
 
 def if_locking(lever: str, otherwise: str) -> Depends[str]:
@@ -43,167 +29,157 @@ def if_locking(lever: str, otherwise: str) -> Depends[str]:
     return Depends("lockdown_mode", dict.fromkeys(PATTERNS, lever) | {"none": otherwise})
 
 
-def _example(table: str, row: type[Inputs]) -> tuple[Any, ...]:
-    return tuple(row(**cells) for cells in _EXAMPLE[table])
-
-
 # fmt: off
-class PlannerInputs(Inputs):
-    lockdown_date = _date(
-        "Lockdown starts", date(2030, 2, 22), only_when=_LOCKING, hint=hints.lockdown, **_MAIN,
-        help="The first closed day. With a hospital trigger, the first day that it is watched.")
-    migration_scale = Number(
-        "Migration", 1.0, (0, 10), unit="×", hint=hints.migration, **_MAIN,
-        help="Multiplies everyday migration and the exodus that a lockdown sets off.")
-    mask_compliance = Share(
-        "People wearing masks", 0.4, hint=hints.masks, **_MAIN, help="The share of people who wear one.")
-    doses_per_day = Number(
-        "Vaccinations a day", 3e6, (0, 1e9), slider=hints.dose_range, hint=hints.vaccination, **_MAIN,
-        help="One dose each, shared among regions by population.")
-    return_scale = Number(
-        "Train and bus arrivals", 1.0, (0, 10), unit="×", hint=hints.arrivals, **_MAIN,
-        help="Multiplies the daily passengers on every return route.")
+class InputRange(Inputs):
+    """Relative to the input's value, so that its slider still acts, and a baseline with another value pairs up."""
 
-    lockdown_mode = Choice(
-        "Pattern", "one_off", PATTERNS, **_LOCKDOWN, help="Close once, in cycles, or whenever hospitals fill.")
-    lockdown_days = Whole(
-        "Lockdown length", 60, (0, 365), slider=(0, 180), unit="days", only_when=_LOCKING, **_LOCKDOWN,
-        help="The length of each closure; with a hospital trigger, the shortest.")
-    open_days = Whole(
-        "Open between closures", 20, (1, 180), slider=(1, 90), unit="days", only_when=_CYCLING, **_LOCKDOWN,
-        help="The gap between one closure and the next.")
-    lockdown_cycles = Whole(
-        "Number of closures", 3, (1, 50), slider=(1, 12), only_when=_CYCLING, **_LOCKDOWN,
-        help="How many times regions close.")
-    trigger_close = Share(
-        "Close when patients fill", 0.25, (0, 2), only_when=_TRIGGERED, **_LOCKDOWN,
-        help="A share of the region's free beds. Admissions go on rising for weeks after it closes.")
-    trigger_open = Share(
-        "Reopen when patients fill", 0.1, (0, 2), only_when=_TRIGGERED, **_LOCKDOWN,
-        help="A share of the region's free beds, no higher than the share that closes it.")
-    lockdown_everywhere = Switch(
-        "Lock down every region", False, only_when=_LOCKING, **_LOCKDOWN,
-        help="Otherwise only the regions marked in the table close.")
-    contact_cut = Share(
-        "Lockdown strength", 0.6, only_when=_LOCKING, **_LOCKDOWN, help="The share of contact that a lockdown stops.")
-    travel_cut = Share(
-        "Travel a lockdown stops", 0.8, only_when=_LOCKING, **_LOCKDOWN,
-        help="The cut in migration, visits and imports to and from a closed region.")
-    exodus_days = Whole(
-        "Exodus lasts", 14, (0, 60), unit="days", only_when=_LOCKING, **_LOCKDOWN,
-        help="How long a region's first closure drives people out.")
+    input = Choice("Input", "transmission_scale", _RANGEABLE, help="The input that you are unsure of.")
+    low = Share("Lowest, against its value", 0.8, (0, 10), source="assumed", help="80% is a fifth below its value.")
+    high = Share("Highest, against its value", 1.2, (0, 10), source="assumed", help="120% is a fifth above it.")
 
-    mask_date = _date("Masks start", date(2030, 1, 15), **_HEALTH, help="The first day that masks are worn.")
-    mask_efficacy = Share(
-        "Transmission a mask stops", 0.55, **_HEALTH | {"source": "paper"}, help="Cloth 38%, surgical 55%, N95 95%.")
-    vaccination_date = _date("Vaccination starts", date(2030, 2, 15), **_HEALTH, help="The day of the first doses.")
-    vaccine_uptake = Share("People willing to be vaccinated", 0.8, **_HEALTH, help="Vaccination stops at this share.")
-    vaccine_efficacy = Share("Vaccine protection", 0.7, **_HEALTH, help="The cut in the risk of infection.")
-    treatment_speedup = Number(
-        "Faster recovery in hospital", 1.0, (1, 2), unit="×", **_HEALTH,
-        help="How many times faster patients recover with better treatment.")
-    treatment_date = _date(
-        "Better treatment starts", date(2030, 1, 1), **_HEALTH, help="The first day of faster recovery.")
+    def check(self) -> None:
+        if self.low > self.high:
+            ends = f"{words.share(self.low)} (low) to {words.share(self.high)} (high)"
+            raise InputError("high", f"The range must rise, but it runs from {ends}.")
 
-    return_date = _date("First departures", date(2030, 3, 1), **_TRAVEL, help="The day the organised return begins.")
-    quarantine_share = Share(
-        "Arrivals quarantined", 0.25, **_TRAVEL, help="The share of train and bus passengers. An exodus skips it.")
-    quarantine_days = Whole("Quarantine length", 14, (2, 28), unit="days", **_TRAVEL, help="The average stay.")
-    journey_contact = Number(
-        "Contact on board", 3.0, (0, 10), unit="×", **_TRAVEL, help="As a multiple of normal life at the origin.")
-    train_capacity = _vehicle(fleet.TRAIN_CAPACITY)
-    bus_capacity = _vehicle(fleet.BUS_CAPACITY)
-    train_speed = _vehicle(fleet.TRAIN_SPEED)
-    bus_speed = _vehicle(fleet.BUS_SPEED)
-    train_extra_hours = _vehicle(fleet.TRAIN_EXTRA_HOURS)
-    bus_extra_hours = _vehicle(fleet.BUS_EXTRA_HOURS)
-    bus_legs = _vehicle(fleet.BUS_LEGS)
 
-    regions = Rows(
-        "Regions", _example("regions", Region), row=Region, noun="region", allowed=(1, 100), **_PLACES,
-        help="In the example only the populations are real: beds, R₀ and first cases are assumed.")
-    links = Rows(
-        "Migration and visits", _example("links", Link), row=Link, noun="link", allowed=(0, 10_000), **_PLACES,
-        help="One row for each direction. In the example migrants are from Census 2011; the rest is assumed.")
-    returns = Rows(
-        "Return routes", _example("returns", Route), row=Route, noun="route", allowed=(0, 200),
-        **_PLACES | {"source": "paper"}, help="Workers brought home by train and bus.")
-    visit_scale = Number(
-        "Visits", 1.0, (0, 10), unit="×", hint=hints.visits, **_PLACES, help="Multiplies the visitors on every link.")
-    imports_per_day = Number(
-        "Infected people from outside", 5.0, (0, 10_000), slider=(0, 200), unit="a day", **_PLACES,
-        help="For all regions together.")
-    start_date = Date(
-        "First day", date(2030, 1, 1), (date(1900, 1, 1), date(2990, 12, 31)), lever=False, **_PLACES,
-        slider=(date(2020, 1, 1), date(2035, 12, 31)), help="The day that the table of regions describes.")
-    days = Whole("Length of the run", 365, (14, 1095), unit="days", lever=False, **_PLACES, help="Totals stop here.")
+class PlannerInputs(CoreInputs):
+    ranges = Rows(
+        "Uncertain inputs", (), row=InputRange, noun="range", allowed=(0, len(_RANGEABLE)), group=UNCERTAINTY,
+        source="assumed", help="Give a range for each input that you are unsure of, and results come with bands.")
+    draws = Whole(
+        "Draws", DRAWS, (50, DRAWS), lever=False, group=UNCERTAINTY,
+        help="The runs behind a band, with uncertain inputs or reported counts. Fewer are quicker and rougher.")
 
-    transmission_scale = Number(
-        "Transmissibility", 1.0, (0, 3), unit="×", **_DISEASE, help="Multiplies every region's R₀, as a variant would.")
-    latent_days = _stay("Infected before infectious", 3.0, help="The average time from infection to infecting others.")
-    presymptomatic_days = _stay("Infectious before symptoms", 2.0, help="The average time, in which people travel.")
-    symptomatic_days = _stay("Ill with symptoms", 5.0, help="The average time until recovery or admission.")
-    asymptomatic_days = _stay("Infectious without symptoms", 5.0, help="The average time until recovery.")
-    hospital_days = _stay("Hospital stay", 10.0, allowed=(1, 60), help="The average, without better treatment.")
-    symptomatic_share = Share("Infections with symptoms", 0.6, **_DISEASE, help="The rest never show any.")
-    asymptomatic_infectiousness = Share(
-        "Infectiousness without symptoms", 0.5, **_DISEASE, help="Relative to someone with symptoms.")
-    hospital_share = Share("Ill people admitted", 0.05, **_DISEASE, help="The share of those with symptoms.")
-    hospital_fatality = Share("Patients who die", 0.15, **_DISEASE, help="The share, without better treatment.")
-    immunity_wanes = Switch("Immunity fades", True, **_DISEASE, help="Whether the recovered can catch it again.")
-    immunity_days = Number(
-        "Immunity lasts", 365.0, (30, 3650), unit="days", only_when={"immunity_wanes": (True,)}, **_DISEASE,
-        help="The average time after recovery.")
+    start_from = Choice(
+        "Starting point", "regions", {"regions": "The table of regions", "reported_counts": "Reported counts"},
+        group=REPORTED, help="With reported counts, measures are changes from today's. “Your data” sets this up.")
+    reported = Rows(
+        "Weekly totals", (), row=ReportedCounts, noun="region", allowed=(0, 100), source="fitted", **_FROM_COUNTS,
+        help="A fit to these takes the place of the region's R₀ and first-day counts. They travel in the link.")
+    outlook = Choice(
+        "Outlook", "usual", Assumptions.outlook.options, source="assumed", help=Assumptions.outlook.help,
+        **_FROM_COUNTS)
+    mask_compliance_today = Share(
+        "People wearing masks today", 0.0, **_TODAY,
+        help="The fit includes them, so only a change from this share counts.")
+    contact_cut_today = Share(
+        "Contact that today's restrictions stop", 0.0, **_TODAY,
+        help="The fit includes them, so a lockdown counts only as far as it is stricter.")
+    restrictions_lifted = Share(
+        "Today's restrictions lifted", 0.0, source="assumed", hint=hints.lifting, **_FROM_COUNTS,
+        help="How much of the contact that they stop comes back.")
+    lift_date = Date(
+        "Restrictions lifted on", date(2030, 1, 1), slider=hints.first_months, source="assumed", **_FROM_COUNTS,
+        help="The first day without them.")
 # fmt: on
 
     @property
-    def end_date(self) -> date:
-        return self.start_date + timedelta(self.days)
+    def from_today(self) -> bool:
+        """Whether measures are changes from those in force today."""
+        return self.start_from == "reported_counts"
 
     @property
-    def population(self) -> float:
-        return sum(region.population for region in self.regions)
+    def fitted(self) -> tuple[ReportedCounts, ...]:
+        return self.reported if self.from_today else ()
 
     @property
-    def away_days(self) -> float:
-        """Days of full infectiousness that the average case spends able to travel."""
-        unnoticed = (1 - self.symptomatic_share) * self.asymptomatic_infectiousness * self.asymptomatic_days
-        return self.presymptomatic_days + unnoticed
+    def has_bands(self) -> bool:
+        return bool(self.fitted or self.ranges)
 
     @property
-    def home_days(self) -> float:
-        return self.symptomatic_share * self.symptomatic_days
+    def has_beds(self) -> bool:
+        return any(region.beds for region in self.regions)
 
     @property
-    def spread_per_r0(self) -> float:
-        """Infections a day by one infectious person, for each unit of a region's R₀."""
-        return self.transmission_scale / (self.away_days + self.home_days)
+    def deaths_key(self) -> str:
+        """The output that headlines use. A fit knows the deaths that are reported; the rest is assumed."""
+        return "reported_deaths" if self.fitted else "deaths"
 
     @property
-    def has_lockdown(self) -> bool:
-        return self.lockdown_mode == "triggered" or (self.lockdown_mode != "none" and self.lockdown_days > 0)
+    def outlook_note(self) -> str:
+        return OUTLOOKS[self.outlook].note
 
-    def closes(self, region: Region) -> bool:
-        return self.has_lockdown and (self.lockdown_everywhere or region.locks_down)
+    # Each factor is the share of transmission that a measure leaves.
+    @property
+    def mask_factor(self) -> float:
+        return 1 - self.mask_compliance * self.mask_efficacy
+
+    @property
+    def mask_factor_today(self) -> float:
+        return 1 - self.from_today * self.mask_compliance_today * self.mask_efficacy
+
+    @property
+    def contact_factor_today(self) -> float:
+        return 1 - self.from_today * self.contact_cut_today
+
+    @property
+    def contact_factor_lifted(self) -> float:
+        return 1 - self.from_today * self.contact_cut_today * (1 - self.restrictions_lifted)
+
+    @property
+    def work(self) -> float:
+        """What one run costs, in days of one region alone. The weights are measured times."""
+        receiving = len({route.destination for route in self.returns})
+        size = len(self.regions) + len(self.links) / 4 + 3 * len(self.returns) + 2 * receiving
+        shortest = min(self.latent_days, self.presymptomatic_days, self.symptomatic_days, self.asymptomatic_days)
+        fastest = max(1 / shortest, self.spread_per_r0 * max(region.r0 for region in self.regions))
+        return self.days * size * min(max(fastest, 1), 2.5)
+
+    @property
+    def most_draws(self) -> int:
+        return int(limits.PLANNER_BAND_WORK / self.work)
 
     def check(self) -> None:
-        if self.trigger_open > self.trigger_close:
-            raise InputError(
-                "trigger_open",
-                f"Reopen when patients fill (trigger_open) must be at most the {words.share(self.trigger_close)} "
-                f"at which regions close, but it is {words.share(self.trigger_open)}.",
+        super().check()
+        if self.has_bands:
+            self._check_size()
+            self._check_ranges()
+            self._check_counts()
+
+    def _check_size(self) -> None:
+        if self.draws > (most := self.most_draws):
+            fewer = f"Use at most {most} draws, or" if most >= PlannerInputs.draws.allowed[0] else "Use"
+            raise TooLargeError(
+                "draws",
+                f"{self.draws} draws (draws) of {words.plural(len(self.regions), 'region')} over {self.days:,} days "
+                f"would take too long. {fewer} a shorter run or fewer links and routes.",
             )
-        per_r0 = self.spread_per_r0
-        for index, region in enumerate(self.regions):
-            spread = per_r0 * region.r0 * max(region.transmission_by_day, default=1)
-            if spread > FASTEST_SPREAD:
+
+    def _check_ranges(self) -> None:
+        names = [row.input for row in self.ranges]
+        for index, name in enumerate(names):
+            if name in names[:index]:
+                raise PlannerInputs.ranges.fault(index, "input", f"“{_RANGEABLE[name]}” already has a range.")
+            if self.fitted and hasattr(Disease, name):
+                problem = f"the fit to reported counts rests on “{_RANGEABLE[name]}”, so it cannot have a range."
+                raise PlannerInputs.ranges.fault(index, "input", problem)
+
+    def _check_counts(self) -> None:
+        regions, seen, yesterday = {region.id: region for region in self.regions}, set(), self.start_date - timedelta(1)
+        disease = Disease.of(self)
+        for index, row in enumerate(self.fitted):
+            region = regions[row.region]
+            if row.region in seen:
+                raise PlannerInputs.reported.fault(index, "region", f"{region.title} already has weekly totals.")
+            seen.add(row.region)
+            if row.last_date != yesterday:
                 problem = (
-                    f"in {region.title} one case would infect {words.number(spread)} people a day, and the most "
-                    f"allowed is {FASTEST_SPREAD:g}. Lower its R₀ or the transmissibility, or lengthen the illness."
+                    f"the weeks of {region.title} end on {words.day(row.last_date)}, so the first day (start_date) "
+                    f"must be the day after, but it is {words.day(self.start_date)}."
                 )
-                raise PlannerInputs.regions.fault(index, "r0", problem)
+                raise PlannerInputs.reported.fault(index, "last_date", problem)
+            try:
+                check_fittable(row, region.population, self.outlook, disease)
+            except CannotComputeError as reason:
+                column = "cases" if row.cases else "deaths"
+                raise PlannerInputs.reported.fault(index, column, f"{region.title}: {reason}") from None
 
 
-SETTING = tuple(name for name, item in PlannerInputs.fields.items() if item.group in (PLACES, _DISEASE["group"]))
-"""The user's regions, dates and disease. Every other input is a measure."""
 MEASURE_DATES = ("lockdown_date", "mask_date", "vaccination_date", "treatment_date", "return_date")
+SETTING = tuple(
+    name
+    for name, item in PlannerInputs.fields.items()
+    if item.group in (PLACES, DISEASE, REPORTED, UNCERTAINTY) and name not in ("restrictions_lifted", "lift_date")
+)
+"""The user's regions, dates, disease and counts. Every other input is a measure."""

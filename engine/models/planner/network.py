@@ -1,4 +1,4 @@
-"""A scenario's three tables as arrays, made once for all the runs that share them."""
+"""A scenario's tables as arrays, made once for all the runs that share them."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from engine.lanes import columns
 from engine.models.planner.inputs import PlannerInputs
 from engine.models.planner.layout import Ends, Layout, layout_of
-from engine.models.planner.tables import AT_START, Link, Route
+from engine.models.planner.reported import ReportedCounts
+from engine.models.planner.tables import AT_START, Link, Region, Route
 from engine.result import Array
 
 
@@ -26,6 +27,7 @@ class Network:
     route_ends: Ends
     columns: dict[str, Array]  # by column name; a link's people are given per head of its origin
     transmission: Array  # [day, region]; the last day's continues
+    reported: dict[int, tuple[Region, ReportedCounts]]  # by position in the table of regions
 
     def __getitem__(self, column: str) -> Array:
         return self.columns[column]
@@ -36,7 +38,7 @@ class _SameTables:
 
     def __init__(self, inputs: PlannerInputs) -> None:
         self.inputs = inputs
-        self.key = id(inputs.regions), id(inputs.links), id(inputs.returns)
+        self.key = id(inputs.regions), id(inputs.links), id(inputs.returns), id(inputs.reported)
 
     def __hash__(self) -> int:
         return hash(self.key)
@@ -69,4 +71,6 @@ def _network(tables: _SameTables) -> Network:
     paths = [region.transmission_by_day or (1.0,) for region in regions]
     longest = max(map(len, paths))
     transmission = np.array([path + path[-1:] * (longest - len(path)) for path in paths]).T
-    return Network(layout_of(len(regions), link_ends, route_ends), link_ends, route_ends, values, transmission)
+    reported = {position[row.region]: (regions[position[row.region]], row) for row in tables.inputs.reported}
+    layout = layout_of(len(regions), link_ends, route_ends)
+    return Network(layout, link_ends, route_ends, values, transmission, reported)

@@ -6,6 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from engine import limits, words
+from engine.calibration.inputs import Disease
+from engine.errors import CannotComputeError
 from engine.lanes import columns
 from engine.models.planner import equations as eq
 from engine.models.planner.fleet import fleet_of
@@ -14,6 +17,7 @@ from engine.models.planner.layout import Layout
 from engine.models.planner.network import ratio
 from engine.models.planner.packing import Batch, daily_states, in_batches, table_column
 from engine.models.planner.reproduction import r0_network, r_with_measures
+from engine.models.planner.series import curve
 from engine.result import Array, Quantity
 from engine.solver import Indices
 
@@ -38,15 +42,16 @@ OUTPUTS = {
     "imported": Quantity("Infected people from outside"),
     "r0_network": Quantity("Network R₀ with no measures", "number"),
     "r_with_measures": Quantity("Network R with masks and lockdown, nobody immune", "number"),
+    "reported_deaths": Quantity("Reported deaths"),  # only in a plan from reported counts
 }
-_BY_REGION = eq.HOSPITAL, eq.DEAD, eq.INFECTIONS, eq.DOSES, eq.IMPORTED, eq.ARRIVED, eq.CLOSED
+REGION = Quantity("Region", "text")
+_BY_REGION = eq.HOSPITAL, eq.DEAD, eq.INFECTIONS, eq.DOSES, eq.IMPORTED, eq.ARRIVED, eq.CLOSED, eq.CAPS
 _BY_ROUTE = eq.BOARDED, eq.CAUGHT_ON_BOARD
 
 
-def summary_rows(layout: Layout) -> Indices:
+def summary_rows(layout: Layout, rows: tuple[int, ...] = _BY_REGION) -> Indices:
     """The state rows that the summary figures need."""
-    rows = [layout.regions + row for row in _BY_REGION] + [layout.routes + row for row in _BY_ROUTE]
-    return np.concatenate(rows)
+    return np.concatenate([layout.regions + row for row in rows] + [layout.routes + row for row in _BY_ROUTE])
 
 
 @dataclass(frozen=True)
@@ -55,16 +60,25 @@ class Course:
 
     batch: Batch
     recorded: Array  # the summary's rows, without the solver's round-off below zero
+    rows: tuple[int, ...] = _BY_REGION
 
     def region(self, row: int) -> Array:
-        count, at = len(self.batch.layout.regions), _BY_REGION.index(row)
+        count, at = len(self.batch.layout.regions), self.rows.index(row)
         return self.recorded[:, at * count : (at + 1) * count]
+
+    def curve(self, key: str) -> Array:
+        return curve(key, self.region, self.batch.death_share)
 
     def route_total(self, row: int) -> Array:
         """On the last day, as `[route, lane]`."""
         count = len(self.batch.layout.routes)
-        first = len(_BY_REGION) * len(self.batch.layout.regions) + _BY_ROUTE.index(row) * count
+        first = len(self.rows) * len(self.batch.layout.regions) + _BY_ROUTE.index(row) * count
         return self.recorded[-1, first : first + count]
+
+    @property
+    def caps(self) -> Indices:
+        """By region, the bits of the caps that bound on any day in any lane."""
+        return np.bitwise_or.reduce(self.region(eq.CAPS)[:-1].round().astype(np.int64), axis=(0, 2))
 
     @cached_property
     def quarantine_places(self) -> Array:
@@ -84,8 +98,10 @@ class Course:
     def by_region(self) -> dict[str, Array]:
         """Summary figures as `[region, lane]`."""
         days_closed = self.region(eq.CLOSED)[:-1].sum(axis=0)
+        fitted = any(run.fitted for run in self.batch.runs)
         return {
             "deaths": self.region(eq.DEAD)[-1],
+            **({"reported_deaths": self.curve("reported_deaths")[-1]} if fitted else {}),
             "infections": self.region(eq.INFECTIONS)[-1],
             "peak_hospital": self.region(eq.HOSPITAL).max(axis=0),
             "days_over_capacity": (self.beds_short > 0.5).sum(axis=0),
@@ -97,6 +113,15 @@ class Course:
             "quarantine_person_days": self.quarantine_places[1:].sum(axis=0),
         }
 
+    @cached_property
+    def health(self) -> dict[str, Array]:
+        """The totals that bands are given for, by lane."""
+        summed = "deaths", "reported_deaths", "infections", "bed_days_short"
+        return {key: self.by_region[key].sum(axis=0) for key in summed if key in self.by_region} | {
+            "peak_hospital": self.region(eq.HOSPITAL).sum(axis=1).max(axis=0),
+            "days_over_capacity": (self.beds_short > 0.5).any(axis=1).sum(axis=0),
+        }
+
     def totals(self) -> dict[str, Array]:
         """Every one of `OUTPUTS`, by lane."""
         runs, boarded = self.batch.runs, self.route_total(eq.BOARDED)
@@ -106,8 +131,8 @@ class Course:
         return {
             **sums,
             **{key: np.array([fleet[key] for fleet in fleets]) for key in fleets[0]},
-            "peak_hospital": self.region(eq.HOSPITAL).sum(axis=1).max(axis=0),
-            "days_over_capacity": (self.beds_short > 0.5).any(axis=1).sum(axis=0),
+            **self.health,
+            "reported_deaths": np.where([bool(run.fitted) for run in runs], sums.get("reported_deaths", 0), np.nan),
             "days_closed": ratio(sums["lockdown_person_days"], table_column(runs, "population").sum(axis=0)),
             "quarantine_places": self.quarantine_places.sum(axis=1).max(axis=0),
             "workers_moved": boarded.sum(axis=0),
@@ -119,10 +144,32 @@ class Course:
         }
 
 
-def course_of(batch: Batch) -> Course:
-    recorded = daily_states(batch, summary_rows(batch.layout))
-    return Course(batch, recorded.clip(0, out=recorded))
+def course_of(batch: Batch, also: tuple[int, ...] = ()) -> Course:
+    """`also` names more rows of each region to keep."""
+    rows = tuple(dict.fromkeys(_BY_REGION + also))
+    recorded = daily_states(batch, summary_rows(batch.layout, rows))
+    return Course(batch, recorded.clip(0, out=recorded), rows)
+
+
+def check_work(runs: int, work: float, also: str = "") -> None:
+    """Refuses an analysis that would keep the server for minutes. `work` is that of one run."""
+    if runs * work > limits.PLANNER_ANALYSIS_WORK:
+        raise CannotComputeError(
+            f"This needs {words.plural(runs, 'run')}, and at most {words.count(limits.PLANNER_ANALYSIS_WORK // work)} "
+            f"of this size are allowed. Use {also}a shorter run, or fewer regions, links and routes."
+        )
+
+
+def check_fits(fits: int) -> None:
+    if fits > limits.PLANNER_FITS:
+        raise CannotComputeError(
+            f"Varying the disease means fitting the counts again, here {fits:,} times; the most allowed is "
+            f"{limits.PLANNER_FITS:,}. Plan for fewer regions, or vary only a measure."
+        )
 
 
 def outcomes(runs: Sequence[PlannerInputs]) -> dict[str, Array]:
+    """Each run's central figures, without its draws."""
+    check_work(len(runs), sum(run.work for run in runs) / max(len(runs), 1))
+    check_fits(sum(count for _, count in {(Disease.of(run), len(run.fitted)) for run in runs if run.fitted}))
     return in_batches(runs, lambda batch: course_of(batch).totals())

@@ -11,16 +11,17 @@ from engine.analysis.contour import R_IS_ONE
 from engine.analysis.curves import against_baseline
 from engine.inputs import Choice, Inputs, Reference
 from engine.model import Case
-from engine.models.planner.inputs import MEASURE_DATES, PLACES, PlannerInputs
-from engine.models.planner.outputs import OUTPUTS
-from engine.models.planner.presets import dates_moved_to, is_outside_the_run
-from engine.models.planner.run import SERIES
+from engine.models.planner import band_view
+from engine.models.planner.core_inputs import PLACES
+from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.outputs import OUTPUTS, REGION
+from engine.models.planner.presets import refitting
+from engine.models.planner.series import AS_REPORTED, SERIES
 from engine.models.planner.tables import Region
 from engine.result import Action, Block, Chart, Note, Period, Quantity, Report, Rule, Run, Table
 from engine.words import Value
 
 MOST_CHARTS = 6
-REGION = Quantity("Region", "text")
 _MEASURES = {
     "in_hospital": "People in hospital",
     "daily_infections": "Daily infections",
@@ -33,6 +34,10 @@ _MEASURES = {
     "susceptible": "People still susceptible",
     "living": "Residents",
 }
+_SUBJECTS = _MEASURES | {
+    "reported_deaths": "Reported deaths in the run",
+    "daily_reported_deaths": "Daily reported deaths",
+}
 
 
 class OverTimeOptions(Inputs):
@@ -43,39 +48,50 @@ class OverTimeOptions(Inputs):
 
 
 def worst_first(inputs: PlannerInputs, run: Run) -> list[Region]:
-    """By the bed-days that each is short of, then by how near its peak comes to its free beds."""
+    """By the chance of running out of beds, the bed-days short, then how near the peak comes to the free beds."""
 
-    def strain(region: Region) -> tuple[float, float]:
+    def strain(region: Region) -> tuple[float, float, float]:
+        chance = run.number(f"chance_over_capacity_{region.id}") if inputs.has_bands else 0
         peak = run.number(f"peak_hospital_{region.id}")
-        return round(run.number(f"bed_days_short_{region.id}")), peak / max(region.free_beds, 1)
+        return chance, round(run.number(f"bed_days_short_{region.id}")), peak / max(region.free_beds, 1)
 
     return sorted(inputs.regions, key=strain, reverse=True)
 
 
 def over_time(case: Case[PlannerInputs], options: OverTimeOptions) -> Report:
     inputs, ranked = case.inputs, worst_first(case.inputs, case.run)
-    picked = [region for region in ranked if region.id == options.region]
+    measure = AS_REPORTED.get(options.measure, options.measure) if inputs.fitted else options.measure
+    picked, many = [region for region in ranked if region.id == options.region], len(ranked) > MOST_CHARTS
     # A few regions keep their places while a lever is dragged.
-    shown = picked or (inputs.regions if len(ranked) <= MOST_CHARTS else ranked[:MOST_CHARTS])
-    blocks: list[Block] = [_chart(case, region, options.measure) for region in shown]
-    if not picked and len(ranked) > MOST_CHARTS:
-        blocks.append(Note(f"These are the {MOST_CHARTS} of {len(ranked)} regions shortest of beds, worst first."))
-    if options.measure == "r_effective":
+    shown = picked or (ranked[:MOST_CHARTS] if many else inputs.regions)
+    blocks: list[Block] = [*_offers(inputs), *(_chart(case, region, measure) for region in shown)]
+    if many and not picked:
+        blocks.append(Note(f"These are the {MOST_CHARTS} worst hit of {len(ranked)} regions, worst first."))
+    if measure == "r_effective":
         blocks.append(Note(f"{reproduction.EXPLANATION} Effective R allows for each day's immunity and measures."))
     if inputs.regions == inputs.default("regions"):
         blocks.append(Note(f"Beds, R₀ and the exodus are assumptions in this example. Replace them under “{PLACES}”."))
-    dates = {name: getattr(inputs, name) for name in MEASURE_DATES}
-    untouched = all(day == inputs.default(name) for name, day in dates.items())
-    if untouched and is_outside_the_run(inputs, list(dates.values())):
-        moved = {name: day.isoformat() for name, day in dates_moved_to(inputs.start_date).items()}
-        blocks.insert(0, Action("Move the measures' dates along with the first day", moved))
-    blocks.append(_by_region(case.run, ranked))
-    return Report(_reading(case, (picked or ranked)[0], options.measure), blocks)
+    worst = (picked or ranked)[0]
+    if inputs.has_bands:
+        reading = band_view.reading(case, worst, measure, f"{_SUBJECTS[measure]} in {worst.title}")
+        return Report(reading, blocks + band_view.explained(case, ranked, not many), band_view.effects(case))
+    return Report(_reading(case, worst, measure), [*blocks, _by_region(case.run, ranked)])
+
+
+def _offers(inputs: PlannerInputs) -> list[Action]:
+    if changes := refitting(inputs):
+        parts = {
+            "doses to your population" if name == "doses_per_day" else "dates to your first day" for name in changes
+        }
+        return [Action(f"Fit the measures' {words.listing(sorted(parts))}", changes)]
+    if inputs.from_today and inputs.lockdown_mode == "none":  # the lockdown's slider is hidden until there is one
+        return [Action("Add a lockdown", {"lockdown_mode": "one_off"})]
+    return []
 
 
 def _chart(case: Case[PlannerInputs], region: Region, measure: str) -> Chart:
     rules = {
-        "in_hospital": [Rule(words.plural(region.free_beds, "free bed"), region.free_beds)],
+        "in_hospital": [Rule(words.plural(region.free_beds, "free bed"), region.free_beds)] if region.beds else [],
         "r_effective": [R_IS_ONE],
     }
     chart = against_baseline(
@@ -86,6 +102,12 @@ def _chart(case: Case[PlannerInputs], region: Region, measure: str) -> Chart:
         periods=_lockdowns(case, region),
         rules=rules.get(measure, []),
     )
+    if case.inputs.has_bands:
+        chart = band_view.with_bands(chart, case, region, measure)
+    if measure.startswith("daily_"):  # the first date has no day behind it
+        lines = [replace(line, x=line.x[1:], y=line.y[1:]) for line in chart.lines]
+        bands = [replace(band, x=band.x[1:], low=band.low[1:], high=band.high[1:]) for band in chart.bands]
+        chart = replace(chart, lines=lines, bands=bands)
     return replace(chart, y=SERIES[measure])
 
 
@@ -106,7 +128,7 @@ def _reading(case: Case[PlannerInputs], region: Region, measure: str) -> str:
         above = words.plural(int((values[:-1] > 1).sum()), "day")
         return f"{subject}: {first} at the start and {last} at the end; above 1 on {above} of {case.inputs.days:,}."
     peak = f"{highest} on {when}, and still rising" if day == case.inputs.days else f"{highest} at most, on {when}"
-    beds = f", against {words.plural(region.free_beds, 'free bed')}" if measure == "in_hospital" else ""
+    beds = f", against {words.plural(region.free_beds, 'free bed')}" if measure == "in_hospital" and region.beds else ""
     return f"{subject}: {peak}{beds}."
 
 

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.calibration.inputs import Disease
 from engine.lanes import BLOCK, columns, in_blocks
 from engine.models.planner import equations as eq
 from engine.models.planner.fleet import fleet_of
 from engine.models.planner.inputs import PlannerInputs
 from engine.models.planner.layout import Layout
-from engine.models.planner.network import Network, network_of, ratio
+from engine.models.planner.network import network_of, ratio
+from engine.models.planner.today import Start, central_start, r0_of
 from engine.result import Array
 from engine.solver import Indices, solve
 
-START_ROWS = {
+_START_ROWS = {
     "exposed": eq.EXPOSED,
     "presymptomatic": eq.PRESYMPTOMATIC,
     "symptomatic": eq.SYMPTOMATIC,
@@ -32,11 +34,12 @@ _CACHED_VALUES = 8_000  # states times lanes whose working copies stay in the pr
 class Batch:
     """Runs ready for the solver, one a lane. They share their length and which regions are joined."""
 
-    runs: Sequence[PlannerInputs]
+    runs: Sequence[PlannerInputs]  # only one where the lanes differ in nothing but their start
     layout: Layout
     start: Array
     parameters: Array
     path_days: int  # how many days of transmission multipliers the parameters end with
+    death_share: Array  # `[day, region, lane]`; the last day's continues
 
 
 def table_column(runs: Sequence[PlannerInputs], name: str) -> Array:
@@ -44,20 +47,18 @@ def table_column(runs: Sequence[PlannerInputs], name: str) -> Array:
     return np.array([network_of(run)[name] for run in runs]).T
 
 
-def pack(
-    runs: Sequence[PlannerInputs], people: Mapping[str, Array] | None = None, transmission: Array | None = None
-) -> Batch:
-    """Each lane may have a start and a path of its own, in place of those in its table of regions.
-
-    `people` gives `[region, lane]` for any of `START_ROWS`; `transmission` is `[day, region, lane]`.
-    """
+def pack(runs: Sequence[PlannerInputs], start: Start | None = None) -> Batch:
+    """`start` gives each lane a draw's start in place of its central one."""
     networks = [network_of(run) for run in runs]
     table = {name: np.array([network[name] for network in networks]).T for name in networks[0].columns}
-    table |= people or {}
-    path = _paths(networks) if transmission is None else transmission
-    blocks = _run_rows(runs), _region_rows(runs, table), _link_rows(runs, table), _route_rows(runs, table), path
-    parameters = np.concatenate([block.reshape(-1, len(runs)) for block in blocks])
-    return Batch(runs, networks[0].layout, _start(networks[0].layout, table), parameters, len(path))
+    table["r0"] = np.array([r0_of(run) for run in runs]).T
+    start = start or _side_by_side([central_start(run) for run in runs])
+    layout, lanes = networks[0].layout, max(len(runs), start.transmission.shape[-1])
+    blocks = _run_rows(runs), _region_rows(runs, table), _link_rows(runs, table), _route_rows(runs, table)
+    rows = (block.reshape(-1, block.shape[-1]) for block in (*blocks, start.transmission))
+    parameters = np.concatenate([np.broadcast_to(block, (len(block), lanes)) for block in rows])
+    state = np.broadcast_to(_start(layout, start.people), (layout.states, lanes))
+    return Batch(runs, layout, state, parameters, len(start.transmission), start.death_share)
 
 
 def daily_states(batch: Batch, record: Indices | None = None) -> Array:
@@ -75,11 +76,11 @@ def block_size(inputs: PlannerInputs) -> int:
 
 
 def in_batches(runs: Sequence[PlannerInputs], reduce: Callable[[Batch], Mapping[str, Array]]) -> dict[str, Array]:
-    """`reduce` any runs to a value each, a batch at a time."""
+    """`reduce` any runs to a value each, a batch at a time. Runs that share their fits stay together."""
     return in_blocks(
         runs,
         lambda block: reduce(pack(block)),
-        together=lambda run: (run.days, network_of(run).layout),
+        together=lambda run: (run.days, network_of(run).layout, Disease.of(run) if run.fitted else None),
         size=min(map(block_size, runs), default=BLOCK),
     )
 
@@ -87,16 +88,25 @@ def in_batches(runs: Sequence[PlannerInputs], reduce: Callable[[Batch], Mapping[
 def _start(layout: Layout, table: Mapping[str, Array]) -> Array:
     population = table["population"]
     start = np.zeros((layout.states, population.shape[1]))
-    for name, row in START_ROWS.items():
+    for name, row in _START_ROWS.items():
         start[layout.regions + row] = table[name]
-    start[layout.regions + eq.SUSCEPTIBLE] = (population - sum(table[name] for name in START_ROWS)).clip(0)
+    start[layout.regions + eq.SUSCEPTIBLE] = (population - sum(table[name] for name in _START_ROWS)).clip(0)
     start[layout.regions + eq.COVERAGE] = ratio(table["vaccinated"], population)
     return start
 
 
-def _paths(networks: Sequence[Network]) -> Array:
-    days = np.arange(max(len(network.transmission) for network in networks))
-    return np.stack([network.transmission.take(days, axis=0, mode="clip") for network in networks], axis=-1)
+def _side_by_side(starts: Sequence[Start]) -> Start:
+    if all(start is starts[0] for start in starts):
+        return starts[0]
+
+    def joined(paths: list[Array]) -> Array:
+        days = np.arange(max(map(len, paths)))
+        return np.concatenate([path.take(days, axis=0, mode="clip") for path in paths], axis=-1)
+
+    people = {name: np.hstack([start.people[name] for start in starts]) for name in starts[0].people}
+    return Start(
+        people, joined([start.transmission for start in starts]), joined([start.death_share for start in starts])
+    )
 
 
 def _day_of(run: PlannerInputs, name: str) -> int:
@@ -128,11 +138,15 @@ def _run_values(run: PlannerInputs) -> dict[int, float]:
         eq.TRAVEL_CUT: run.travel_cut,
         eq.EXODUS_DAYS: run.exodus_days,
         eq.MASK_DAY: _day_of(run, "mask_date"),
-        eq.MASK_FACTOR: 1 - run.mask_compliance * run.mask_efficacy,
+        eq.MASK_FACTOR: run.mask_factor,
         eq.VACCINATION_DAY: _day_of(run, "vaccination_date"),
         eq.TREATMENT_DAY: _day_of(run, "treatment_date"),
         eq.SPEEDUP: run.treatment_speedup,
         eq.RETURN_DAY: _day_of(run, "return_date"),
+        eq.MASK_TODAY: run.mask_factor_today,
+        eq.CONTACT_TODAY: run.contact_factor_today,
+        eq.LIFT_DAY: _day_of(run, "lift_date"),
+        eq.CONTACT_LIFTED: run.contact_factor_lifted,
     }
 
 

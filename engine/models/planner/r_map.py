@@ -8,12 +8,14 @@ import numpy as np
 from engine import words
 from engine.analysis import contour, reproduction
 from engine.analysis.general import lever_choice
+from engine.calibration.inputs import Disease
 from engine.inputs import Inputs, Switch
 from engine.model import Case
 from engine.models.planner.hints import some_of
 from engine.models.planner.inputs import PlannerInputs, if_locking
-from engine.models.planner.outputs import OUTPUTS
+from engine.models.planner.outputs import OUTPUTS, check_fits
 from engine.models.planner.reproduction import r0_network, r_with_measures
+from engine.models.planner.today import susceptible_today
 from engine.result import Block, Figure, Map, Note, Quantity, Report
 
 _R = Quantity("Network R", "number")
@@ -27,25 +29,27 @@ class MapOptions(Inputs):
     x = lever_choice(PlannerInputs, "Across", "mask_compliance")
     y = lever_choice(PlannerInputs, "Up", if_locking("contact_cut", "mask_efficacy"))
     after_vaccination = Switch(
-        "After vaccination", False, help="Count everyone willing as vaccinated. Otherwise nobody is immune."
+        "After vaccination", False, help="Count everyone willing as vaccinated. Otherwise only a fit gives immunity."
     )
 
 
 def _r(inputs: PlannerInputs, vaccinated: bool, everywhere: bool = False) -> float:
     protected = inputs.vaccine_uptake * inputs.vaccine_efficacy if vaccinated else 0
-    return (1 - protected) * r_with_measures(inputs, everywhere=everywhere)
+    return (1 - protected) * r_with_measures(inputs, everywhere=everywhere, susceptible=susceptible_today(inputs))
 
 
 def r_map(case: Case[PlannerInputs], options: MapOptions) -> Report:
     inputs, vaccinated = case.inputs, options.after_vaccination
     x, y = contour.axis(inputs, options.x), contour.axis(inputs, options.y)
+    refits = len(y.values) * (len(x.values) if hasattr(Disease, x.input) else hasattr(Disease, y.input))
+    check_fits(2 * refits * len(inputs.fitted))
 
     def drawn(title: str, everywhere: bool) -> Map:
         formula = partial(_r, vaccinated=vaccinated, everywhere=everywhere)
         return replace(contour.formula_map(inputs, x, y, _R, formula), title=title)
 
     here = _r(inputs, vaccinated)
-    who = "everyone willing vaccinated" if vaccinated else "nobody immune"
+    who = "everyone willing vaccinated" if vaccinated else "today's immunity" if inputs.fitted else "nobody immune"
     reading = f"With these measures and {who}, the network's R is {_R.written(here)}"
     reading += f", against an R₀ of {_R.written(r0_network(inputs))}."
     summary = {"r0_network": Figure(OUTPUTS["r0_network"], r0_network(inputs)), "r_with_measures": Figure(_R, here)}

@@ -10,8 +10,10 @@ from engine.errors import CannotComputeError
 from engine.inputs import Inputs, Reference
 from engine.model import Case
 from engine.models.planner import equations as eq
-from engine.models.planner.inputs import PLACES, PlannerInputs
-from engine.models.planner.overview import MOST_CHARTS, REGION, worst_first
+from engine.models.planner.core_inputs import PLACES
+from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.outputs import REGION, check_work
+from engine.models.planner.overview import MOST_CHARTS, worst_first
 from engine.models.planner.packing import Batch, daily_states, in_batches
 from engine.result import Array, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
 from engine.words import Value
@@ -80,6 +82,7 @@ def _against_migration(inputs: PlannerInputs, focus: int, others: list[int]) -> 
         return {"psc": psc(curves[:, :1], curves[:, 1:], _LEAST_RANGE).T}
 
     scales = sorted({*_SCALES, inputs.migration_scale})
+    check_work(len(scales), inputs.work)
     settings = [{"migration_scale": scale} for scale in scales]
     values = in_batches([inputs.replace(**setting) for setting in settings], reduce)["psc"]
     lines = [

@@ -14,9 +14,10 @@ from engine.inputs import Choice, Inputs
 from engine.model import Case
 from engine.models.planner.inputs import PlannerInputs
 from engine.models.planner.outputs import OUTPUTS
-from engine.result import Block, Chart, Figure, Line, Quantity, Report, Table
+from engine.result import Block, Chart, Figure, Line, Note, Quantity, Report, Table
 
 _STEPS = 5
+_FULL_GRID_DAYS = 168  # a shorter run gets shorter lockdowns, closer together
 _LABELS = {name: PlannerInputs.fields[name].label for name in (*levers(PlannerInputs), "lockdown_everywhere")}
 _COSTS = "days_closed", "doses", "quarantine_places", "trains", "buses"
 
@@ -49,10 +50,12 @@ class TradeOffOptions(Inputs):
 def _values(inputs: PlannerInputs, name: str) -> list[Any]:
     if name == "lockdown_everywhere":
         return [False, True]
+    scale = min(inputs.days / _FULL_GRID_DAYS, 1)
     if name == "lockdown_days":
-        return [30 * step for step in range(_STEPS)]
-    if name == "lockdown_date":  # fortnightly, through the weeks in which an outbreak usually takes off
-        return [inputs.start_date + timedelta(17 + 14 * step) for step in range(_STEPS)]
+        return [round(30 * scale) * step for step in range(_STEPS)]
+    if name == "lockdown_date":  # fortnightly, through the weeks in which a new outbreak usually takes off
+        first = 0 if inputs.from_today else round(17 * scale)
+        return [inputs.start_date + timedelta(first + round(14 * scale) * step) for step in range(_STEPS)]
     return steps(lever_in(inputs, name), inputs, _STEPS)
 
 
@@ -64,21 +67,23 @@ def trade_offs(case: Case[PlannerInputs], options: TradeOffOptions) -> Report:
     values = {name: _values(inputs, name) for name in names}
     if inputs.lockdown_mode != case.inputs.lockdown_mode:
         values["lockdown_mode"] = [inputs.lockdown_mode]
-    grid = run_grid(case.model, inputs, values)
-    kept = frontier(
-        grid.results["lockdown_person_days" if options.cost == "days_closed" else options.cost], grid.results["deaths"]
-    )
+    grid, deaths = run_grid(case.model, inputs, values), inputs.deaths_key
+    cost = "lockdown_person_days" if options.cost == "days_closed" else options.cost
+    kept = frontier(grid.results[cost], grid.results[deaths])
+    shown = options.cost, deaths, *(["days_over_capacity"] if inputs.has_beds else [])
     everything = list(range(len(grid.settings)))
     blocks: list[Block] = [
         _chart(case, grid, kept, options.cost),
-        _table("Options on the frontier", grid, kept, options.cost),
-        replace(_table("Every option", grid, everything, options.cost), folded=True),
+        _table("Options on the frontier", grid, kept, shown),
+        replace(_table("Every option", grid, everything, shown), folded=True),
     ]
+    if inputs.has_bands:
+        blocks.append(Note("Each option is one central run. Open one to see its bands under “Over time”."))
     summary = {
         "options": Figure(Quantity("Options tried", "count"), len(everything)),
         "on_frontier": Figure(Quantity("Options on the frontier", "count"), len(kept)),
     }
-    return Report(_reading(grid, kept, options.cost), blocks, summary)
+    return Report(_reading(inputs, grid, kept, options.cost), blocks, summary)
 
 
 def _shown(grid: Grid, option: int) -> dict[str, str]:
@@ -90,40 +95,42 @@ def _shown(grid: Grid, option: int) -> dict[str, str]:
     }
 
 
-def _reading(grid: Grid, kept: list[int], cost: str) -> str:
+def _reading(inputs: PlannerInputs, grid: Grid, kept: list[int], cost: str) -> str:
     tried, results = len(grid.settings), grid.results
     opening = f"{len(kept)} of {tried} options {'is' if len(kept) == 1 else 'are'} on the frontier"
     opening += ": no other has fewer deaths for the same cost or less."
+    if not inputs.has_beds:
+        return opening
     within = np.flatnonzero(results["days_over_capacity"] == 0).tolist()
     if not within:
         return f"{opening} None of the {tried} keeps every region within its free beds."
-    best = min(within, key=lambda option: (results[cost][option], results["deaths"][option]))
-    levers_set = words.listing(f"“{label}” at {value}" for label, value in _shown(grid, best).items())
-    return f"{opening} The cheapest option that keeps every region within its free beds has {levers_set}."
+    best = min(within, key=lambda option: (results[cost][option], results[inputs.deaths_key][option]))
+    levers_set = "; ".join(f"{label.lower()}: {value}" for label, value in _shown(grid, best).items())
+    toll = f"{words.people(results[inputs.deaths_key][best])} {OUTPUTS[inputs.deaths_key].label.lower()}"
+    return f"{opening} The cheapest option that keeps every region within its free beds has {toll} ({levers_set})."
 
 
 def _chart(case: Case[PlannerInputs], grid: Grid, kept: list[int], cost: str) -> Chart:
-    over = grid.results["days_over_capacity"] > 0
+    over, deaths = (grid.results["days_over_capacity"] > 0) & case.inputs.has_beds, case.inputs.deaths_key
 
     def line(name: str, options: list[int], colour: int) -> Line:
         labels = ["; ".join(f"{label}: {value}" for label, value in _shown(grid, at).items()) for at in options]
-        x, y = grid.results[cost][options], grid.results["deaths"][options]
+        x, y = grid.results[cost][options], grid.results[deaths][options]
         return Line(name, x, y, "points", colour, [grid.settings[at] for at in options], labels)
 
-    here = (np.array([case.run.number(key)]) for key in (cost, "deaths"))
+    here = (np.array([case.run.number(key)]) for key in (cost, deaths))
     lines = [
         replace(line("Frontier", kept, 0), style="solid"),
         line("Beds run out", np.flatnonzero(over).tolist(), 1),
-        line("Within free beds", np.flatnonzero(~over).tolist(), 2),
+        line("Within free beds" if case.inputs.has_beds else "Options", np.flatnonzero(~over).tolist(), 2),
         Line("This scenario", next(here), next(here), "points", 3),
     ]
-    title = f"Deaths by {words.day(case.inputs.end_date)} against cost"
+    title = f"{OUTPUTS[deaths].label} by {words.day(case.inputs.end_date)} against cost"
     caption = "Each point is one option, with all else as in this scenario. Click one to open it."
-    return Chart(title, OUTPUTS[cost], OUTPUTS["deaths"], [line for line in lines if len(line.y)], caption=caption)
+    return Chart(title, OUTPUTS[cost], OUTPUTS[deaths], [line for line in lines if len(line.y)], caption=caption)
 
 
-def _table(title: str, grid: Grid, options: list[int], cost: str) -> Table:
-    keys = cost, "deaths", "days_over_capacity"
+def _table(title: str, grid: Grid, options: list[int], keys: tuple[str, ...]) -> Table:
     return Table(
         title,
         [*(Quantity(label, "text") for label in _shown(grid, 0)), *(OUTPUTS[key] for key in keys)],

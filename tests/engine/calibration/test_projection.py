@@ -3,14 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.calibration.core import COMPARTMENTS
 from engine.calibration.fit import calibrate
-from engine.calibration.handover import FittedRegion, planner_scenario
-from engine.calibration.inputs import Assumptions, Disease
+from engine.calibration.inputs import Assumptions
 from engine.calibration.last_week import checked, surprises
-from engine.calibration.projection import Future, central_transmission, forecast, future, horizon_warnings, project
+from engine.calibration.projection import central_transmission, forecast, future, horizon_warnings, project
 from engine.calibration.synthetic import example, outbreak
-from engine.scenario import Scenario
 
 
 @pytest.fixture(scope="module")
@@ -82,14 +79,3 @@ def test_an_ordinary_last_week_is_seldom_doubted():
 def test_a_last_week_that_cannot_be_checked_says_so():
     warnings, _ = checked(calibrate(outbreak([1.1] * 6).counts))
     assert "could not be checked" in warnings[0]
-
-
-def test_the_planner_carries_on_from_the_best_fit(fitted):
-    scenario = Scenario.from_file(planner_scenario([FittedRegion("Any\ntown", fitted)]))
-    assert Disease.of(scenario.model.inputs()) == Disease()
-    run = scenario.case.run
-    central = Future(central_transmission(fitted, 4)[:, None], np.ones((4, 1)))
-    expected = project(replace(fitted, draws=fitted.best), central)
-    assert str(run.time[0]) == "2030-01-01"
-    assert [run[f"{name}_region"][0] for name in COMPARTMENTS[:-1]] == pytest.approx(fitted.best.today[:-1, 0], abs=1)
-    assert np.diff(run["dead_region"][::7]) == pytest.approx(expected.deaths[:, 0], rel=1e-3)
