@@ -10,7 +10,7 @@ EXPLANATION = (
     "counted in cases or deaths. Wide bands add to it, and so does a count outside the bands, so lower is better. "
     "Relative WIS divides it by the score of “next week is like this week”: below 1, the projection did better."
 )
-LEVELS: Array = np.round(np.r_[0.01, 0.025, np.arange(1, 20) / 20, 0.975, 0.99], 3)
+LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99], np.float64).round(3)
 _SAMPLES = 10_000
 
 

@@ -1,4 +1,5 @@
 import csv
+import gc
 import json
 
 import pytest
@@ -10,6 +11,7 @@ from components import failures
 from components.pages.your_data.routes import routes
 from engine import limits, workload
 from engine.errors import BusyError
+from engine.reported.series import DataFile
 from engine.scenario import Scenario
 from tests import made_up_files as made
 from tests.made_up_files import POPULATION, TRUE_R, weekly
@@ -170,7 +172,8 @@ def test_the_published_samples_give_their_known_totals(client, outside_files):
 
 def test_a_file_may_pass_the_usual_limit_on_a_body_but_not_its_own(client):
     padded = made.long_table() + (b"\n" + b" " * 1000) * (limits.BODY_BYTES // 1000)
-    assert read(client, padded)["offered"] == BOTH
+    assert read(client, {"padded.csv": padded})["offered"] == BOTH
+    assert not [kept for kept in gc.get_objects() if type(kept) is DataFile and kept.name == "padded.csv"]
     # The body is never sent: the stated length is enough for a refusal.
     response = client.post("/_data/read", environ_overrides={"CONTENT_LENGTH": str(limits.UPLOAD_BYTES + 10**6)})
     assert response.status_code == 413
@@ -198,6 +201,20 @@ def test_the_plan_holds_the_fitted_regions_and_names_the_rest(client):
     assert [(own.name, own.free_beds) for own in scenario.inputs.regions] == [("Northvale", 900)]
     assert plan["address"] == scenario.link
     assert "“Southport”" in plan["warnings"][0]
+
+
+@pytest.mark.parametrize(("population", "doubted"), [(2 * POPULATION, True), (POPULATION, False)])
+def test_a_region_that_may_be_the_total_of_the_others_is_doubted(client, population, doubted):
+    plan = check(client, *map(region, BOTH), region(population=population) | {"key": "Nation"})["plan"]
+    assert any("“Nation” has about as many" in warning for warning in plan["warnings"]) == doubted
+
+
+def test_the_planner_refits_with_the_assumptions_that_were_checked(client):
+    assumed = {"case_share": 0.25, "estimate_immune": False, "immune": 0.4, "ignore_last_cases": True}
+    plan = check(client, region(assumptions=assumed | {"outlook": "no_reaction"}))["plan"]
+    inputs = Scenario.from_link(plan["address"]).inputs
+    assert inputs.outlook == "no_reaction"
+    assert inputs.reported[0].stored().items() >= (assumed | weekly("Northvale")).items()
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Steps 2 and 3: from weekly totals to the fit, its back-test and the planner's link."""
 
+import math
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
@@ -146,6 +147,10 @@ def _overview(regions: list[_Region]) -> Table:
     return Table("Every region", columns, list(map(row, regions)), actions=[{"shown": own.key} for own in regions])
 
 
+def _population(region: FittedRegion) -> int:
+    return region.calibration.counts.population
+
+
 def _plan(regions: list[_Region]) -> Message | None:
     fitted = [region.fitted for region in regions if region.fitted]
     if not fitted:
@@ -156,8 +161,14 @@ def _plan(regions: list[_Region]) -> Message | None:
     warnings = []
     if unfitted := [region.name for region in regions if not region.fitted]:
         warnings.append(f"Left out of the plan, for want of a fit: {quoted(unfitted)}.")
-    if bedless := [region.name for region in fitted if region.free_beds is None]:
+    if bedless := [region.name for region in fitted if not region.free_beds]:
         warnings.append(f"Enter free beds for {quoted(bedless)} to learn the chance of running out of them.")
+    *others, largest = sorted(fitted, key=_population)
+    if len(others) > 1 and math.isclose(_population(largest), sum(map(_population, others)), rel_tol=0.03):
+        warnings.append(
+            f"{quoted([largest.name])} has about as many people as all the others together. If it is their total, "
+            "untick it in step 1, or the plan counts everyone twice."
+        )
     where = quoted([fitted[0].name]) if len(fitted) == 1 else words.plural(len(fitted), "region")
     return {
         "sentence": f"The planner starts on {words.day(start)}, from the fit for {where}.",

@@ -1,5 +1,7 @@
 """The page's requests. Each is answered from its own body, and nothing of a file is kept."""
 
+import gc
+
 from flask import Blueprint, Response, request
 
 from components.documents import json_response
@@ -18,11 +20,18 @@ def read() -> Response:
     """The body is one line of JSON, then the files' bytes. A multipart form would be spooled to disk."""
     request.max_content_length = limits.UPLOAD_BYTES + _SETTINGS_BYTES
     check_size((request.content_length or 0) - _SETTINGS_BYTES)
+    try:
+        return _read()
+    finally:
+        if (request.content_length or 0) > limits.BODY_BYTES:
+            gc.collect()  # a question's traceback ties the parsed file into a cycle, of up to several hundred MB
+
+
+def _read() -> Response:
     settings, _, content = request.get_data(cache=False).partition(b"\n")
     check_size(len(content))
-    asked = sources.Request.of(load_json(settings, "request"), content)
     with workload.heavy():
-        return json_response(reading.reply(asked))
+        return json_response(reading.reply(sources.Request.of(load_json(settings, "request"), content)))
 
 
 @routes.post("/people")
