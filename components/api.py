@@ -24,10 +24,9 @@ def description() -> Response:
 @routes.get("/<model>")
 @routes.get("/<model>/<analysis>")
 def from_link(model: str, analysis: str = "") -> Response:
-    try:
-        get_model(model).analysis(analysis)
-    except InputError as error:
-        abort(404, error.message)
+    if model == "run":
+        abort(405, ["POST"], "Send a scenario file to this address by POST.")
+    _check_exists(model, analysis)
     return _answer(Draft.from_link(f"/{model}?{request.query_string.decode(errors='replace')}", analysis), analysis)
 
 
@@ -36,8 +35,23 @@ def from_link(model: str, analysis: str = "") -> Response:
 def from_file(analysis: str = "") -> Response:
     """For scenarios too large for a link. An analysis's options are in the query."""
     draft = Draft.from_file(request.get_data(), analysis)
+    _check_exists(draft.model.name, analysis)
     draft.options.update(request.args)
     return _answer(draft, analysis)
+
+
+@routes.before_app_request
+def refuse_other_paths() -> None:
+    """Dash would answer them with a page."""
+    if request.path.startswith("/api/") and request.endpoint == "/<path:path>":
+        abort(404, "There is no such route. /api/v1/openapi.json lists them.")
+
+
+def _check_exists(model: str, analysis: str) -> None:
+    try:
+        get_model(model).analysis(analysis)
+    except InputError as error:
+        abort(404, error.message)
 
 
 def _answer(draft: Draft, analysis: str) -> Response:

@@ -43,6 +43,7 @@ def _responses(shape: str) -> Schema:
         "429": "Too many heavy analyses are running. Try again after Retry-After seconds.",
     }
     errors = {status: _content(text, _reference("Error")) for status, text in failures.items()}
+    errors["429"]["headers"] = {"Retry-After": {"schema": {"type": "integer"}}}
     return {"200": _content(f"The {shape.lower()}.", _reference(shape)), **errors}
 
 
@@ -100,6 +101,7 @@ def description() -> Schema:
     paths = {
         "/healthz": {"get": {"responses": {"200": {"description": "Warm."}, "503": {"description": "Warming up."}}}},
         "/api/v1/models": {"get": {"summary": "The models", "responses": {"200": catalogue}}},
+        "/api/v1/openapi.json": {"get": {"responses": {"200": _content("This description.", {"type": "object"})}}},
         "/api/v1/run": {"post": {"summary": "Run a file", "requestBody": body, "responses": _responses("Result")}},
         "/api/v1/run/{analysis}": {
             "post": {
