@@ -25,7 +25,7 @@ from engine.errors import CannotComputeError, InputError, TooMuchWorkError, trac
 from engine.result import Report
 from engine.scenario import Draft, View
 
-_NICENESS = 10
+_NICENESS = 5
 _wanted = threading.Event()
 _idle: list["subprocess.Popen[bytes]"] = []
 _log = logging.getLogger(__name__)
@@ -94,15 +94,15 @@ def _serve() -> None:
     from engine.service import warm_up  # it builds on this module
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to handle
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
     # The pipes get descriptors of their own, so that whatever a library prints cannot enter a reply.
     jobs, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     for standard in (0, 1):
         os.dup2(nowhere, standard)
+    warm_up()
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
     worker = ThreadPoolExecutor(1)
-    worker.submit(warm_up)
     for line in jobs:
         worker.submit(_answer, replies, *orjson.loads(line))
     os._exit(0)  # the server has gone, so nobody waits for the work in hand
