@@ -96,6 +96,17 @@ def family(pid):
     return [pid, *(member for child in children(pid) for member in family(child))]
 
 
+def have_ended(pids, seconds=30):
+    def is_alive(pid):
+        with suppress(OSError):
+            return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+
+    deadline = time.monotonic() + seconds
+    while any(map(is_alive, pids)) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return not any(map(is_alive, pids))
+
+
 @contextmanager
 def gunicorn(log=None, **settings):
     """With the settings of the image. It may still be warming up."""
@@ -122,10 +133,10 @@ def nginx(replicas, log):
         Path(folder).chmod(0o755)  # started by root, nginx works as nobody
         text = (ROOT / "docs" / "nginx.conf").read_text()
         for theirs, ours in {
+            "/tmp/": f"{folder}/",
             "listen 8080;": f"listen 127.0.0.1:{port};",
             "resolver 127.0.0.11 valid=5s;": "",
             "server app:8050 resolve": "; ".join(f"server 127.0.0.1:{one.port}" for one in replicas),
-            "/tmp/": f"{folder}/",
         }.items():
             assert theirs in text
             text = text.replace(theirs, ours)
