@@ -1,0 +1,104 @@
+"""Scenarios for the planner's tests and benchmarks."""
+
+from datetime import date, timedelta
+from itertools import permutations
+
+import numpy as np
+from hypothesis import strategies as st
+
+from engine.calibration.fit import calibrate
+from engine.calibration.handover import FittedRegion, planner_scenario
+from engine.calibration.synthetic import example
+from engine.errors import InputError
+from engine.models.planner import MODEL
+from engine.models.planner.core_inputs import CoreInputs
+from engine.models.planner.inputs import MEASURE_DATES, PlannerInputs
+from engine.models.planner.tables import AT_START
+from engine.scenario import Scenario
+from tests.strategies import values
+
+NOTHING = {
+    "lockdown_mode": "none", "mask_compliance": 0, "doses_per_day": 0, "imports_per_day": 0, "immunity_wanes": False,
+    "links": [], "returns": [],
+}  # fmt: skip
+
+
+def run_of(**changes):
+    return MODEL.simulate(PlannerInputs(**changes))
+
+
+def report_of(inputs, analysis, baseline=None, **options):
+    chosen = MODEL.analysis(analysis)
+    return chosen.compute(MODEL.case(inputs, baseline), chosen.options(inputs, **options))
+
+
+def blocks_of(report, kind):
+    return [block for block in report.blocks if isinstance(block, kind)]
+
+
+def fitted(free_beds=9000, calibration=None, **changes):
+    """A plan from the synthetic example's counts, for a region with the key `town`."""
+    region = FittedRegion("Town", calibration or calibrate(example().counts), free_beds)
+    return Scenario.from_file(planner_scenario([region])).inputs.replace(**changes)
+
+
+def ring(count, links_each=3):
+    """Tables for that many regions, each linked to the next few, and a return route for every fourth."""
+    sizes = np.random.RandomState(1).randint(1_000_000, 9_000_000, count).tolist()
+    regions = [
+        {"id": f"r{at}", "name": f"District {at + 1}", "population": size, "r0": 2 + at % 10 / 10, "beds": size // 1200}
+        | {"exposed": 200 * (at % 7 == 0), "locks_down": at % 2 == 0}
+        for at, size in enumerate(sizes)
+    ]
+
+    def ends(at, step):
+        return {"origin": f"r{at}", "destination": f"r{(at + step) % count}"}
+
+    people = {"migrants_per_day": 50, "exodus_per_day": 300, "visitors": 500}
+    workers = {"workers": 50_000, "km": 700, "train_per_day": 4000, "bus_per_day": 1000}
+    return {
+        "regions": regions,
+        "links": [ends(at, step) | people for at in range(count) for step in range(1, links_each + 1)],
+        "returns": [ends(at, 1) | workers for at in range(0, count, 4)],
+    }
+
+
+_PEOPLE = st.sampled_from([0, 1, 2e9]) | st.floats(0, 1e7)
+_SCALARS = [name for name, field in CoreInputs.fields.items() if values(field) is not None and field.lever]
+
+
+@st.composite
+def own_regions(draw):
+    """One to four regions from nothing, empty and huge ones among them, with measures inside a short run."""
+    regions = []
+    for at in range(draw(st.integers(1, 4))):
+        size = draw(_PEOPLE)
+        regions.append({
+            "id": f"r{at}", "population": size, "r0": draw(st.floats(0, 8)), "beds": size * draw(st.floats(0, 0.01)),
+            "locks_down": draw(st.booleans()), "lockdown_delay_days": draw(st.integers(0, 9)),
+            "import_weight": draw(st.integers(0, 2)),
+            "transmission_by_day": draw(st.lists(st.floats(0, 2), max_size=3)),
+            **{name: size * draw(st.sampled_from([0, 0.001, 0.14])) for name in AT_START},
+        })  # fmt: skip
+    pairs = [{"origin": one["id"], "destination": other["id"]} for one, other in permutations(regions, 2)]
+
+    def rows(**columns):
+        chosen = draw(st.lists(st.sampled_from(pairs), min_size=1, max_size=4)) if pairs else []
+        return [pair | draw(st.fixed_dictionaries(columns)) for pair in chosen]
+
+    inputs = PlannerInputs(
+        regions=regions,
+        links=rows(migrants_per_day=_PEOPLE, exodus_per_day=_PEOPLE, visitors=_PEOPLE),
+        returns=rows(workers=_PEOPLE, km=st.floats(0, 5000), train_per_day=_PEOPLE, bus_per_day=_PEOPLE),
+        days=draw(st.integers(14, 40)),
+        lockdown_mode=draw(values(CoreInputs.lockdown_mode)),
+        lockdown_days=draw(st.integers(0, 12)),
+        open_days=draw(st.integers(1, 6)),
+        **{name: date(2030, 1, 1) + timedelta(draw(st.integers(-5, 12))) for name in MEASURE_DATES},
+    )
+    for name in draw(st.lists(st.sampled_from(_SCALARS), max_size=8)):
+        try:
+            inputs = inputs.replace(**{name: draw(values(inputs.fields[name]))})
+        except InputError:
+            continue
+    return inputs

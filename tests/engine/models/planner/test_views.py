@@ -1,0 +1,159 @@
+"""The answer, the presets and the tabs."""
+
+from datetime import date
+
+import numpy as np
+import pytest
+
+from engine.errors import CannotComputeError
+from engine.models.planner import MODEL
+from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.presets import presets_for
+from engine.result import Action, Chart, Map, Table
+from tests.engine.models.planner.scenarios import NOTHING, blocks_of, report_of, ring
+
+DEFAULT = PlannerInputs()
+TOWN = {"id": "town", "name": "Town", "population": 2e6, "exposed": 300, "beds": 2000}
+OWN = PlannerInputs(regions=[TOWN], links=[], returns=[], start_date="2026-07-01")
+
+
+@pytest.mark.parametrize(
+    ("changes", "sentence"),
+    [
+        ({}, "This plan leaves Delhi and Maharashtra short of beds for 39 days in all, with 266,000 deaths by 1 Jan"),
+        (
+            {"lockdown_date": "2030-02-08"},
+            "Locking down 14 days earlier keeps every region within its free beds, with 20% fewer deaths than the",
+        ),
+        ({"lockdown_date": "2030-03-01"}, "with 25% more deaths than the baseline."),
+        ({"treatment_date": "2030-06-01"}, "with as many deaths as the baseline."),
+        (MODEL.presets["no_action"].changes, "Delhi and 3 other regions short of beds"),
+        (MODEL.presets["no_action"].changes, "7.8 times as many deaths as the baseline."),
+    ],
+)
+def test_the_sentence_follows_the_results(changes, sentence):
+    assert sentence in MODEL.answer(MODEL.case(DEFAULT.replace(**changes))).sentence
+
+
+def test_a_baseline_over_other_dates_is_not_compared():
+    answer = MODEL.answer(MODEL.case(DEFAULT.replace(days=100), DEFAULT))
+    assert "other dates" in answer.sentence
+    assert answer.figures[0].direction == "none"
+
+
+def test_nothing_is_claimed_about_beds_when_none_are_entered():
+    inputs = PlannerInputs(**NOTHING, regions=[TOWN | {"beds": 0}])
+    assert "beds" not in MODEL.answer(MODEL.case(inputs)).sentence
+    with pytest.raises(CannotComputeError, match="No hospital beds"):
+        report_of(inputs, "find-a-target")
+
+
+def test_presets_follow_the_users_first_day_and_population():
+    presets = presets_for(OWN)
+    early = OWN.replace(**presets["early_lockdown"].changes)
+    assert (early.lockdown_date, early.vaccination_date) == (date(2026, 7, 15), date(2026, 8, 15))
+    assert early.doses_per_day == 12_000  # the example's 0.6% a day
+    assert OWN.replace(**presets["no_action"].changes).doses_per_day == 0
+    assert OWN.replace(**presets["default"].changes) == MODEL.baseline(OWN)
+    assert {"regions", "start_date", "days", "latent_days", "reported"} <= set(presets["stop_go"].keeps)
+    assert presets_for(DEFAULT) == MODEL.presets
+
+
+@pytest.mark.parametrize("name", ["default", "early_lockdown", "hospital_trigger"])
+def test_measures_left_on_the_examples_calendar_can_be_fitted_in_one_click(name):
+    inputs = OWN.replace(**MODEL.presets[name].changes)
+    (offer,) = blocks_of(report_of(inputs, "over-time"), Action)
+    mended = inputs.replace(**offer.changes)
+    assert mended == OWN.replace(**presets_for(OWN)[name].changes)
+    assert not blocks_of(report_of(mended, "over-time"), Action)
+
+
+def test_each_region_is_drawn_against_its_free_beds_with_its_lockdown_shaded():
+    charts = blocks_of(report_of(DEFAULT, "over-time"), Chart)
+    assert [chart.rules[0].at for chart in charts] == [24_000, 96_000, 100_000, 32_000]
+    assert [(period.start, period.end) for period in charts[0].periods] == [(date(2030, 2, 22), date(2030, 4, 23))]
+    assert charts[2].periods == []
+
+
+def test_many_regions_come_worst_first_with_a_picker():
+    inputs = PlannerInputs(**ring(100), days=90, mask_compliance=0)
+    report = report_of(inputs, "over-time")
+    (table,) = blocks_of(report, Table)
+    short = [round(row[5]) for row in table.rows]
+    assert len(short) == 100
+    assert short == sorted(short, reverse=True)
+    assert short[0] > 0
+    assert [chart.title for chart in blocks_of(report, Chart)] == [row[0] for row in table.rows[:6]]
+    assert [chart.title for chart in blocks_of(report_of(inputs, "over-time", region="r41"), Chart)] == ["District 42"]
+
+
+def test_the_r_map_of_one_region_is_the_product_of_its_cuts():
+    (drawn,) = blocks_of(report_of(OWN, "r0-map"), Map)
+    assert (drawn.x.input, drawn.y.input, drawn.threshold.at) == ("mask_compliance", "contact_cut", 1)
+    assert drawn.values == pytest.approx(2.5 * np.outer(1 - drawn.y.values, 1 - 0.55 * drawn.x.values))
+    (other,) = blocks_of(report_of(OWN, "r0-map", x="vaccine_uptake", after_vaccination=True), Map)
+    assert other.values == pytest.approx(2.5 * 0.78 * np.outer(1 - other.y.values, 1 - 0.7 * other.x.values))
+
+
+def test_synchrony_against_migration_passes_through_the_scenario():
+    report = report_of(DEFAULT, "synchrony", region="delhi")
+    (line,) = (line for line in blocks_of(report, Chart)[0].lines if line.name == "Bihar")
+    assert line.y[line.x == 1] == pytest.approx(0.706, abs=5e-3)
+    with pytest.raises(CannotComputeError, match="two regions"):
+        report_of(OWN, "synchrony")
+
+
+def test_fleet_and_costs_in_words():
+    assert report_of(DEFAULT, "fleet").reading.startswith("72 trains and 260 buses carry 593,000 workers with 12 days")
+    assert "389,000,000 vaccine doses, 148,000 quarantine places" in report_of(DEFAULT, "costs").reading
+    assert "takes no lockdown" in report_of(MODEL.preset("no_action"), "costs").reading
+
+
+def test_the_latest_lockdown_date():
+    report = report_of(DEFAULT, "find-a-target")
+    assert blocks_of(report, Table)[0].rows == [[date(2030, 1, 31), date(2030, 2, 12)]]
+    (apply,) = blocks_of(report, Action)
+    assert apply.changes == {"lockdown_date": "2030-02-12"}
+    assert MODEL.simulate(DEFAULT.replace(**apply.changes)).number("days_over_capacity") == 0
+
+
+def test_the_least_mask_compliance():
+    report = report_of(DEFAULT, "find-a-target", lever="mask_compliance")
+    assert blocks_of(report, Table)[0].rows == [[0.61, 1]]
+    assert report.summary["answer"].value == 0.61
+
+
+def test_without_vaccination_no_date_passes():
+    report = report_of(DEFAULT.replace(doses_per_day=0), "find-a-target")
+    assert report.summary["answer"].value is None
+    assert report.reading.startswith("No date")
+    assert "Bed-days short" in report.reading
+
+
+def test_the_fewest_doses_that_hold_deaths_to_a_number():
+    doses = report_of(DEFAULT, "find-a-target", lever="doses_per_day", target="deaths").summary["answer"].value
+    enough, too_few = MODEL.outcomes([DEFAULT.replace(doses_per_day=doses - less) for less in (0, 10_000)])["deaths"]
+    assert enough <= 200_000 < too_few
+
+
+def test_the_frontier():
+    report = report_of(DEFAULT, "trade-offs")
+    kept, everything = blocks_of(report, Table)
+    assert (len(kept.rows), len(everything.rows)) == (7, 50)
+    assert [row[3] for row in kept.rows] == pytest.approx([0, 8.76, 17.51, 26.27, 35.02, 90, 120], abs=0.005)
+    deaths = [606_871, 395_330, 172_348, 67_273, 54_628, 17_731, 5_073]
+    assert [row[4] for row in kept.rows] == pytest.approx(deaths, rel=1e-3)
+    assert [row[5] > 0 for row in kept.rows] == [True] * 3 + [False] * 4
+    assert {option["lockdown_date"] for option in kept.actions} == {"2030-01-18"}
+    assert MODEL.simulate(DEFAULT.replace(**kept.actions[3])).number("deaths") == pytest.approx(67_273, rel=1e-3)
+
+
+def test_the_grid_of_a_short_run_stays_inside_it():
+    options = blocks_of(report_of(OWN.replace(days=56), "trade-offs"), Table)[1].actions
+    assert max(option["lockdown_date"] for option in options) < "2026-08-26"
+    assert max(option["lockdown_days"] for option in options) <= 56
+
+
+def test_an_analysis_that_would_take_minutes_is_refused():
+    with pytest.raises(CannotComputeError, match="3,721 runs"):
+        report_of(PlannerInputs(**ring(100)), "contour", x="migration_scale", points=61)
