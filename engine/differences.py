@@ -10,6 +10,7 @@ from engine.result import Quantity, Table
 from engine.words import Value
 
 _IDLE = "not used"
+_MOST_NAMES = 5
 
 
 def differing_inputs(title: str, scenarios: Mapping[str, Inputs]) -> Table:
@@ -33,21 +34,32 @@ def _label(field: Field[Any]) -> str:
 
 def _table_differences(table: Rows[Any], using: Sequence[Inputs | None]) -> Iterator[list[Value]]:
     keyed = [_by_key(table, inputs) if inputs else {} for inputs in using]
+    partial: dict[tuple[bool, ...], list[str]] = {}  # rows that not all have, by which scenarios have them
     for key in dict.fromkeys(key for rows in keyed for key in rows):
         rows = [rows.get(key) for rows in keyed]
         row, scenario = next((row, inputs) for row, inputs in zip(rows, using, strict=True) if row and inputs)
-        where = f"{table.label}, {_row_name(row, scenario) or f'row {key[-1]}'}"
+        named = _row_name(row, scenario) + (f" ({key[-1]})" if key[-1] > 1 else "")
         if not all(rows):
-            yield [where, *("included" if row else "not included" for row in rows)]
+            partial.setdefault(tuple(map(bool, rows)), []).append(named)
         for name, column in table.row.fields.items():
             if len({getattr(row, name) for row in rows if row}) > 1:
-                yield [f"{where}: {column.label}", *_cells(column, rows, using, words.MISSING)]
+                yield [f"{table.label}, {named}: {column.label}", *_cells(column, rows, using, words.MISSING)]
+    for present, names in partial.items():
+        listed = (
+            names if len(names) <= _MOST_NAMES + 1 else [*names[:_MOST_NAMES], f"{len(names) - _MOST_NAMES:,} more"]
+        )
+        yield [f"{table.label}: {words.listing(listed)}", *("included" if has else "not included" for has in present)]
+
+
+def _naming_columns(row: type[Inputs]) -> list[str]:
+    """A row's id, or the rows that it joins, or else its first column."""
+    joined = [name for name, column in row.fields.items() if isinstance(column, Reference)]
+    return ["id"] if "id" in row.fields else joined or list(row.fields)[:1]
 
 
 def _by_key(table: Rows[Any], inputs: Inputs) -> dict[tuple[Any, ...], Inputs]:
-    """Rows are matched by their id or by what they join, so their order does not count."""
-    columns = table.row.fields
-    keys = ["id"] if "id" in columns else [name for name in columns if isinstance(columns[name], Reference)]
+    """Rows are matched by what names them, so their order does not count."""
+    keys = _naming_columns(table.row)
     seen: Counter[tuple[Any, ...]] = Counter()
     rows = {}
     for row in getattr(inputs, table.name):
@@ -60,8 +72,7 @@ def _by_key(table: Rows[Any], inputs: Inputs) -> dict[tuple[Any, ...], Inputs]:
 def _row_name(row: Any, scenario: Inputs) -> str:
     if "id" in row.fields:
         return getattr(row, "name", "") or row.id
-    ends = (column for column in row.fields.values() if isinstance(column, Reference))
-    return " to ".join(_shown(column, getattr(row, column.name), scenario) for column in ends)
+    return " to ".join(_shown(row.fields[name], getattr(row, name), scenario) for name in _naming_columns(type(row)))
 
 
 def _cells(

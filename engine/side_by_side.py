@@ -2,8 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
-from datetime import date
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -16,61 +16,16 @@ from engine.differences import differing_inputs
 from engine.errors import CannotComputeError
 from engine.inputs import Rows
 from engine.inputs.record import unknown
+from engine.outcome import Outcome
 from engine.result import DAY, Answer, Block, Chart, KeyFigure, Line, Note, Quantity, Report, Run, Table
+from engine.scenario import View
 from engine.words import Value
 
 OUTCOME = Quantity("Outcome", "text")  # heads the tables that hold outcomes as text
+CENTRAL_RUN = "The figures and series here are from one central run of each scenario, without its uncertainty."
+_SENTENCES = "Each scenario in a sentence"
 _MAIN_CURVES = 6
 _TERMS = {r"\bR(₀|\b)": reproduction.EXPLANATION, "PSC": synchrony.EXPLANATION}
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """One summary figure in each scenario; None where a scenario has none."""
-
-    key: str
-    quantity: Quantity
-    values: dict[str, Value]
-    baseline: Value
-
-    def difference(self, name: str) -> float | None:
-        """The scenario less the baseline; in days between dates."""
-        value, baseline = self.values[name], self.baseline
-        if isinstance(value, date) and isinstance(baseline, date):
-            return (value - baseline).days
-        return value - baseline if isinstance(value, int | float) and isinstance(baseline, int | float) else None
-
-    def relative(self, name: str) -> float | None:
-        """The difference as a share of the baseline, where that means something."""
-        difference, baseline, kind = self.difference(name), self.baseline, self.quantity.kind
-        if difference is None or not isinstance(baseline, int | float) or kind == "percent":
-            return None
-        return difference / baseline if baseline >= (1 if kind == "people" else 1e-9) else None
-
-    def change(self, name: str) -> str:
-        """ "−53,900 (−20%)", "same", or "" when there is nothing to subtract."""
-        difference, relative, kind = self.difference(name), self.relative(name), self.quantity.kind
-        if difference is None:
-            return ""
-        base = self.baseline if isinstance(self.baseline, int | float) else 0
-        if is_same(base + difference, base, self.quantity):
-            return "same"
-        sign, size = "+" if difference > 0 else "−", abs(difference)
-        if isinstance(self.baseline, date):
-            return f"{words.plural(size, 'day')} {'later' if difference > 0 else 'earlier'}"
-        if kind in ("share", "percent"):
-            text = f"{sign}{words.number(size * (100 if kind == 'share' else 1))} points"
-        else:
-            text = _signed(sign, self.quantity.written(size))
-        if relative is None:
-            return text
-        share = "<0.1%" if abs(relative) < 0.001 else words.share(abs(relative), 2 if abs(relative) < 1 else 3)
-        return f"{text} ({share if share == '<0.1%' else _signed(sign, share)})"
-
-
-def _signed(sign: str, size: str) -> str:
-    """A sign before "<1" or ">99%" would not read."""
-    return f"{size} {'more' if sign == '+' else 'less'}" if size[0] in "<>" else sign + size
 
 
 class SideBySide:
@@ -124,8 +79,20 @@ class SideBySide:
             else key_figure(headline.quantity, value, values[self.baseline], name)
             for name, value in values.items()
         ]
-        caveats = dict.fromkeys(answer.caveat for answer in self.own_answers.values() if answer.caveat)
-        return Answer(self._sentence(headline, values), figures, self._warnings(), " ".join(caveats))
+        caveat = f"{CENTRAL_RUN} The ranges are under “{_SENTENCES}”." if self._uncertain else self._caveats()
+        return Answer(self._sentence(headline, values), figures, self._warnings(), caveat)
+
+    def _caveats(self) -> str:
+        return " ".join(dict.fromkeys(answer.caveat for answer in self.own_answers.values() if answer.caveat))
+
+    @cached_property
+    def _uncertain(self) -> bool:
+        """Whether any scenario's own page draws bands, which overlaid curves leave out."""
+        for name in self.runs:
+            with suppress(CannotComputeError):
+                if has_bands(service.report(View(self.comparison.scenario(name)))):
+                    return True
+        return False
 
     def _sentence(self, headline: Outcome, values: dict[str, float]) -> str:
         quantity, baseline = headline.quantity, values[self.baseline]
@@ -216,7 +183,9 @@ class SideBySide:
             blocks.append(inputs if inputs.rows else Note("No input that has an effect differs between them."))
         sentences: list[list[Value]] = [[name, answer.sentence] for name, answer in self.own_answers.items()]
         columns = [Quantity("Scenario", "text"), Quantity("Answer", "text")]
-        return Report("", [*blocks, Table("Each scenario in a sentence", columns, sentences)])
+        if self._uncertain:
+            return Report("", [Table(_SENTENCES, columns, sentences, caption=self._caveats()), *blocks])
+        return Report("", [*blocks, Table(_SENTENCES, columns, sentences)])
 
     def _written(self, outcomes: list[Outcome]) -> Table:
         def cell(outcome: Outcome, name: str) -> str:
@@ -230,10 +199,16 @@ class SideBySide:
         marks = {self.baseline: "" if "baseline" in self.baseline.lower() else "baseline"}
         columns = [OUTCOME, *(Quantity(name, "number", marks.get(name, "")) for name in self.runs)]
         rows: list[list[Value]] = [
-            [outcome.quantity.heading, *(cell(outcome, name) for name in self.runs)] for outcome in outcomes
+            [outcome.quantity.heading, *(cell(outcome, name) for name in self.runs)]
+            for outcome in outcomes
+            if any(value is not None for value in outcome.values.values())
         ]
         caption = f"Where figures differ, each has its difference from “{self.baseline}”, taken before rounding."
         return Table("Outcomes and costs", columns, rows, caption=caption if len(self.runs) > 1 else "")
+
+
+def has_bands(report: Report) -> bool:
+    return any(isinstance(block, Chart) and block.bands for block in report.blocks)
 
 
 def _number(value: Value) -> float:

@@ -14,10 +14,11 @@ from components.reports import report_view
 from components.templating import render
 from components.version import VERSION
 from engine import limits
-from engine.result import Action, Chart, Map, Report, Table
+from engine.result import Action, Block, Chart, Map, Report, Table
 
 _WIDTH = 690  # pixels between the margins of A4, the narrower paper
 _MOST_ROWS = 60
+_MOST_COLUMNS = 10  # beside the first
 
 
 def write(contents: Contents, reader: Reader) -> bytes:
@@ -47,12 +48,13 @@ def write(contents: Contents, reader: Reader) -> bytes:
 
 def _blocks(report: Report) -> Iterator[dict[str, Any]]:
     """Charts that follow each other stand in pairs, as on the page. Buttons and folded detail are left out."""
-    blocks = [
-        _shortened(block) if isinstance(block, Table) else block
-        for block in report.blocks
-        if not isinstance(block, Action) and not (isinstance(block, Table) and block.folded)
-    ]
-    views = report_view(Report("", [*blocks]), tables=False)["blocks"]
+    blocks: list[Block] = []
+    for block in report.blocks:
+        if isinstance(block, Table):
+            blocks += [] if block.folded else _narrowed(_shortened(block))
+        elif not isinstance(block, Action):
+            blocks.append(block)
+    views = report_view(Report("", blocks), tables=False)["blocks"]
     for _, run in groupby(zip(blocks, views, strict=True), lambda pair: isinstance(pair[0], Chart | Map)):
         neighbours = list(run)
         half = len(neighbours) > 1
@@ -70,3 +72,13 @@ def _shortened(table: Table) -> Table:
         return table
     caption = f"The first {_MOST_ROWS} of {len(table.rows):,} rows; the workbook has them all. {table.caption}"
     return replace(table, rows=table.rows[:_MOST_ROWS], caption=caption)
+
+
+def _narrowed(table: Table) -> Iterator[Table]:
+    """A table too wide for the paper, in parts that each repeat its first column."""
+    starts = range(1, max(len(table.columns), 2), _MOST_COLUMNS)
+    lines: list[Any] = [table.columns, table.totals, *table.rows]
+    for start in starts:
+        columns, totals, *rows = (cells and [cells[0], *cells[start : start + _MOST_COLUMNS]] for cells in lines)
+        title = table.title if start == 1 else f"{table.title}, continued"
+        yield Table(title, columns, rows, totals, table.caption if start == starts[-1] else "")

@@ -1,7 +1,7 @@
 """What is exported. A scenario and a comparison come to one shape, so each format is written once."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -15,9 +15,10 @@ from engine.differences import differing_inputs
 from engine.errors import CannotComputeError, InputError
 from engine.inputs import Inputs
 from engine.model import Model
+from engine.outcome import Outcome
 from engine.result import Answer, Note, Quantity, Report, Run, Table
 from engine.scenario import Draft, View
-from engine.side_by_side import Outcome, SideBySide
+from engine.side_by_side import SideBySide
 from engine.words import Value
 
 THIS, BASELINE = "This scenario", "Baseline"
@@ -80,8 +81,8 @@ class Contents(ABC):
         """The report that was asked for in place of the series."""
         return None
 
-    def series(self, *, keyed: bool = False) -> Table:
-        """A row for each day of each run. `keyed` heads the columns with the API's names."""
+    def series(self, *, keyed: bool = False) -> tuple[list[Quantity], Iterator[list[Value]]]:
+        """The columns, and a row for each day of each run. `keyed` heads the columns with the API's names."""
         runs, several = self.runs, "scenarios" in self.file
         columns = {("", "scenario"): Quantity("scenario" if keyed else "Scenario", "text")} if several else {}
         cells: list[dict[tuple[str, str], Any]] = []
@@ -93,11 +94,12 @@ class Contents(ABC):
                 shown = Quantity(key, "number") if keyed else quantity
                 columns.setdefault((key, shown.heading), shown)
                 cells[-1][key, shown.heading] = values
-        rows: list[list[Value]] = []
-        for run, own in zip(runs.values(), cells, strict=True):
-            by_column = (own[key].tolist() if key in own else [None] * len(run.time) for key in columns)
-            rows += map(list, zip(*by_column, strict=True))
-        return Table("Series", list(columns.values()), rows)
+        rows = (
+            [own[key].item(day) if key in own else None for key in columns]
+            for run, own in zip(runs.values(), cells, strict=True)
+            for day in range(len(run.time))
+        )
+        return list(columns.values()), rows
 
 
 class ScenarioContents(Contents):

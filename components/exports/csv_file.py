@@ -1,29 +1,34 @@
 """Results as one tidy table: a header row, then rows of equal length."""
 
+import codecs
 import csv
 import io
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from components.exports.contents import Contents
 from components.exports.text import heading, is_formula
 from components.tables import tables_of
 from engine.result import Quantity, Report, Table
+from engine.workload import heavy
 
 
 def write(contents: Contents) -> bytes:
+    rows: Iterable[list[Any]]
     if contents.analysis:
-        rows = list(_stacked(tables_of(contents.analysis.blocks) or [_reading(contents.analysis)]))
+        rows = _stacked(tables_of(contents.analysis.blocks) or [_reading(contents.analysis)])
     else:
-        series = contents.series(keyed=True)
-        rows = [[column.label for column in series.columns], *series.rows]
-    file = io.StringIO()
-    # A spreadsheet would run text that looks like a formula.
-    csv.writer(file).writerows([f"'{cell}" if is_formula(cell) else cell for cell in row] for row in rows)
-    text = file.getvalue()
+        columns, days = contents.series(keyed=True)
+        rows = chain([[column.label for column in columns]], days)
+    file = io.BytesIO()
+    with heavy(), io.TextIOWrapper(file, "utf-8", newline="", write_through=True) as text:
+        # A spreadsheet would run text that looks like a formula.
+        csv.writer(text).writerows([f"'{cell}" if is_formula(cell) else cell for cell in row] for row in rows)
+        content = file.getvalue()
     # Excel needs the byte-order mark to read anything beyond ASCII; scripts are better off without it.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return content if content.isascii() else codecs.BOM_UTF8 + content
 
 
 def _reading(report: Report) -> Table:

@@ -5,11 +5,13 @@ compared with it on reading, and a cell that the user changed wins.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
 from typing import Any
+
+from openpyxl.utils.escape import unescape
 
 from components.exports.contents import BASELINE, THIS
 from components.exports.sheets import CELL_CHARACTERS, Book, Sheet
@@ -147,7 +149,9 @@ def _recorded(sheets: Mapping[str, Any]) -> dict[str, Any]:
     return file if "scenarios" in file else {"inputs": {}} | file
 
 
-def _below_header(sheets: Mapping[str, Any], name: str, is_header: Any) -> tuple[list[str], Grid]:
+def _below_header(
+    sheets: Mapping[str, Any], name: str, is_header: Callable[[list[str]], bool]
+) -> tuple[list[str], Grid]:
     """The header and the filled rows under it, so that a title or blank rows may have been added."""
     if name not in sheets:
         raise InputError("file", f"The workbook's sheet “{name}” is missing or renamed. Put it back, or export again.")
@@ -199,7 +203,8 @@ def _read_table(sheets: Mapping[str, Any], name: str, table: Rows[Any], before: 
 
 def _value(field: Field[Any], text: str, before: Any) -> Any:
     """A cell as a scenario file holds it: exactly `before`, if it only lost digits. A fault stays, to be named."""
-    if before is not None and text == str(_cell(field, before)).strip():
+    # openpyxl undoes the file format's "_x005F_" escapes in some cells and not in others.
+    if before is not None and str(_cell(field, before)).strip() in (text, unescape(text)):
         return field.stored(before)
     if isinstance(field, Choice):
         return next((key for key, label in field.options.items() if label.casefold() == text.casefold()), text)

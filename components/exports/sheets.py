@@ -2,6 +2,7 @@
 
 import io
 import math
+import tempfile
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from components.exports.text import heading, is_formula
-from engine.result import Table
+from engine.result import Quantity
 
 CELL_CHARACTERS = 32_767  # Excel's limit
 _FIRST_DATE = date(1900, 3, 1)  # before it, spreadsheets disagree about the calendar
@@ -24,7 +25,13 @@ _STYLES: dict[str, dict[str, Any]] = {
 class Book:
     def __init__(self) -> None:
         self._content = io.BytesIO()
-        self.book = xlsxwriter.Workbook(self._content, {"in_memory": True})
+        try:
+            # A hundred regions' series would take hundreds of megabytes as cells in memory.
+            self._scratch = tempfile.TemporaryDirectory(prefix="epiroute-")  # it goes when the book does
+            settings = {"constant_memory": True, "tmpdir": self._scratch.name}
+        except OSError:  # nowhere to write
+            settings = {"in_memory": True}
+        self.book = xlsxwriter.Workbook(self._content, settings)
         self._formats: dict[tuple[str, str, bool], Any] = {}
 
     def format(self, style: str, numbers: str = "", quoted: bool = False) -> Any:
@@ -63,13 +70,15 @@ class Sheet:
         if frozen:
             self.sheet.freeze_panes(self.row, 1)
 
-    def add_table(self, table: Table, *, frozen: bool = False) -> None:
-        kinds = [column.kind for column in table.columns]
-        self.add_header(map(heading, table.columns), frozen=frozen)
-        for row in table.rows:
-            self.add(row, kinds)
-        if table.totals:
-            self.add(table.totals, kinds, "total")
+    def add_table(
+        self, columns: list[Quantity], rows: Iterable[list[Any]], totals: list[Any] | None = None, *, frozen: bool
+    ) -> None:
+        kinds = [column.kind for column in columns]
+        self.add_header(map(heading, columns), frozen=frozen)
+        for row in rows:
+            self.add(row[: len(columns)], kinds)
+        if totals:
+            self.add(totals, kinds, "total")
 
     def _put(self, column: int, value: Any, kind: str, style: str) -> None:
         sheet, row, styled = self.sheet, self.row, self._book.format

@@ -77,7 +77,11 @@ def legend(block: Chart | Map) -> list[tuple[Markup, str]]:
             keys.append((_stroke("M0 5H22", LIMIT, 2), block.threshold.label))
     else:
         keys = [(_swatch(block, line), line.name) for line in block.lines]
-        keys += [(_box(0, 0, 22, 10, charts.colour(band.colour), opacity=0.2), band.name) for band in block.bands]
+        for band in block.bands:
+            # A narrow band lies on the wider ones of its colour, and so looks darker.
+            widths = [np.nansum(other.high - other.low) for other in block.bands if other.colour == band.colour]
+            layers = sum(width >= np.nansum(band.high - band.low) for width in widths)
+            keys.append((_box(0, 0, 22, 10, charts.colour(band.colour), opacity=f"{1 - 0.8**layers:.2f}"), band.name))
     return [(_svg([swatch], 22, 10, aria_hidden="true"), name) for swatch, name in keys]
 
 

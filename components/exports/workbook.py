@@ -10,7 +10,7 @@ from components.tables import table_of
 from components.version import VERSION
 from engine import limits
 from engine.result import Chart, Map, Note, Table
-from engine.side_by_side import OUTCOME
+from engine.side_by_side import CENTRAL_RUN, OUTCOME, has_bands
 from engine.workload import heavy
 
 
@@ -19,7 +19,7 @@ def write(contents: Contents, reader: Reader) -> bytes:
     blocks = [block for _, report in contents.sections for block in report.blocks]
     with heavy():
         _summary(Sheet(book, "Summary", [52]), contents, reader)
-        Sheet(book, "Series").add_table(contents.series(), frozen=True)
+        _series(Sheet(book, "Series"), contents)
         tables = Sheet(book, "Tables", [44])
         for table in blocks:
             # A comparison writes its outcomes as text, for reading; the summary has them as numbers.
@@ -29,9 +29,25 @@ def write(contents: Contents, reader: Reader) -> bytes:
             tables.add(["There are no tables for these inputs."])
         input_sheets.write(book, contents.file)
         for number, chart in enumerate((block for block in blocks if isinstance(block, Chart | Map)), 1):
-            _titled(Sheet(book, f"Chart {number}"), table_of(chart), reader, frozen=True)
+            _titled(Sheet(book, f"Chart {number}"), _with_units(chart), reader, frozen=True)
         book.book.set_properties({"title": contents.title or contents.model.question})
         return book.close()
+
+
+def _series(sheet: Sheet, contents: Contents) -> None:
+    columns, rows = contents.series()
+    room = limits.WORKBOOK_CELLS // sum(len(run.time) for run in contents.runs.values())
+    if len(columns) > room:
+        sheet.add([f"Only the first {room:,} of {len(columns):,} columns fit here. The CSV export has them all."])
+    sheet.add_table(columns[:room], rows, frozen=True)
+
+
+def _with_units(drawn: Chart | Map) -> Table:
+    """A chart's columns are named after its curves, so each also says what it measures."""
+    table = table_of(drawn)
+    if isinstance(drawn, Map):
+        return table
+    return replace(table, columns=[drawn.x, *(replace(curve, unit=drawn.y.heading) for curve in table.columns[1:])])
 
 
 def _titled(sheet: Sheet, table: Table, reader: Reader, *, frozen: bool = False) -> None:
@@ -41,7 +57,7 @@ def _titled(sheet: Sheet, table: Table, reader: Reader, *, frozen: bool = False)
     if all(column.kind == "text" for column in table.columns):
         rows = [[grouped(str(cell), reader.indian) for cell in row] for row in table.rows]
         table = replace(table, rows=[[*row] for row in rows])
-    sheet.add_table(table, frozen=frozen)
+    sheet.add_table(table.columns, table.rows, table.totals, frozen=frozen)
     sheet.add()
 
 
@@ -50,6 +66,8 @@ def _summary(sheet: Sheet, contents: Contents, reader: Reader) -> None:
     sheet.add([contents.model.question], style="title")
     for line in filter(None, (contents.title, answer.sentence, contents.baseline_text, answer.caveat)):
         sheet.add([grouped(line, reader.indian)])
+    if has_bands(contents.sections[0][1]):
+        sheet.add([f"{CENTRAL_RUN} The ranges are on the sheets of tables and charts."])
     sheet.add()
     others = [name for name in compared.runs if name != compared.baseline]
     changes = [f"{name}: {what}" for name in others for what in ("difference", "relative difference (%)")]

@@ -11,9 +11,10 @@ from engine.errors import InputError, TooLargeError
 from engine.inputs import Choice, Inputs, Number, Numbers, Reference, Rows, Text
 from engine.model import About, Analysis, Model
 from engine.models import NAMES, get_model
-from engine.result import Answer, Chart, Figure, Note, Quantity, Report, Run, Series, calendar
+from engine.outcome import Outcome
+from engine.result import Answer, Band, Chart, Figure, Note, Quantity, Report, Run, Series, calendar
 from engine.scenario import Scenario
-from engine.side_by_side import Outcome, SideBySide
+from engine.side_by_side import SideBySide
 from tests.strategies import valid_inputs
 
 AIRBORNE = get_model("airborne")
@@ -121,6 +122,10 @@ def toy(better="lower"):
     """A model that the comparison has never met. Its one outcome is its input; below zero it has none."""
     harm = Quantity("Harm", better=better)
 
+    def main_view(case, options):
+        bands = [Band("90%", case.run.time, case.run["harm"], case.run["harm"])] * (case.inputs.dial == 3)
+        return Report("", [Chart("Harm", harm, harm, [], bands)])
+
     def simulate(inputs):
         time = calendar(date(2030, 1, 1), int(inputs.days))
         curve = inputs.harm + 0 * time.astype(float)
@@ -132,7 +137,7 @@ def toy(better="lower"):
         f"toy-{better}", "Toy", "How bad?", About("", "", [], [], ""), ToyInputs, {}, simulate, {"harm": harm},
         outcomes=None, baseline=lambda inputs: inputs, baseline_text="", map_axes=("harm", "dial"),
         answer=lambda case: Answer("So it goes.", [], ["Dial is high."] * (case.inputs.dial > 5)),
-        own_analyses=[Analysis("main", "Main", lambda case, options: Report("", []))],
+        own_analyses=[Analysis("main", "Main", main_view)],
     )  # fmt: skip
 
 
@@ -171,6 +176,13 @@ def test_different_dates_and_regions_are_overlaid_and_flagged():
         compared({}, series="harms").charts()
 
 
+def test_a_comparison_says_when_it_leaves_out_a_scenarios_bands():
+    assert compared({}, {"dial": 2}).answer().caveat == ""
+    banded = compared({}, {"dial": 3})
+    assert "one central run" in banded.answer().caveat
+    assert banded.report().blocks[0].title in banded.answer().caveat
+
+
 def differences(*scenarios):
     return differing_inputs("", {str(at): ToyInputs(**inputs) for at, inputs in enumerate(scenarios)}).rows
 
@@ -188,10 +200,10 @@ def test_tables_differ_cell_by_cell_whatever_their_order():
     road = {"origin": "n", "destination": "s"}
     first = {"places": [north, south], "roads": [road]}
     assert differences(first, first | {"places": [south, north]}) == []
-    second = {"places": [south, north | {"beds": 7}, {"id": "e"}], "roads": [road | {"cars": 2}]}
+    second = {"places": [south, north | {"beds": 7}, {"id": "e"}, {"id": "w"}], "roads": [road | {"cars": 2}]}
     assert differences(first, second) == [
         ["Places, North: Beds", "5", "7"],
-        ["Places, e", "not included", "included"],
+        ["Places: e and w", "not included", "included"],
         ["Roads, North to South: Cars", "0", "2"],
     ]
 
@@ -202,7 +214,7 @@ def test_every_model_compares_its_first_and_last_presets(name):
     first, *_, last = (model.preset(key) for key in model.presets)
     both = SideBySide(Comparison(model, {"A": first, "B": last}))
     blocks = both.report().blocks
-    assert isinstance(blocks[0], Chart)
+    assert ["A", "B"] in ([line.name for line in block.lines] for block in blocks if isinstance(block, Chart))
     assert both.differing_inputs().rows
     assert ("one case infects" in "".join(b.text for b in blocks if isinstance(b, Note))) == (name != "repatriation")
     headline = next(iter(model.outputs))

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.exports import svg
+from components.exports import briefing, svg
 from components.exports.scales import Scale
 from engine import limits
-from engine.result import DATE, Band, Chart, Line, Map, MapAxis, Period, Quantity, Rule, calendar
+from engine.result import DATE, Band, Chart, Line, Map, MapAxis, Period, Quantity, Report, Rule, Table, calendar
 from engine.scenario import Draft
 
 NUMBER = Quantity("Size", "number")
@@ -52,6 +52,15 @@ def test_a_scenario_too_large_for_a_link_is_inside_its_briefing(export, monkeypa
     file = {"v": 1, "model": "airborne", "inputs": {"mask_compliance": 0.5}}
     (held,) = re.findall(rb'href="data:application/json;base64,([^"]*)"', export("html", file))
     assert json.loads(base64.b64decode(held)) == file
+
+
+def test_a_table_too_large_for_paper_is_split_and_says_what_it_leaves_out():
+    columns = [Quantity(f"C{at}", "count") for at in range(15)]
+    table = Table("Plan", columns, [list(range(15))] * 70, list(range(15)))
+    first, second = briefing._blocks(Report("", [table]))
+    assert first["totals"] + second["totals"] == [str(at) for at in (*range(11), 0, *range(11, 15))]
+    assert (second["title"], second["rows"]) == ("Plan, continued", [second["totals"]] * 60)
+    assert second["caption"].startswith("The first 60 of 70 rows")
 
 
 def test_lines_bands_and_limits_stand_where_the_axes_say():

@@ -12,6 +12,7 @@ import pytest
 
 from components.exports.text import grouped
 from components.updates import scenario_reply
+from engine import limits
 from engine.models import NAMES, get_model
 
 
@@ -120,3 +121,10 @@ def test_numbers_in_text_follow_the_choice_of_grouping(export):
     assert not re.search(rb"\d{3},\d{3}", indian)
     assert re.findall(rb' d="[^"]*"', usual) == re.findall(rb' d="[^"]*"', indian)
     assert "28,60,000 workers" in sheets_of(export("xlsx", file, indian=True))["Summary"][1][0]
+
+
+def test_a_workbook_says_when_it_cannot_hold_every_series(export, monkeypatch):
+    monkeypatch.setattr(limits, "WORKBOOK_CELLS", 92 * 5)  # the study runs for 92 days
+    note, header, *days = sheets_of(export("xlsx", {"model": "delhi-up"}))["Series"]
+    assert note[0].startswith("Only the first 5 of")
+    assert (len(header), len(days)) == (5, 92)

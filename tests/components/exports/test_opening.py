@@ -63,6 +63,8 @@ def test_a_hundred_regions_outgrow_a_cell_and_still_come_back():
         | {"transmission_by_day": [draw() for _ in range(40)]}
         for at in range(100)
     ]
+    for region, name in zip(regions, ("007", "_x0041_", "50%", "TRUE", "2030-01-01"), strict=False):
+        region["name"] = name
     file = {"v": 1, "model": "planner", "inputs": {"regions": regions, "links": [], "returns": []}}
     assert len(pack(file)) > 32_767
     assert opening.read(resaved(workbook(file))) == (file, [])
@@ -181,3 +183,8 @@ def test_other_files_are_refused_with_a_reason(client, content, said):
     response = client.post("/_open", data=content)
     assert response.status_code == 400
     assert said in response.json["error"]["message"]
+
+
+def test_a_workbook_needs_no_folder_to_write_in(odd_scenario, monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "absent"))
+    assert opening.read(workbook(odd_scenario)) == (odd_scenario, [])
