@@ -29,6 +29,8 @@ def repaired(
     faults: list[tuple[str, InputError]] = []
     while isinstance(outcome := _attempt(declared, values, scenario), InputError):
         suspects = [key for key in values | fallback if values.get(key, ...) != fallback.get(key, ...)]
+        if not suspects:  # the faulty value only equals the earlier one, as true equals 1
+            suspects = [key for key in values if values[key] is not fallback.get(key, ...)]
         if not suspects:
             raise outcome  # the defaults themselves do not fit the scenario
         # A rule between inputs may name one that the user left alone; blame the one that broke it.
