@@ -10,10 +10,11 @@
 
   /** Like fetch, but it waits out whatever will pass. It returns other failures as they are. */
   async function patientFetch(address, options) {
+    const patience = 120_000 + Math.ceil((options?.body?.size ?? 0) / 20); // an upload may crawl at 20 kB a second
     for (let attempt = 0; ; attempt += 1) {
       let response = null;
       try {
-        response = await plainFetch(address, { ...options, signal: AbortSignal.timeout(120_000) });
+        response = await plainFetch(address, { ...options, signal: AbortSignal.timeout(patience) });
         await response.clone().arrayBuffer(); // the line can also drop half-way through the body
       } catch {
         response = null;

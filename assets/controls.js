@@ -74,6 +74,7 @@
     const described = { "aria-describedby": `${id}-note`, "aria-invalid": problem ? true : undefined };
     const isList = field.kind === "numbers";
     const entry = h(Entry, { field, value: current, onChange, id, ...described, ...(isList && { tag: "textarea" }) });
+    const reset = () => (onChange(undefined), document.getElementById(id).focus());
     const wide = isList || (field.options && field.options.some(([, label]) => label.length > 14));
     return h(
       "div",
@@ -85,13 +86,12 @@
           "span",
           { className: "control-name" },
           h("label", { htmlFor: id, title: field.help }, field.label),
-          field.source === "assumed" && !changed && h("span", { className: "tag" }, "assumed"),
-          changed &&
-            !compact &&
-            button("reset", () => (onChange(undefined), document.getElementById(id).focus()), {
-              className: "link",
-              "aria-label": `reset ${field.label}`,
-            }),
+          h(
+            "span",
+            { className: "control-state" },
+            field.source === "assumed" && h("span", { className: "tag" }, "assumed"),
+            !compact && button("reset", reset, { className: "link", "aria-label": `reset ${field.label}` }),
+          ),
         ),
         field.span ? h("span", { className: "box" }, entry, unitOf(field) && h("span", null, unitOf(field))) : entry,
       ),

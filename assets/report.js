@@ -5,6 +5,7 @@
 
   function Rows({ table, onAction }) {
     const actions = onAction && table.actions;
+    const isShort = table.rows.length <= 40; // shown whole
     const line = (cells, index) =>
       h(
         "tr",
@@ -24,7 +25,7 @@
     const head = table.columns.map(({ heading }, at) => h("th", { key: at, scope: "col", className: classOf(at) }, grouped(heading)));
     return h(
       "div",
-      { className: "scroller", tabIndex: 0, role: "group", "aria-label": table.title },
+      { className: `scroller ${isShort ? "short" : ""}`, tabIndex: 0, role: "group", "aria-label": table.title },
       h(
         "table",
         null,

@@ -15,8 +15,10 @@ Figure = dict[str, Any]
 # Okabe and Ito's colour-blind-safe set, darkened where a line would be faint on white.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#a8528a", "#b07d00", "#3a9ad0", "#5b4fa8", "#6b6b2a")
 _INK, _GREY, _GRID, _LIMIT = "#16202e", "#7b8594", "#eceff3", "#b42318"
+_VEIL = "rgba(255,255,255,0.75)"  # keeps a label readable where a curve crosses it
 _SHADES = [[0, "#f4f9fd"], [0.35, "#bcdaee"], [0.7, "#66a9d4"], [1, "#2272ae"]]
-_DASHES = {"solid": "solid", "dashed": "dot", "baseline": "dash"}
+MARKS = ("circle", "diamond", "square", "triangle-up", "x")
+MARKS_ON_A_LINE = 5
 _DAY_MS = 86_400_000
 _DATE_TICKS = [  # Plotly's own put the month before the day, and the year on every tick
     {"dtickrange": [None, 27 * _DAY_MS], "value": "%-d %b\n%Y"},
@@ -30,7 +32,29 @@ def colour(index: int) -> str:
 
 
 def line_colour(line: Line) -> str:
-    return {"baseline": _GREY, "reported": _INK}.get(line.style, colour(line.colour))
+    if line.style == "reported":  # darker, so that the dots stand out from their own curve
+        return "#" + bytes(level * 6 // 10 for level in bytes.fromhex(colour(line.colour)[1:])).hex()
+    return _GREY if line.style == "baseline" else colour(line.colour)
+
+
+def dash(chart: Chart, line: Line) -> str:
+    """Dashed lines take turns between two patterns, so that colour is not all that tells them apart."""
+    if line.style != "dashed":
+        return "dash" if line.style == "baseline" else "solid"
+    return ("dot", "dashdot")[turn_of(chart, line) % 2]
+
+
+def mark(chart: Chart, line: Line) -> str:
+    """The shape of its points. Where there are several solid lines, a few such points tell each apart."""
+    if line.style == "points":
+        return MARKS[line.colour % len(MARKS)]
+    if line.style == "reported" or (line.style == "solid" and sum(o.style == "solid" for o in chart.lines) > 1):
+        return MARKS[turn_of(chart, line) % len(MARKS)]
+    return ""
+
+
+def turn_of(chart: Chart, line: Line) -> int:
+    return [other is line for other in chart.lines if other.style == line.style].index(True)
 
 
 def as_text(text: str) -> str:
@@ -71,13 +95,14 @@ def _hover(quantity: Quantity, name: str) -> str:
 
 
 def _ticks(quantity: Quantity) -> Figure:
-    return {
+    formats: dict[str, Figure] = {
         "date": {"hoverformat": "%-d %b %Y", "tickformatstops": _DATE_TICKS},
         "share": {"tickformat": "~p"},
         "percent": {"ticksuffix": "%"},
         "people": {"tickformat": ",~r"},
         "count": {"tickformat": ",~r"},
-    }.get(quantity.kind, {"exponentformat": "e", "minexponent": 7, "separatethousands": True})
+    }
+    return formats.get(quantity.kind, {"exponentformat": "e", "minexponent": 7, "separatethousands": True})
 
 
 def _axis(quantity: Quantity, log: bool = False, room: int = 44) -> Figure:
@@ -152,16 +177,15 @@ def _trace(line: Line, chart: Chart, scattered: bool) -> Figure:
     ink = line_colour(line)
     if line.style == "bars":
         return trace | {"type": "bar", "marker": {"color": ink}}
+    marker = {"color": ink, "size": 8, "symbol": mark(chart, line)}
     if line.style == "reported":
-        return trace | {
-            "mode": "markers",
-            "marker": {"color": ink, "size": 3.5 if len(line.y) > 30 else 7, "opacity": 0.6},
-        }
-    if line.style == "points":
-        symbols = ("circle", "diamond", "square", "triangle-up", "x")
-        return trace | {"mode": "markers", "marker": {"color": ink, "size": 8, "symbol": symbols[line.colour % 5]}}
-    width = 1.6 if line.style == "baseline" else 2.4
-    return trace | {"mode": "lines", "line": {"color": ink, "width": width, "dash": _DASHES[line.style]}}
+        marker |= {"size": 3.5 if len(line.y) > 30 else 7, "opacity": 0.7}
+    if line.style in ("reported", "points"):
+        return trace | {"mode": "markers", "marker": marker}
+    trace["line"] = {"color": ink, "width": 1.6 if line.style == "baseline" else 2.4, "dash": dash(chart, line)}
+    if marker["symbol"]:
+        return trace | {"mode": "lines+markers", "marker": marker | {"maxdisplayed": MARKS_ON_A_LINE}}
+    return trace | {"mode": "lines"}
 
 
 def _band(band: Band, quantity: Quantity) -> list[Figure]:
@@ -189,7 +213,7 @@ def _rule(rule: Rule, chart: Chart) -> tuple[Figure, Figure]:
         note = _note(rule.label, _LIMIT, x=1, xref="paper", xanchor="right", y=label_at)
     else:
         shape = {"yref": "paper", "y0": 0, "y1": 1, "x0": at, "x1": at}
-        note = _note(rule.label, x=label_at, y=1, yref="paper", xanchor="left", yanchor="top")
+        note = _note(rule.label, x=label_at, y=1, yref="paper", xanchor="left", yanchor="top", bgcolor=_VEIL)
     return {"type": "line", "line": {"color": note["font"]["color"], "width": 1.2, "dash": "dot"}, **shape}, note
 
 
@@ -202,10 +226,10 @@ def _bars(chart: Chart) -> Figure:
             "name": as_text(line.name),
             "y": _listed(line.x),
             "x": _floats(line.y),
-            "marker": {"color": line_colour(line), "pattern": {"shape": patterns[index % 4]}},
+            "marker": {"color": line_colour(line), "pattern": {"shape": patterns[turn_of(chart, line) % 4]}},
             "hovertemplate": f"%{{y}}: {_hover(chart.y, 'x')}",
         }
-        for index, line in enumerate(chart.lines)
+        for line in chart.lines
     ]
     labels = _axis(chart.x) | {"autorange": "reversed", "showgrid": False, "ticklabelstandoff": 6}
     return {"data": traces, "layout": _layout(_axis(chart.y, chart.log_y), labels, hovermode="closest")}

@@ -51,10 +51,7 @@ def analysis(view: View) -> Document:
         "tables": [_table(table) for table in tables_of(report.blocks)],
         "actions": [vars(block) for block in report.blocks if isinstance(block, Action)],
         "notes": [block.text for block in report.blocks if isinstance(block, Note) and not block.warning],
-        "warnings": [
-            *report.warnings,
-            *(block.text for block in report.blocks if isinstance(block, Note) and block.warning),
-        ],
+        "warnings": service.warnings(view),
     }
 
 

@@ -45,11 +45,21 @@ def _about_map(drawn: Map) -> View:
 
 
 def _about_chart(chart: Chart) -> View:
-    legend = [{"name": line.name, "style": line.style, "colour": charts.line_colour(line)} for line in chart.lines]
+    legend = [
+        {"name": line.name, "style": _key_style(chart, line), "colour": charts.line_colour(line)}
+        for line in chart.lines
+    ]
     legend += [{"name": band.name, "style": "band", "colour": charts.colour(band.colour)} for band in chart.bands]
     summary = " ".join(_line_summary(chart, line) for line in chart.lines[:6] if np.isfinite(line.y).any())
     bars = sum(len(line.x) for line in chart.lines) if chart.x.kind == "text" else 0
     return {"summary": f"{chart.y.heading}. {summary}", "legend": legend if len(legend) > 1 else [], "bars": bars}
+
+
+def _key_style(chart: Chart, line: Line) -> str:
+    """The classes of its swatch in `assets/model.css`."""
+    if chart.x.kind == "text":
+        return f"bars hatch-{charts.turn_of(chart, line) % 4}"
+    return f"{line.style} dash-{charts.dash(chart, line)} {charts.mark(chart, line)}".strip()
 
 
 def _line_summary(chart: Chart, line: Line) -> str:

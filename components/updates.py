@@ -9,7 +9,7 @@ from dash import Dash, Input, Output
 
 from components import controls, urls
 from components.reports import report_view
-from engine import limits, service
+from engine import service
 from engine.errors import CannotComputeError, InputError
 from engine.inputs import Rows
 from engine.models import get_model
@@ -38,12 +38,11 @@ def scenario_reply(request: object) -> Message:
     except CannotComputeError as reason:
         shown = {"sentence": str(reason), "figures": [], "warnings": [], "caveat": ""}
     link = view.link
-    shareable = len(link) <= limits.SHAREABLE_LINK_CHARACTERS
     moving = {name: controls.moving_parts(field, inputs, inputs) for name, field in inputs.fields.items()}
     return {
         "id": _part(message, "id", int),
-        "address": urls.url(link if shareable else link.replace("?", "#", 1)),
-        "shareable": shareable,
+        "address": urls.address(link),
+        "shareable": urls.is_shareable(link),
         "file": scenario.to_file(),
         "faulty_tables": _faulty_tables(draft, problems),
         "problems": [vars(problem) for problem in problems],

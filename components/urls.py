@@ -1,8 +1,10 @@
-"""Serving under a sub-path."""
+"""Addresses as the browser must ask for them: under a sub-path, and however long the link."""
 
 import os
 from collections.abc import Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from engine import limits
 
 
 def prefix() -> str:
@@ -13,6 +15,15 @@ def prefix() -> str:
 def url(path: str) -> str:
     """A path of ours as the browser must ask for it."""
     return prefix() + path
+
+
+def is_shareable(link: str) -> bool:
+    return len(link) <= limits.SHAREABLE_LINK_CHARACTERS
+
+
+def address(link: str) -> str:
+    """A long link keeps its query after the #, where no server or proxy can refuse it."""
+    return url(link if is_shareable(link) else link.replace("?", "#", 1))
 
 
 def without_prefix(path: str) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 from dash.development.base_component import Component
 
 
-class _Widget(Component):
+class Widget(Component):
     _namespace = "epiroute"
     _valid_wildcard_attributes: list[str] = []  # noqa: RUF012
 
@@ -20,26 +20,26 @@ class _Widget(Component):
         vars(self).update(properties)
 
 
-class Control(_Widget):
+class Control(Widget):
     """One input for an ordinary callback: `id`, `field` (from `controls.control`), `value`, `problem`."""
 
 
-class Report(_Widget):
+class Report(Widget):
     """`view` is from `reports.report_view`. A click on a chart or a button sets `action` to its changes."""
 
 
 # The parts of a model's page. They read and write the page's one scenario, in `assets/scenario.js`.
-class Levers(_Widget):
+class Levers(Widget):
     """`model`, its `presets`, and its controls in `groups`; the first holds the main levers."""
 
 
-class Toolbar(_Widget):
+class Toolbar(Widget):
     pass
 
 
-class Answer(_Widget):
+class Answer(Widget):
     """The sentence, key figures, and any problem with the inputs."""
 
 
-class Analyses(_Widget):
+class Analyses(Widget):
     """The tabs, the open one's options and its report."""

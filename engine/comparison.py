@@ -12,7 +12,7 @@ from engine.inputs import Inputs, Text, Whole
 from engine.inputs.fields import quoted
 from engine.model import Model
 from engine.packing import pack, unpack
-from engine.scenario import FORMAT, Scenario, _query, _version
+from engine.scenario import FORMAT, Scenario, read_query, read_version
 
 PAGE = "compare"
 _LONGEST_NAME = 80
@@ -62,7 +62,7 @@ class Comparison:
             message = f"The link is longer than {limits.LINK_CHARACTERS:,} characters. Use a comparison file."
             raise TooLargeError("link", message)
         rest, _, fragment = link.strip().partition("#")
-        query, problems = _query(fragment if fragment.startswith("v=") else rest.partition("?")[2])
+        query, problems = read_query(fragment if fragment.startswith("v=") else rest.partition("?")[2])
         if problems:
             raise problems[0]
         return cls.from_file({**query, "scenarios": unpack(query.get("scenarios", ""), "scenarios")})
@@ -70,7 +70,7 @@ class Comparison:
     @classmethod
     def from_file(cls, file: Mapping[str, Any]) -> "Comparison":
         """From the JSON of a comparison file. A scenario's own baseline gives way to the comparison's."""
-        _version(file.get("v", 1))
+        read_version(file.get("v", 1))
         choices = _Choices(**{key: raw for key, raw in file.items() if key not in ("v", "scenarios")})
         files, most = file.get("scenarios"), limits.COMPARED_SCENARIOS
         if not isinstance(files, list) or not files:

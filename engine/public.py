@@ -1,5 +1,7 @@
 """The two calls that scripts and notebooks need."""
 
+from dataclasses import replace
+
 from engine import service
 from engine.result import Report, Run
 from engine.scenario import Draft, Scenario
@@ -14,4 +16,5 @@ def analyse(scenario: Scenario, analysis: str, /, **options: object) -> Report:
     """One of the model's analyses. Raises InputError for a bad option, CannotComputeError when it has no answer."""
     draft = Draft.from_file(scenario.to_file(), analysis)
     draft.options.update(options)
-    return service.report(draft.checked())
+    view = draft.checked()
+    return replace(service.report(view), warnings=service.warnings(view))

@@ -114,8 +114,8 @@ class Draft:
             raise InputError("link", f"{quoted(link)} is not a link.") from None
         model = get_model(parts.path.rstrip("/").rpartition("/")[2])
         # A page keeps a long scenario after the #, which no server or proxy sees and so none can refuse.
-        query, problems = _query(parts.fragment if parts.fragment.startswith("v=") else parts.query)
-        version, tab = _version(query.pop("v", 1)), query.pop("tab", "")
+        query, problems = read_query(parts.fragment if parts.fragment.startswith("v=") else parts.query)
+        version, tab = read_version(query.pop("v", 1)), query.pop("tab", "")
         packed = {}
         for key in ("tables", "baseline"):
             try:
@@ -136,7 +136,7 @@ class Draft:
         for key in file:
             if key not in _FILE_KEYS:
                 raise unknown(key, _FILE_KEYS, "part of a scenario file")
-        version, model = _version(file.get("v", 1)), get_model(file.get("model", ""))
+        version, model = read_version(file.get("v", 1)), get_model(file.get("model", ""))
         baseline = None if file.get("baseline") is None else _named_values(file["baseline"], "baseline")
         return cls(model, _named_values(file.get("inputs", {}), "inputs"), baseline, analysis)._upgraded(version)
 
@@ -190,7 +190,7 @@ class Draft:
         return draft
 
 
-def _query(text: str) -> tuple[dict[str, str], list[InputError]]:
+def read_query(text: str) -> tuple[dict[str, str], list[InputError]]:
     query: dict[str, str] = {}
     problems = []
     for key, value in parse_qsl(text, keep_blank_values=True):
@@ -205,7 +205,8 @@ def _twice(key: str) -> InputError:
     return InputError(quoted(key)[1:-1], f"The link gives a second, different value for {quoted(key)}.")
 
 
-def _version(raw: object) -> int:
+def read_version(raw: object) -> int:
+    raw = int(raw) if isinstance(raw, float) and raw.is_integer() else raw  # some programs write 1 as 1.0
     if str(raw) not in map(str, range(1, FORMAT + 1)):
         raise InputError("v", f"The format (v) is {quoted(raw)}, but the newest that this release reads is {FORMAT}.")
     return int(str(raw))

@@ -9,7 +9,7 @@ from engine import helpers, limits
 from engine.cache import remembered
 from engine.calibration import synthetic
 from engine.models import all_models
-from engine.result import Answer, Report, Run
+from engine.result import Answer, Note, Report, Run
 from engine.scenario import Scenario, View
 from engine.workload import heavy, table_rows
 
@@ -53,6 +53,13 @@ def _remembered(what: list[object], scenario: Scenario, compute: Callable[[], T]
             return compute()
 
     return remembered([*what, scenario.to_file()], in_turn)
+
+
+def warnings(view: View) -> list[str]:
+    """For an analysis asked for on its own: with the scenario's warnings, which a page shows above its tabs."""
+    found = report(view)
+    noted = [block.text for block in found.blocks if isinstance(block, Note) and block.warning]
+    return list(dict.fromkeys([*run(view.scenario).warnings, *found.warnings, *noted]))
 
 
 def warm_up() -> None:

@@ -8,12 +8,12 @@ from typing import Any
 
 from components import documents
 from components.exports import svg
-from components.exports.contents import Contents, Reader, page_link
+from components.exports.contents import Contents, Reader
 from components.exports.text import grouped
 from components.reports import report_view
 from components.templating import render
+from components.urls import is_shareable
 from components.version import VERSION
-from engine import limits
 from engine.result import Action, Block, Chart, Map, Report, Table
 
 _WIDTH = 690  # pixels between the margins of A4, the narrower paper
@@ -22,7 +22,7 @@ _MOST_COLUMNS = 10  # beside the first
 
 
 def write(contents: Contents, reader: Reader) -> bytes:
-    shareable = len(contents.link) <= limits.SHAREABLE_LINK_CHARACTERS
+    shareable = is_shareable(contents.link)
     answer = contents.answer
     page = render(
         "briefing.html",
@@ -39,7 +39,7 @@ def write(contents: Contents, reader: Reader) -> bytes:
             }
             for title, report in contents.sections
         ],
-        link=reader.site + page_link(contents.link) if shareable else "",
+        link=reader.site + contents.link if shareable else "",
         file="" if shareable else base64.b64encode(documents.as_json(contents.file)).decode(),
         version=VERSION,
     )

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from components import documents, urls
-from engine import limits, service, words
+from components import documents
+from engine import service, words
 from engine.comparison import Comparison, is_comparison_link, name_in, named_file
 from engine.differences import differing_inputs
 from engine.errors import CannotComputeError, InputError
@@ -22,15 +22,6 @@ from engine.side_by_side import SideBySide
 from engine.words import Value
 
 THIS, BASELINE = "This scenario", "Baseline"
-
-
-def page_link(link: str) -> str:
-    """A long link keeps its query after the #, where no server or proxy can refuse it."""
-    return link if len(link) <= limits.SHAREABLE_LINK_CHARACTERS else link.replace("?", "#", 1)
-
-
-def address(link: str) -> str:
-    return urls.url(page_link(link))
 
 
 @dataclass(frozen=True)
@@ -117,7 +108,7 @@ class ScenarioContents(Contents):
 
     @property
     def warnings(self) -> list[str]:
-        return (self.analysis or self.runs[THIS]).warnings
+        return service.warnings(self.view) if self.analysis else self.runs[THIS].warnings
 
     @cached_property
     def sections(self) -> list[tuple[str, Report]]:

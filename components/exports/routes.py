@@ -10,7 +10,7 @@ from flask import Blueprint, Response, request
 from components import urls
 from components.documents import json_response
 from components.exports import FORMATS, opening
-from components.exports.contents import ComparisonContents, Contents, Reader, ScenarioContents, address
+from components.exports.contents import ComparisonContents, Contents, Reader, ScenarioContents
 from engine import limits
 from engine.comparison import Comparison, name_in, named_file
 from engine.errors import InputError, TooLargeError
@@ -69,7 +69,7 @@ def open_file() -> Response:
     link, checked = _opened(file)
     if len(urls.url(link)) > limits.LINK_CHARACTERS:
         raise TooLargeError("file", "This file holds more than a page can open. `epiroute run` can still run it.")
-    return json_response({"address": address(link), "file": checked, "notes": notes})
+    return json_response({"address": urls.address(link), "file": checked, "notes": notes})
 
 
 def _opened(file: Mapping[str, Any]) -> tuple[str, dict[str, Any] | None]:

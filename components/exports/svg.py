@@ -18,7 +18,14 @@ from engine.result import Array, Chart, Line, Map, Rule
 INK, LIMIT = "#16202e", "#b42318"
 _GRID, _LIGHT, _DARK = "#e3e7ec", np.array([244, 249, 253]), np.array([34, 114, 174])
 _CHARACTER = 5.9  # the width of one, at the size that the briefing's style gives
-_MARKERS = ("h0", "m0-2 2 2-2 2-2-2z", "m-1.5-1.5h3v3h-3z", "m0-2 2 3.5h-4z")  # a dot, diamond, square, triangle
+_MARKERS = dict(
+    zip(
+        charts.MARKS,
+        ("h0", "m0-2 2 2-2 2-2-2z", "m-1.5-1.5h3v3h-3z", "m0-2 2 3.5h-4z", "m-3-3 6 6m0-6-6 6"),
+        strict=True,
+    )
+)
+_DASHES = {"solid": "none", "dash": "6 4", "dot": "2 2.5", "dashdot": "8 2.5 2 2.5"}
 
 
 def _tag(name: str, text: str = "", **attributes: Any) -> Markup:
@@ -88,23 +95,26 @@ def legend(block: Chart | Map) -> list[tuple[Markup, str]]:
 def _swatch(chart: Chart, line: Line) -> Markup:
     if line.style == "bars" or chart.x.kind == "text":
         return _box(4, 0, 18, 10, charts.line_colour(line))
-    across = np.array([11.0] if line.style in ("points", "reported") else [0.0, 22.0])
+    across = np.array([11.0] if line.style in ("points", "reported") else [0.0, 11.0, 22.0])
     return _line(chart, line, across, np.full(len(across), 5.0))
 
 
 def _line(chart: Chart, line: Line, x: Array, y: Array) -> Markup:
-    ink = charts.line_colour(line)
-    if line.style in ("points", "reported"):
-        marker = _MARKERS[line.colour % len(_MARKERS) if line.style == "points" else 0]
-        path = "".join(f"M{a:.1f} {b:.1f}{marker}" for a, b in zip(x, y, strict=True) if math.isfinite(a + b))
-        size = 2.5 if line.style == "reported" and len(line.y) > 30 else 5.5 if marker == "h0" else 3
-        return _stroke(path, ink, size, stroke_linecap="round", opacity=0.6 if line.style == "reported" else 1)
-    if line.style == "baseline":
-        return _stroke(_path(x, y), ink, 1.4, "6 4")
-    # On paper colour may be lost, so lines of one style take turns among its patterns.
-    turn = [other is line for other in chart.lines if other.style == line.style].index(True)
-    dashes = ("2 2.5", "8 2.5 2 2.5")[turn % 2] if line.style == "dashed" else "none"
-    return _stroke(_path(x, y), ink, 2, dashes, stroke_linejoin="round")
+    ink, shape = charts.line_colour(line), charts.mark(chart, line)
+
+    def marks(which: slice, size: float, opacity: float = 1) -> Markup:
+        points = zip(x[which], y[which], strict=True)
+        path = "".join(f"M{a:.1f} {b:.1f}{_MARKERS[shape]}" for a, b in points if math.isfinite(a + b))
+        return _stroke(path, ink, size * (2 if shape == "circle" else 1), stroke_linecap="round", opacity=opacity)
+
+    if line.style == "reported":
+        return marks(slice(None), 1.25 if len(line.y) > 30 else 2.75, 0.7)
+    if line.style == "points":
+        return marks(slice(None), 2.75)
+    width, dashes = 1.4 if line.style == "baseline" else 2, _DASHES[charts.dash(chart, line)]
+    stroke = _stroke(_path(x, y), ink, width, dashes, stroke_linejoin="round")
+    gap = max(len(x) // charts.MARKS_ON_A_LINE, 2)
+    return stroke + marks(slice(gap // 2, None, gap), 2.75) if shape else stroke
 
 
 def _axes(x: Scale, y: Scale, width: int, height: int, *, grid: bool) -> tuple[Scale, Scale, list[Markup]]:

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from components.exports import input_sheets
-from components.exports.contents import Contents, Reader, page_link
+from components.exports.contents import Contents, Reader
 from components.exports.sheets import Book, Sheet
 from components.exports.text import grouped, unit
 from components.tables import table_of
+from components.urls import is_shareable
 from components.version import VERSION
 from engine import limits
 from engine.result import Chart, Map, Note, Table
@@ -85,7 +86,7 @@ def _summary(sheet: Sheet, contents: Contents, reader: Reader) -> None:
     for note in filter(None, dict.fromkeys([*notes, *contents.model.about.limits, contents.model.about.citation])):
         sheet.add([grouped(note, reader.indian)])
     sheet.add()
-    link = reader.site + page_link(contents.link)
-    too_long = len(contents.link) > limits.SHAREABLE_LINK_CHARACTERS
+    link = reader.site + contents.link
+    too_long = not is_shareable(contents.link)
     sheet.add(["Link", "Too large for a link: open this workbook in EpiRoute." if too_long else link])
     sheet.add(["Made with", f"EpiRoute {VERSION}"])

@@ -9,11 +9,10 @@ from flask import Blueprint, Response
 
 from components import urls
 from components.documents import json_response
-from components.exports.contents import address
 from components.exports.routes import message
 from components.pages.page import Page
 from components.reports import report_view
-from components.widgets import _Widget
+from components.widgets import Widget
 from engine import limits
 from engine.comparison import PAGE as NAME
 from engine.comparison import Comparison
@@ -27,7 +26,7 @@ routes = Blueprint("compare", __name__)
 _MOST_ROWS_IN_VIEW = 60
 
 
-class Compare(_Widget):
+class Compare(Widget):
     """`models`, each with a link to an example, and the `most` scenarios in one comparison."""
 
 
@@ -43,7 +42,7 @@ def _layout() -> html.Main:
 
 def _example(model: Model[Any]) -> dict[str, Any]:
     presets = {preset.label: model.preset(name) for name, preset in islice(model.presets.items(), 3)}
-    return {"example": address(Comparison(model, presets).link), "presets": list(presets)} if presets else {}
+    return {"example": urls.address(Comparison(model, presets).link), "presets": list(presets)} if presets else {}
 
 
 @routes.post("/_compare")
@@ -58,8 +57,8 @@ def _compare() -> Response:
     answer, link = compared.answer(), comparison.link
     return json_response({
         "file": comparison.to_file(),
-        "address": address(link),
-        "shareable": len(link) <= limits.SHAREABLE_LINK_CHARACTERS,
+        "address": urls.address(link),
+        "shareable": urls.is_shareable(link),
         "problems": problems,
         "answer": vars(answer) | {"figures": [vars(figure) for figure in answer.figures]},
         "curves": [[key, quantity.heading] for key, quantity in compared.curves.items()],
@@ -71,12 +70,6 @@ def _report(report: Report) -> dict[str, Any]:
     view = report_view(report)
     for table in (block for block in view["blocks"] if block["kind"] == "table"):
         table["folded"] |= len(table["rows"]) > _MOST_ROWS_IN_VIEW
-    # Charts have one dotted style, but a fourth scenario must differ from the third by more than its colour.
-    for block in (block for block in view["blocks"] if block["kind"] == "chart"):
-        dotted = [trace["line"] for trace in block["figure"]["data"] if trace["line"]["dash"] == "dot"]
-        keys = [key for key in block["legend"] if key["style"] == "dashed"]
-        for line, key in zip(dotted[1:], keys[1:], strict=True):
-            line["dash"] = key["style"] = "dashdot"
     return view
 
 
@@ -84,7 +77,9 @@ def _report(report: Report) -> dict[str, Any]:
 def _start() -> Response:
     """From a model's page: the address of a comparison around its scenario."""
     asked = message(file=dict, kept=list)
-    return json_response({"address": address(Comparison.around(Scenario.from_file(asked["file"]), asked["kept"]).link)})
+    return json_response(
+        {"address": urls.address(Comparison.around(Scenario.from_file(asked["file"]), asked["kept"]).link)}
+    )
 
 
 PAGE = Page(f"/{NAME}", "Compare", _layout, "tools", lambda app: app.server.register_blueprint(routes))

@@ -1,5 +1,7 @@
 """An address that is none of ours."""
 
+from typing import Any
+
 from dash import html
 
 from components.pages.page import Page
@@ -7,7 +9,11 @@ from components.urls import url
 
 
 def _layout() -> html.Main:
-    advice = ["The link may be misspelt or cut off. ", html.A("Start from the home page", href=url("/")), "."]
+    advice: list[Any] = [
+        "The link may be misspelt or cut off. ",
+        html.A("Start from the home page", href=url("/")),
+        ".",
+    ]
     return html.Main([html.H1("There is no such page"), html.P(advice)], className="sheet")
 
 

@@ -68,13 +68,14 @@ def _map(x: MapAxis, y: MapAxis, quantity: Quantity, values: Array, threshold: R
 
 
 def reading(contour: Map) -> str:
-    """The map's range, and where it is lowest."""
+    """The map's range, and where it is best."""
     low, high = (contour.quantity.written(float(end(contour.values))) for end in (np.nanmin, np.nanmax))
     if low == high:
         return f"{contour.quantity.heading}: {low} all over this map."
-    row, column = np.unravel_index(np.nanargmin(contour.values), contour.values.shape)
+    best, find = ("highest", np.nanargmax) if contour.quantity.better == "higher" else ("lowest", np.nanargmin)
+    row, column = np.unravel_index(find(contour.values), contour.values.shape)
     corner = " and ".join(
         f"“{side.quantity.label}” at {side.quantity.written(side.values[index].item())}"
         for side, index in ((contour.x, column), (contour.y, row))
     )
-    return f"{contour.quantity.heading}: from {low} to {high} over this map, lowest with {corner}."
+    return f"{contour.quantity.heading}: from {low} to {high} over this map, {best} with {corner}."

@@ -2,7 +2,9 @@
 
 import math
 import time
+import tracemalloc
 from dataclasses import dataclass
+from functools import partial
 
 
 @dataclass(frozen=True)
@@ -29,3 +31,19 @@ def cpu_seconds(work, repeats=5):
         work()
         times.append(time.process_time() - began)
     return min(times)
+
+
+def peak_megabytes(work):
+    """The most memory that one call holds at once, NumPy's arrays included."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def tenfold(what, usual, larger):
+    """Work ten times the usual size may cost twelve times the time and memory."""
+    for cost, unit, measured in (("time", "s", partial(cpu_seconds, repeats=3)), ("memory", "MB", peak_megabytes)):
+        small, large = measured(usual), measured(larger)
+        yield Ratio(f"{what}, {cost}", large / small, at_most=12, detail=f"{large:.3g} {unit} against {small:.3g}.")

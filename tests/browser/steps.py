@@ -4,7 +4,8 @@ from axe_playwright_python.sync_playwright import Axe
 
 _SETTLED = """() => document.querySelector('main')
   && (!document.querySelector('.model') || document.querySelector('.panel[aria-busy="false"]'))
-  && [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))"""
+  && [...document.querySelectorAll('.plot')]
+    .every((plot) => !plot.checkVisibility() || plot.querySelector('.main-svg'))"""
 
 
 def settled(page):
@@ -26,6 +27,22 @@ def enter(page, name, text):
     box(page, name).fill(text)
     box(page, name).press("Enter")
     settled(page)
+
+
+def drag(page, slider, share):
+    """Drags a slider's thumb, with the mouse, to a share of its length."""
+    slider.scroll_into_view_if_needed()
+    place = slider.bounding_box()
+    middle = place["y"] + place["height"] / 2
+    page.mouse.move(place["x"] + place["width"] / 2, middle)
+    page.mouse.down()
+    page.mouse.move(place["x"] + place["width"] * share, middle, steps=6)
+    page.mouse.up()
+    return settled(page)
+
+
+def open_group(page, title):
+    page.locator(".group > summary", has_text=title).click()
 
 
 def open_tab(page, name):

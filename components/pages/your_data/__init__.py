@@ -14,7 +14,7 @@ from engine.calibration.inputs import Assumptions
 from engine.reported.installed import HOW_TO_INSTALL
 
 
-class YourData(widgets._Widget):
+class YourData(widgets.Widget):
     """The three steps."""
 
 

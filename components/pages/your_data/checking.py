@@ -9,7 +9,7 @@ from components.pages.your_data.messages import Message, part, parts
 from components.pages.your_data.sources import MOST_REGIONS
 from components.reports import report_view
 from components.tables import table_view
-from engine import limits, words
+from engine import words
 from engine.calibration import reports
 from engine.calibration.fit import calibrate
 from engine.calibration.handover import FittedRegion, planner_scenario
@@ -157,7 +157,6 @@ def _plan(regions: list[_Region]) -> Message | None:
         return None
     scenario = Scenario.from_file(planner_scenario(fitted))
     link, start = scenario.link, fitted[0].calibration.counts.last_date + timedelta(days=1)
-    shareable = len(link) <= limits.SHAREABLE_LINK_CHARACTERS
     warnings = []
     if unfitted := [region.name for region in regions if not region.fitted]:
         warnings.append(f"Left out of the plan, for want of a fit: {quoted(unfitted)}.")
@@ -173,7 +172,7 @@ def _plan(regions: list[_Region]) -> Message | None:
     return {
         "sentence": f"The planner starts on {words.day(start)}, from the fit for {where}.",
         "warnings": warnings,
-        "address": urls.url(link if shareable else link.replace("?", "#", 1)),
-        "shareable": shareable,
+        "address": urls.address(link),
+        "shareable": urls.is_shareable(link),
         "file": scenario.to_file(),
     }

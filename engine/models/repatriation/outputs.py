@@ -131,7 +131,7 @@ def simulate(inputs: RepatriationInputs) -> Run:
         summary[f"peak_extra_active_date{suffix}"] = peak if curve.max() > 0 else Figure(peak.quantity, None)
         finish = inputs.date_of(days) if isinstance(days, int) and days else None
         summary[f"finish_date{suffix}"] = Figure(Quantity(f"Last arrivals{place}", "date"), finish)
-    return Run(dates, series, summary, {"fleet": transport.fleet_table(inputs)}, warnings(inputs))
+    return Run(dates, series, summary, {"fleet": transport.fleet_table(inputs)}, _warnings(inputs))
 
 
 def _series(inputs: RepatriationInputs, ours: Array, without: Array, extra: Surge) -> dict[str, Series]:
@@ -162,7 +162,7 @@ def _series(inputs: RepatriationInputs, ours: Array, without: Array, extra: Surg
     }
 
 
-def warnings(inputs: RepatriationInputs) -> list[str]:
+def _warnings(inputs: RepatriationInputs) -> list[str]:
     found = []
     if inputs.rate_set != "planning":
         found.append(

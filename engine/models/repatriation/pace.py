@@ -8,7 +8,7 @@ from engine.inputs import Choice, Inputs
 from engine.model import Case
 from engine.models.repatriation import equations as model
 from engine.models.repatriation.inputs import LATEST_END, PAPER_END, RepatriationInputs
-from engine.models.repatriation.outputs import EXTRA, OUTPUTS, surge, warnings
+from engine.models.repatriation.outputs import EXTRA, OUTPUTS, surge
 from engine.models.repatriation.tables import HOME, HOMES, INTO_HOME
 from engine.models.repatriation.transport import DAYS_NEEDED, TRAINS, fleet_of
 from engine.result import Array, Block, Chart, Figure, Line, Quantity, Report, Rule, Table
@@ -91,4 +91,4 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
         "extra_confirmed_may": Figure(Quantity(f"Extra confirmed cases by {_EARLY}"), float(early[now])),
         "extra_confirmed_july": Figure(Quantity(f"Extra confirmed cases by {_LATE}"), float(late[now])),
     }
-    return Report(reading, blocks, summary, warnings(inputs))
+    return Report(reading, blocks, summary)

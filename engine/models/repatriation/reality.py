@@ -65,4 +65,4 @@ def beside_reported(inputs: RepatriationInputs) -> Report:
     )
     found = [f"{verdict} for {words.listing(states)}" for verdict, states in verdicts.items() if states]
     reading = f"Against the cases reported by {_WHEN}, the 108 scenarios are {'; '.join(found)}."
-    return Report(reading, [table, *charts, Note(reported.note())], summary, run.warnings)
+    return Report(reading, [table, *charts, Note(reported.note())], summary)

@@ -11,7 +11,7 @@ from engine.model import Case
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import optimiser, schedule_blocks, transport
 from engine.models.repatriation.inputs import LATEST_END, PAPER_END, RepatriationInputs
-from engine.models.repatriation.outputs import OUTPUTS, of_home, person_days_waited, surge, warnings
+from engine.models.repatriation.outputs import OUTPUTS, of_home, person_days_waited, surge
 from engine.models.repatriation.programme import Limits
 from engine.models.repatriation.tables import HOMES
 from engine.result import Array, Block, Figure, Note, Quantity, Report, Table
@@ -124,7 +124,7 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
         schedule_blocks.vehicles_by_day(inputs, best, in_use),
         Note(_HOW_IT_GAINS),
     ]
-    return Report(_reading(best, steady_days, limits), blocks, summary, [*_unverified(best), *warnings(inputs)])
+    return Report(_reading(best, steady_days, limits), blocks, summary, _unverified(best))
 
 
 def _reading(best: optimiser.Schedule, steady_days: int, limits: Limits) -> str:

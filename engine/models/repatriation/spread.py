@@ -10,7 +10,7 @@ from engine.inputs import Choice, Inputs
 from engine.model import Case
 from engine.models.repatriation import equations as model
 from engine.models.repatriation.inputs import MOST_WORKERS, RepatriationInputs, for_all_homes
-from engine.models.repatriation.outputs import EXTRA, Surge, surge, warnings
+from engine.models.repatriation.outputs import EXTRA, Surge, surge
 from engine.models.repatriation.overview import STATE
 from engine.models.repatriation.tables import ESTIMATES, HOMES, WORKERS
 from engine.result import DATE, Array, Band, Block, Chart, Figure, Line, Note, Points, Quantity, Report, Table, calendar
@@ -86,7 +86,7 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
         f"On {words.day(inputs.end_date)} {worst.name} has the most {options.band_measure.replace('_', ' ')} cases: "
         f"{words.people(low[worst.index])} to {words.people(high[worst.index])} in the middle half of the runs."
     )
-    return Report(reading, blocks, summary, warnings(inputs))
+    return Report(reading, blocks, summary)
 
 
 def _every_pace(dates: Points, quartiles: Array, means: Array, with_peaks: bool) -> Table:

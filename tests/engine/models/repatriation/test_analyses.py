@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 from hypothesis import given, settings
 
+import engine
 from engine import service
 from engine.errors import CannotComputeError
 from engine.models.repatriation import MODEL
@@ -77,7 +78,11 @@ def test_a_pace_that_leaves_workers_uncounted_is_avoided_or_flagged(pace, openin
 
 @pytest.mark.parametrize("name", ["pace", "scenarios", "reality-check"])
 def test_an_analysis_asked_for_on_its_own_keeps_the_warning_about_bihar(name):
-    assert report(name, {"rate_set": "printed"}).warnings[0].startswith("Bihar")
+    assert (
+        engine.analyse(engine.Scenario.from_link("/repatriation?rate_set=printed"), name)
+        .warnings[0]
+        .startswith("Bihar")
+    )
 
 
 def test_a_state_with_no_workers_has_no_pace_to_vary():
