@@ -5,13 +5,13 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import TypeVar
 
-from engine import helpers, limits
+from engine import helpers
 from engine.cache import remembered
 from engine.calibration import synthetic
 from engine.models import all_models
 from engine.result import Answer, Note, Report, Run
 from engine.scenario import Scenario, View
-from engine.workload import heavy, table_rows
+from engine.workload import heavy, is_large
 
 T = TypeVar("T")
 
@@ -48,8 +48,8 @@ def report(view: View) -> Report:
 
 def _remembered(what: list[object], scenario: Scenario, compute: Callable[[], T]) -> T:
     def in_turn() -> T:
-        rows = max(table_rows(inputs) for inputs in (scenario.inputs, scenario.baseline) if inputs)
-        with heavy() if rows > limits.LIGHT_ROWS else nullcontext():
+        large = any(is_large(inputs) for inputs in (scenario.inputs, scenario.baseline) if inputs)
+        with heavy() if large else nullcontext():
             return compute()
 
     return remembered([*what, scenario.to_file()], in_turn)

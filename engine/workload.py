@@ -18,7 +18,12 @@ _lock = threading.Lock()
 _working: set[int] = set()  # threads
 
 
-def table_rows(inputs: Inputs) -> int:
+def is_large(inputs: Inputs) -> bool:
+    """Whether one run is heavy work already: it has very long tables, or is repeated for bands."""
+    return _table_rows(inputs) > limits.LIGHT_ROWS or getattr(inputs, "has_bands", False)
+
+
+def _table_rows(inputs: Inputs) -> int:
     """The regions, links and routes in effect. A run's cost grows in line with them."""
     tables = (name for name, field in inputs.fields.items() if isinstance(field, Rows) and inputs.applies(name))
     return sum(len(getattr(inputs, name)) for name in tables)
@@ -26,7 +31,7 @@ def table_rows(inputs: Inputs) -> int:
 
 def check_runs(case: Case[Any], runs: int) -> None:
     """Refuses so many runs of this scenario, when each number is within its limit but their product is not."""
-    rows = table_rows(case.inputs)
+    rows = _table_rows(case.inputs)
     if rows and runs * rows * (days := len(case.run.time) - 1) > limits.GRID_WORK:
         raise TooMuchWorkError(
             f"This analysis needs {runs:,} runs of {days:,} days with {rows:,} table rows, and the limit on their "

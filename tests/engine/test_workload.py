@@ -48,11 +48,12 @@ def test_sliders_and_cached_analyses_need_no_place():
             service.report(view("/airborne?tab=contour"))
 
 
-def test_any_run_of_a_very_large_scenario_needs_a_place():
+@pytest.mark.parametrize("file", [linked_cities(40), {"model": "planner", "inputs": {"ranges": [{"low": 0.5}]}}])
+def test_any_run_with_very_long_tables_or_with_bands_needs_a_place(file):
     with all_places_taken():
         assert service.answer(Scenario.from_file(linked_cities(10))).sentence
         with pytest.raises(BusyError):
-            service.answer(Scenario.from_file(linked_cities(40)))
+            service.answer(Scenario.from_file(file))
 
 
 @pytest.mark.parametrize("analysis", ["contour", "sensitivity"])
