@@ -27,7 +27,7 @@ def run_grid(model: Model[Any], inputs: Inputs, values: Mapping[str, Sequence[An
     stored = [[inputs.fields[name].stored(value) for value in along] for name, along in values.items()]
     settings = [dict(zip(values, option, strict=True)) for option in product(*stored)]
     results = evaluate(model, inputs, settings)
-    ran = ~np.isnan(list(results.values())).all(axis=0)
+    ran = np.asarray(~np.isnan(list(results.values())).all(axis=0))
     if not ran.any():
         raise CannotComputeError("Every option of this grid breaks a rule between inputs. Pick other levers.")
     kept = [setting for setting, valid in zip(settings, ran, strict=True) if valid]

@@ -3,8 +3,7 @@
 import tracemalloc
 
 from engine.models.planner import MODEL
-from engine.models.planner.ensemble import ensemble
-from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.ensemble import draw_all
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 from tests.engine.models.planner.scenarios import fitted
 
@@ -12,7 +11,7 @@ _FEWER, _DRAWS = 200, 400  # both fill more than two batches
 
 
 def _band(inputs):
-    return ensemble.__wrapped__(inputs, "in_hospital")
+    return draw_all(inputs, "in_hospital")
 
 
 def _memory_beyond_outputs(inputs):
@@ -43,7 +42,7 @@ def measure():
     return ratios
 
 
-def _without_bands(inputs: PlannerInputs):
+def _without_bands(inputs):
     """The same regions, days and measures as one plain run."""
     regions = [region.changes() | ({"exposed": 1000} if inputs.fitted else {}) for region in inputs.regions]
     return inputs.replace(ranges=[], start_from="regions", regions=regions)

@@ -16,7 +16,7 @@ MODEL = Model(
     outputs=outputs.OUTPUTS,
     outcomes=outputs.outcomes,
     baseline=presets.baseline,
-    baseline_text="the same regions, dates and disease under the default measures, or under today's after a fit",
+    baseline_text="the same regions, dates and disease under the default measures (today's, with reported counts)",
     answer=answer.answer,
     own_analyses=[
         Analysis("over-time", "Over time", overview.over_time, overview.OverTimeOptions),

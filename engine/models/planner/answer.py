@@ -81,7 +81,10 @@ def _sentence(case: _Case) -> str:
     inputs, run = case.inputs, case.run
     if not inputs.has_beds:
         return f"{_subject(case)} gives {_deaths(case)}."
-    short = [region.title for region in inputs.regions if run.number(f"days_over_capacity_{region.id}")]
+    over = [region for region in inputs.regions if run.number(f"days_over_capacity_{region.id}")]
+    if len(over) > 2:  # only the first is named
+        over.sort(key=lambda region: -run.number(f"bed_days_short_{region.id}"))
+    short = [region.title for region in over]
     if short:
         days = words.plural(run.number("days_over_capacity"), "day") + (" in all" if len(short) > 1 else "")
         beds = f"leaves {some_of(short, 2)} short of beds for {days}"

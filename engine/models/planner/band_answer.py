@@ -57,10 +57,11 @@ def sentence(case: _Case, subject: str) -> str:
         low, _, high = spread(main_ensemble(inputs).totals[key])
         outcome = f"{span(low, high, between=True)} {deaths} by {end}"
     share = case.run.number("chance_over_capacity")
+    where = "" if all(region.beds for region in inputs.regions) else ", where they are entered,"
     if not inputs.fitted:
-        beds = f", and beds run out in {_share_of_draws(share)}" if inputs.has_beds else ""
+        beds = f", and beds{where} run out in {_share_of_draws(share)}" if inputs.has_beds else ""
         return f"Over this spread of assumptions, {subject[0].lower()}{subject[1:]} gives {outcome}{beds}."
-    beds = f"; the chance of running out of beds is {chance(share)}" if inputs.has_beds else ""
+    beds = f"; the chance of running out of beds{where} is {chance(share)}" if inputs.has_beds else ""
     return f"{subject} gives {outcome}{beds}."
 
 
@@ -88,7 +89,7 @@ def beds_figure(case: _Case) -> KeyFigure:
     if not case.inputs.has_beds:
         return KeyFigure(label, words.MISSING, "no beds are entered")
     text = chance(ours) if fitted or 0 < ours < 1 else words.share(ours)
-    if not case.differences or not are_paired(case.inputs, case.baseline):
+    if not case.differences or not case.baseline.has_beds or not are_paired(case.inputs, case.baseline):
         return KeyFigure(label, text, f"from {case.inputs.draws} draws")
     theirs = float(np.mean(main_ensemble(case.baseline).totals["days_over_capacity"] > 0))
     if chance(ours) == chance(theirs):

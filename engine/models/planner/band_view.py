@@ -40,7 +40,7 @@ def with_bands(chart: Chart, case: _Case, region: Region, measure: str) -> Chart
         lines.append(Line("Baseline, median", time, theirs, "baseline"))
     elif not case.baseline.has_bands:
         lines += chart.lines[1:]
-    kind = "band" if case.inputs.fitted else "of assumptions"
+    kind = "band" if case.inputs.fitted else "spread"
     bands = [
         Band(f"{name} {kind}", first.x, ours[low], ours[high], first.colour) for name, (low, high) in _BANDS.items()
     ]

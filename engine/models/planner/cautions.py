@@ -51,6 +51,11 @@ def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
     bedless = [region.title for region in inputs.regions if not region.free_beds and region.population]
     if not inputs.has_beds:
         yield f"No hospital beds are entered. Add them under “{PLACES}” to see whether they run out."
+    elif inputs.has_bands and (unknown := [region.title for region in inputs.regions if not region.beds]):
+        yield (
+            f"No beds are entered for {some_of(unknown)}. Chances and ranges of running out cover only the other "
+            "regions; tabs without bands count any patient there as over capacity."
+        )
     elif bedless:
         yield f"No free beds are entered for {some_of(bedless)}, so any patient there counts as over capacity."
 

@@ -24,6 +24,7 @@ _SPENT = (
     "trains", "buses", "train_days", "bus_days",
 )  # fmt: skip
 _NOTHING = "no lockdown, doses, quarantine places or vehicles"
+_COLUMNS = REGIONAL | {"days_closed": Quantity("Days in lockdown", "number", digits=4)}
 _GAINED = "infections", "days_over_capacity", "bed_days_short", "workers_moved"
 
 
@@ -113,4 +114,4 @@ def _by_region(title: str, run: Run, regions: list[Region], keys: tuple[str, ...
     caption = "The total of places is the most needed on any one day."
     if "days_closed" in keys:
         caption += " The total of days in lockdown is the average person's."
-    return Table(title, [REGION, *(REGIONAL[key] for key in keys)], rows, totals, caption)
+    return Table(title, [REGION, *(_COLUMNS[key] for key in keys)], rows, totals, caption)

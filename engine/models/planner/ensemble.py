@@ -2,9 +2,9 @@
 
 import zlib
 from collections.abc import Iterator
-from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -17,12 +17,11 @@ from engine.models.planner.series import ROWS
 from engine.models.planner.today import Draws
 from engine.result import Array
 from engine.solver import Indices
-from engine.workload import heavy
 
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 LOW, LOWER_QUARTILE, MEDIAN, UPPER_QUARTILE, HIGH = range(5)
 _BY_REGION = "deaths", "reported_deaths", "infections", "peak_hospital", "days_over_capacity", "bed_days_short"
-_LIGHT_WORK = 500_000  # about a fifth of a second
+_LOCKDOWN = {name: item.default for name, item in PlannerInputs.fields.items() if "lockdown_mode" in item.only_when}
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ def _courses(inputs: PlannerInputs, rows: tuple[int, ...] = ()) -> Iterator[tupl
         yield lanes, course_of(pack(runs or [inputs], draws.start(lanes)), rows)
 
 
-def _with(inputs: PlannerInputs, values: dict[str, float]) -> PlannerInputs:
+def _with(inputs: PlannerInputs, values: dict[str, Any]) -> PlannerInputs:
     """Unchecked: a draw may pass the fastest spread allowed, and is then capped with a warning, not dropped."""
     copy = object.__new__(PlannerInputs)
     vars(copy).update(vars(inputs), **values)
@@ -88,29 +87,36 @@ def _with(inputs: PlannerInputs, values: dict[str, float]) -> PlannerInputs:
 
 
 def totals_by_draw(inputs: PlannerInputs) -> dict[str, Array]:
-    parts = [course.health for _, course in _courses(inputs)]
+    parts = [course.draw_totals() for _, course in _courses(inputs)]
     return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
 
 
-@lru_cache(maxsize=8)  # a request's answer and chart share it, and a drag keeps its baseline's
-def ensemble(inputs: PlannerInputs, curve: str, /) -> Ensemble:
+def ensemble(inputs: PlannerInputs, curve: str) -> Ensemble:
     """Every draw's figures, and the bands of one of `series.ROWS`."""
+    # A baseline without a lockdown stays remembered while the scenario's lockdown is dragged.
+    return _remembered(_with(inputs, _LOCKDOWN) if inputs.lockdown_mode == "none" else inputs, curve)
+
+
+def draw_all(inputs: PlannerInputs, curve: str) -> Ensemble:
+    """`ensemble` without the memory."""
     count = len(inputs.regions)
     curves = np.empty((count, inputs.days + 1, inputs.draws))
     totals: dict[str, Array] = {}
     by_region: dict[str, Array] = {}
     caps = np.zeros(count, int)
-    with heavy() if inputs.work * inputs.draws > _LIGHT_WORK else nullcontext():
-        for lanes, course in _courses(inputs, ROWS[curve]):
-            curves[:, :, lanes] = course.curve(curve).transpose(1, 0, 2)
-            caps |= course.caps
-            for key, values in course.health.items():
-                totals.setdefault(key, np.empty(inputs.draws))[lanes] = values
-            for key in course.by_region.keys() & _BY_REGION:
-                by_region.setdefault(key, np.empty((count, inputs.draws)))[:, lanes] = course.by_region[key]
+    for lanes, course in _courses(inputs, ROWS[curve]):
+        curves[:, :, lanes] = course.curve(curve).transpose(1, 0, 2)
+        caps |= course.caps
+        for key, values in course.draw_totals().items():
+            totals.setdefault(key, np.empty(inputs.draws))[lanes] = values
+        for key in course.by_region.keys() & _BY_REGION:
+            by_region.setdefault(key, np.empty((count, inputs.draws)))[:, lanes] = course.by_region[key]
     curves.sort()  # in place, and quicker than the partition that `quantile` would otherwise need
     bands = np.stack([np.quantile(region, LEVELS, axis=1) for region in curves], axis=-1)
     return Ensemble(totals, by_region, bands, caps)
+
+
+_remembered = lru_cache(maxsize=8)(draw_all)  # a request's answer and chart share it
 
 
 def main_ensemble(inputs: PlannerInputs) -> Ensemble:

@@ -62,8 +62,9 @@ def _network(tables: _SameTables) -> Network:
     def named(rows: tuple[object, ...], *names: str) -> dict[str, Array]:
         return dict(zip(names, columns(rows, *names), strict=True))
 
-    values = named(regions, "population", "r0", "free_beds", "import_weight", "locks_down", "lockdown_delay_days")
-    values |= named(regions, *AT_START) | named(routes, "workers", "km", "train_per_day", "bus_per_day")
+    values = named(regions, "population", "r0", "import_weight", "locks_down", "lockdown_delay_days")
+    values |= named(regions, "beds", "free_beds", *AT_START)
+    values |= named(routes, "workers", "km", "train_per_day", "bus_per_day")
     link_ends, route_ends = ends(links), ends(routes)
     at_origin = values["population"][[origin for origin, _ in link_ends]]
     for name, people in named(links, "migrants_per_day", "exodus_per_day", "visitors").items():

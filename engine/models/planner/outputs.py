@@ -8,7 +8,7 @@ import numpy as np
 
 from engine import limits, words
 from engine.calibration.inputs import Disease
-from engine.errors import CannotComputeError
+from engine.errors import TooMuchWorkError
 from engine.lanes import columns
 from engine.models.planner import equations as eq
 from engine.models.planner.fleet import fleet_of
@@ -113,14 +113,17 @@ class Course:
             "quarantine_person_days": self.quarantine_places[1:].sum(axis=0),
         }
 
-    @cached_property
-    def health(self) -> dict[str, Array]:
-        """The totals that bands are given for, by lane."""
-        summed = "deaths", "reported_deaths", "infections", "bed_days_short"
-        return {key: self.by_region[key].sum(axis=0) for key in summed if key in self.by_region} | {
+    def _health(self, beds_short: Array) -> dict[str, Array]:
+        summed = self.by_region.keys() & ("deaths", "reported_deaths", "infections")
+        return {key: self.by_region[key].sum(axis=0) for key in sorted(summed)} | {
             "peak_hospital": self.region(eq.HOSPITAL).sum(axis=1).max(axis=0),
-            "days_over_capacity": (self.beds_short > 0.5).any(axis=1).sum(axis=0),
+            "days_over_capacity": (beds_short > 0.5).any(axis=1).sum(axis=0),
+            "bed_days_short": beds_short.sum(axis=(0, 1)),
         }
+
+    def draw_totals(self) -> dict[str, Array]:
+        """The totals that have bands, by lane. A region with no beds entered would make running out a certainty."""
+        return self._health(self.beds_short * (table_column(self.batch.runs, "beds") > 0))
 
     def totals(self) -> dict[str, Array]:
         """Every one of `OUTPUTS`, by lane."""
@@ -131,7 +134,7 @@ class Course:
         return {
             **sums,
             **{key: np.array([fleet[key] for fleet in fleets]) for key in fleets[0]},
-            **self.health,
+            **self._health(self.beds_short),
             "reported_deaths": np.where([bool(run.fitted) for run in runs], sums.get("reported_deaths", 0), np.nan),
             "days_closed": ratio(sums["lockdown_person_days"], table_column(runs, "population").sum(axis=0)),
             "quarantine_places": self.quarantine_places.sum(axis=1).max(axis=0),
@@ -154,7 +157,7 @@ def course_of(batch: Batch, also: tuple[int, ...] = ()) -> Course:
 def check_work(runs: int, work: float, also: str = "") -> None:
     """Refuses an analysis that would keep the server for minutes. `work` is that of one run."""
     if runs * work > limits.PLANNER_ANALYSIS_WORK:
-        raise CannotComputeError(
+        raise TooMuchWorkError(
             f"This needs {words.plural(runs, 'run')}, and at most {words.count(limits.PLANNER_ANALYSIS_WORK // work)} "
             f"of this size are allowed. Use {also}a shorter run, or fewer regions, links and routes."
         )
@@ -162,7 +165,7 @@ def check_work(runs: int, work: float, also: str = "") -> None:
 
 def check_fits(fits: int) -> None:
     if fits > limits.PLANNER_FITS:
-        raise CannotComputeError(
+        raise TooMuchWorkError(
             f"Varying the disease means fitting the counts again, here {fits:,} times; the most allowed is "
             f"{limits.PLANNER_FITS:,}. Plan for fewer regions, or vary only a measure."
         )

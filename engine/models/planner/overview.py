@@ -51,7 +51,7 @@ def worst_first(inputs: PlannerInputs, run: Run) -> list[Region]:
     """By the chance of running out of beds, the bed-days short, then how near the peak comes to the free beds."""
 
     def strain(region: Region) -> tuple[float, float, float]:
-        chance = run.number(f"chance_over_capacity_{region.id}") if inputs.has_bands else 0
+        chance = np.nan_to_num(run.number(f"chance_over_capacity_{region.id}"), nan=-1) if inputs.has_bands else 0
         peak = run.number(f"peak_hospital_{region.id}")
         return chance, round(run.number(f"bed_days_short_{region.id}")), peak / max(region.free_beds, 1)
 

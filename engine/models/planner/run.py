@@ -20,7 +20,7 @@ _MAIN = ("in_hospital", "daily_infections", "daily_deaths", "dead", "symptomatic
 _PEAK_DAY = Quantity("Day of the hospital peak", "count")
 _ENDS = {"low": "low end of the 90% range", "median": "median", "high": "high end of the 90% range"}
 REGIONAL = OUTPUTS | {"days_closed": Quantity("Days in lockdown", "count"), "peak_day": _PEAK_DAY}
-RUN_OUT = Quantity("Draws in which beds run out", "share", digits=2)
+_RUN_OUT = Quantity("Draws in which beds run out", "share", digits=2)
 
 
 def simulate(inputs: PlannerInputs) -> Run:
@@ -100,7 +100,9 @@ def _ranges(inputs: PlannerInputs, draws: Ensemble) -> dict[str, Figure]:
         for key, values in draws.totals.items()
         for end, value in zip(_ENDS, spread(values), strict=True)
     }
-    summary["chance_over_capacity"] = Figure(RUN_OUT, float(np.mean(draws.totals["days_over_capacity"] > 0)))
+    anywhere = float(np.mean(draws.totals["days_over_capacity"] > 0))
+    summary["chance_over_capacity"] = Figure(_RUN_OUT, anywhere if inputs.has_beds else None)
     for region, days in zip(inputs.regions, draws.by_region["days_over_capacity"], strict=True):
-        summary[f"chance_over_capacity_{region.id}"] = Figure(_named(RUN_OUT, region.title), float(np.mean(days > 0)))
+        share = float(np.mean(days > 0)) if region.beds else None
+        summary[f"chance_over_capacity_{region.id}"] = Figure(_named(_RUN_OUT, region.title), share)
     return summary

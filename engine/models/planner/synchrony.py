@@ -1,6 +1,7 @@
 """How closely the regions' outbreaks keep time with each other, and how migration changes that."""
 
 from itertools import combinations
+from typing import Final
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from engine.words import Value
 
 _PSC = Quantity("PSC", "number")
 _LEAST_RANGE = 1.0  # a curve that varies by less than one person has no timing
+_STYLES: Final = "solid", "dashed"
 _SCALES = (0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 6, 7, 8, 10)
 
 
@@ -86,8 +88,9 @@ def _against_migration(inputs: PlannerInputs, focus: int, others: list[int]) -> 
     settings = [{"migration_scale": scale} for scale in scales]
     values = in_batches([inputs.replace(**setting) for setting in settings], reduce)["psc"]
     lines = [
-        Line(inputs.regions[index].title, np.array(scales, float), column, colour=index, actions=settings)
-        for index, column in zip(others, values.T, strict=True)
+        # Every other line is dashed, as regions that keep the same time lie on top of each other.
+        Line(inputs.regions[index].title, np.array(scales, float), values[:, at], _STYLES[at % 2], index, settings)
+        for at, index in enumerate(others)
     ]
     return Chart(
         f"Synchrony with {inputs.regions[focus].title}, against migration",

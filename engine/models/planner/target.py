@@ -70,6 +70,8 @@ def find_target(case: Case[PlannerInputs], options: TargetOptions) -> Report:
         raise CannotComputeError(f"A chance needs reported counts, or a range for some input under “{UNCERTAINTY}”.")
     judge = _likely(inputs, lever, output, limit, score, options.chance)
     search, share = goal_seek.seek(lever, inputs, judge, _SCAN_STEPS, halving=True), words.share(options.chance)
+    if output == "days_over_capacity" and not all(region.beds for region in inputs.regions):
+        aim = "keeps every region with beds entered within them"
     aim += f" with a {share} chance" if inputs.fitted else f" in {share} of draws"
     quantity = replace(OUTPUTS[score], label=f"{OUTPUTS[score].label}, at most, in {share} of draws")
     return goal_seek.report(search, aim, quantity, shown_limit)

@@ -19,7 +19,10 @@ from engine.result import Block, Chart, Figure, Line, Note, Quantity, Report, Ta
 _STEPS = 5
 _FULL_GRID_DAYS = 168  # a shorter run gets shorter lockdowns, closer together
 _LABELS = {name: PlannerInputs.fields[name].label for name in (*levers(PlannerInputs), "lockdown_everywhere")}
-_COSTS = "days_closed", "doses", "quarantine_places", "trains", "buses"
+_COSTS = {
+    "days_closed": "Days in lockdown", "doses": "Vaccine doses", "quarantine_places": "Quarantine places",
+    "trains": "Trains", "buses": "Buses",
+}  # fmt: skip
 
 
 def _with_lockdown(inputs: PlannerInputs) -> PlannerInputs:
@@ -42,9 +45,7 @@ class TradeOffOptions(Inputs):
     first_lever = _lever("First lever", "lockdown_days")
     second_lever = _lever("Second lever", "lockdown_date")
     third_lever = _lever("Third lever", "lockdown_everywhere", {"none": "No third lever"} | _LABELS)
-    cost = Choice(
-        "Cost", "days_closed", {key: OUTPUTS[key].label for key in _COSTS}, help="What deaths are weighed against."
-    )
+    cost = Choice("Cost", "days_closed", _COSTS, help="What deaths are weighed against.")
 
 
 def _values(inputs: PlannerInputs, name: str) -> list[Any]:
@@ -99,6 +100,8 @@ def _reading(inputs: PlannerInputs, grid: Grid, kept: list[int], cost: str) -> s
     tried, results = len(grid.settings), grid.results
     opening = f"{len(kept)} of {tried} options {'is' if len(kept) == 1 else 'are'} on the frontier"
     opening += ": no other has fewer deaths for the same cost or less."
+    if inputs.has_bands:
+        opening = f"In the central run, without the bands, {opening}"
     if not inputs.has_beds:
         return opening
     within = np.flatnonzero(results["days_over_capacity"] == 0).tolist()
@@ -126,7 +129,7 @@ def _chart(case: Case[PlannerInputs], grid: Grid, kept: list[int], cost: str) ->
         Line("This scenario", next(here), next(here), "points", 3),
     ]
     title = f"{OUTPUTS[deaths].label} by {words.day(case.inputs.end_date)} against cost"
-    caption = "Each point is one option, with all else as in this scenario. Click one to open it."
+    caption = "Each point is one option, with all else as in this scenario."
     return Chart(title, OUTPUTS[cost], OUTPUTS[deaths], [line for line in lines if len(line.y)], caption=caption)
 
 

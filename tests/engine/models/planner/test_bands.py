@@ -114,6 +114,14 @@ def test_the_chance_of_running_out_of_beds_is_the_share_of_draws_above_them():
     assert "beds" not in MODEL.answer(MODEL.case(fitted(free_beds=None))).sentence
 
 
+def test_a_region_with_no_beds_entered_does_not_make_running_out_certain():
+    inputs = fitted()
+    case = MODEL.case(inputs.replace(regions=[*inputs.regions, TOWN | {"id": "other", "beds": 0}]))
+    assert case.run.number("chance_over_capacity") == MODEL.simulate(inputs).number("chance_over_capacity") < 0.5
+    assert case.run.summary["chance_over_capacity_other"].value is None
+    assert "where they are entered" in MODEL.answer(case).sentence
+
+
 def test_a_target_can_ask_for_a_ninety_per_cent_chance():
     inputs = fitted()
     report = report_of(inputs, "find-a-target")

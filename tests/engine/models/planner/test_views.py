@@ -27,7 +27,7 @@ OWN = PlannerInputs(regions=[TOWN], links=[], returns=[], start_date="2026-07-01
         ),
         ({"lockdown_date": "2030-03-01"}, "with 25% more deaths than the baseline."),
         ({"treatment_date": "2030-06-01"}, "with as many deaths as the baseline."),
-        (MODEL.presets["no_action"].changes, "Delhi and 3 other regions short of beds"),
+        (MODEL.presets["no_action"].changes, "Uttar Pradesh and 3 other regions short of beds"),
         (MODEL.presets["no_action"].changes, "7.8 times as many deaths as the baseline."),
     ],
 )
@@ -155,5 +155,5 @@ def test_the_grid_of_a_short_run_stays_inside_it():
 
 
 def test_an_analysis_that_would_take_minutes_is_refused():
-    with pytest.raises(CannotComputeError, match="3,721 runs"):
-        report_of(PlannerInputs(**ring(100)), "contour", x="migration_scale", points=61)
+    with pytest.raises(CannotComputeError, match=r"1,225 runs.*of this size"):
+        report_of(PlannerInputs(**ring(100)), "contour", x="migration_scale", points=35)
