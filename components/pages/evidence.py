@@ -58,7 +58,7 @@ def _overview(found: dict[Model[Any], Verified]) -> html.Section:
     statuses = [status for status in STATUSES if totals[status]]
     table = Table(
         "Results by paper",
-        [Quantity("Study", "text"), *(Quantity(label, "count") for label in ("Results", *map(STATUSES.get, statuses)))],
+        [Quantity("Study", "text"), Quantity("Results", "count"), *(Quantity(STATUSES[s], "count") for s in statuses)],
         [[model.title, sum(s.tally.values()), *map(s.tally.get, statuses)] for model, s in found.items()],
         ["All", sum(totals.values()), *map(totals.get, statuses)],
         _MEANINGS,

@@ -2,6 +2,7 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
+CALLBACKS = "**/_dash-update-component*"
 _SETTLED = """() => document.querySelector('main')
   && (!document.querySelector('.model') || document.querySelector('.panel[aria-busy="false"]'))
   && [...document.querySelectorAll('.plot')]
