@@ -32,7 +32,10 @@ def _table_rows(inputs: Inputs) -> int:
 def check_runs(case: Case[Any], runs: int) -> None:
     """Refuses so many runs of this scenario, when each number is within its limit but their product is not."""
     rows = _table_rows(case.inputs)
-    if rows and runs * rows * (days := len(case.run.time) - 1) > limits.GRID_WORK:
+    if not rows:
+        return
+    days = getattr(case.inputs, "days", None) or len(case.run.time) - 1  # one large run would itself take seconds
+    if runs * rows * days > limits.GRID_WORK:
         raise TooMuchWorkError(
             f"This analysis needs {runs:,} runs of {days:,} days with {rows:,} table rows, and the limit on their "
             f"product is {limits.GRID_WORK:,}. Use fewer days, rows or steps."
