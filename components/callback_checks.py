@@ -2,8 +2,7 @@
 
 from typing import Any
 
-import orjson
-from dash import Dash, Input
+from dash import Dash
 from flask import Request, request
 
 from engine.errors import InputError
@@ -55,17 +54,8 @@ def _match(given: object, declared: list[dict[str, str]]) -> bool:
 
 
 def _names(item: object, declared: dict[str, str]) -> bool:
-    if declared["id"].startswith("{"):  # a pattern, which stands for any number of components
-        return all(_fits_pattern(one, declared) for one in (item if isinstance(item, list) else [item]))
+    """Whether `item` names the declared property. No page has pattern-matching ids, and they would never pass."""
     if not isinstance(item, dict) or not isinstance(item.get("property"), str):
         return False
     # Dash marks an output that callbacks share with @ and a hash.
     return (item.get("id"), item["property"].partition("@")[0]) == (declared["id"], declared["property"])
-
-
-def _fits_pattern(item: object, declared: dict[str, str]) -> bool:
-    if not isinstance(item, dict) or not isinstance(item.get("id"), dict) or not isinstance(item.get("property"), str):
-        return False
-    return Input(item["id"], item["property"].partition("@")[0]) == Input(
-        orjson.loads(declared["id"]), declared["property"]
-    )

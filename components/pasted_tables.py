@@ -10,6 +10,7 @@ from engine.inputs import Number, Rows, Share, Whole
 from engine.inputs.fields import quoted
 from engine.models import get_model
 from engine.reported.records import read_records
+from engine.workload import heavy
 
 routes = Blueprint("pasted_tables", __name__)
 
@@ -32,13 +33,15 @@ def read(model: str, name: str) -> Response:
     def those(kind: Any) -> list[str]:
         return [key for key, column in columns.items() if type(column) is kind]
 
-    records = read_records(
-        request.get_data(),
-        {key: (column.label, key, *_OTHER_NAMES.get(key, ())) for key, column in columns.items()},
-        numbers=those(Number),
-        whole=those(Whole),
-        shares=those(Share),
-        most_rows=table.allowed[1],
-    )
+    content = request.get_data()
+    with heavy():
+        records = read_records(
+            content,
+            {key: (column.label, key, *_OTHER_NAMES.get(key, ())) for key, column in columns.items()},
+            numbers=those(Number),
+            whole=those(Whole),
+            shares=those(Share),
+            most_rows=table.allowed[1],
+        )
     rows = [{key: cell for key, cell in row.items() if cell is not None} for row in records.rows]
     return json_response({"rows": rows, "notes": records.notes})
