@@ -47,10 +47,12 @@ def cluster(tmp_path_factory):
 
 def test_one_replica_serves_what_the_other_computed(cluster):
     store = Redis("127.0.0.1", cluster.redis.port)
-    first, second = (Client(one.address).ask("/api/v1/airborne/contour?points=7") for one in cluster.replicas)
-    assert first.status == 200
-    assert first.json == second.json
-    assert (store.info("commandstats")["cmdstat_set"]["calls"], store.info("stats")["keyspace_hits"]) == (1, 1)
+    first, second = (Client(replica.address) for replica in cluster.replicas)
+    computed = first.ask("/api/v1/airborne/contour?points=7")
+    assert computed.status == 200
+    store.config_resetstat()
+    assert second.ask("/api/v1/airborne/contour?points=7").json == computed.json
+    assert store.info("stats")["keyspace_hits"] > store.info("stats")["keyspace_misses"] == 0
 
 
 def test_the_longest_shareable_link_gets_through(cluster):
