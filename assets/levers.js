@@ -102,7 +102,12 @@
       h(
         "div",
         { className: "lever-list" },
-        h("section", null, h("h2", null, "Start from"), h(Presets, { presets, inputs: draft.inputs })),
+        h(
+          "section",
+          null,
+          h("h2", null, "Start from"),
+          h(Presets, { presets: reply.presets ?? presets, inputs: draft.inputs }),
+        ),
         h("section", { className: "main-levers" }, h("h2", null, "Policy"), visible(main).map(lever)),
         folded.map(([title, all]) => {
           const fields = visible(all);

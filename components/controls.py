@@ -47,10 +47,11 @@ def moving_parts(field: Field[Any], values: Inputs, scenario: Inputs) -> Control
     return parts
 
 
-def presets(model: Model[Any]) -> list[Control]:
+def presets(model: Model[Any], inputs: Inputs | None = None) -> list[Control]:
     fields = model.inputs.fields
+    offered = model.presets_for(inputs) if inputs and model.presets_for else model.presets
     return [
         vars(preset)
         | {"changes": {key: fields[key].stored(fields[key].parse(raw)) for key, raw in preset.changes.items()}}
-        for preset in model.presets.values()
+        for preset in offered.values()
     ]

@@ -47,6 +47,7 @@ def scenario_reply(request: object) -> Message:
         "faulty_tables": _faulty_tables(draft, problems),
         "problems": [vars(problem) for problem in problems],
         "controls": {name: parts for name, parts in moving.items() if parts},
+        "presets": controls.presets(scenario.model, inputs) if scenario.model.presets_for else None,
         "answer": shown,
         "baseline": _baseline_text(view),
         "tabs": [[name, item.title] for name, item in scenario.model.analyses.items() if item.applies(inputs)],

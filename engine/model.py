@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 
-from engine.inputs import Inputs
+from engine.inputs import Depends, Inputs
 from engine.inputs.fields import Conditions, holds
 from engine.inputs.record import unknown
 from engine.result import Answer, Array, Changes, Quantity, Report, Run
@@ -99,6 +99,8 @@ class Model(Generic[I]):
     answer: Callable[[Case[I]], Answer]
     own_analyses: Sequence[Analysis[I]]  # the first is the main view
     map_axes: tuple[Any, Any]  # the two inputs that the general contour opens on; each a name or a Depends
+    headline: Depends[str] | None = None  # where it is not always the first of the outputs
+    presets_for: Callable[[I], Mapping[str, Preset]] | None = None  # where they follow the user's own dates or regions
 
     @cached_property
     def analyses(self) -> dict[str, Analysis[I]]:
@@ -117,6 +119,9 @@ class Model(Generic[I]):
 
     def case(self, inputs: I, baseline: I | None = None) -> Case[I]:
         return Case(self, inputs, baseline or self.baseline(inputs))
+
+    def headline_of(self, inputs: I) -> str:
+        return self.headline.values[getattr(inputs, self.headline.on)] if self.headline else next(iter(self.outputs))
 
     def preset(self, name: str) -> I:
         return self.inputs(**self.presets[name].changes)

@@ -48,7 +48,11 @@ class SideBySide:
                 baseline = figure.value if name == self.baseline else None
                 blank = Outcome(key, figure.quantity, dict.fromkeys(self.runs), baseline)
                 found.setdefault((key, figure.quantity.heading), blank).values[name] = figure.value
-        order = {key: place for place, key in enumerate(self.comparison.model.outputs)}
+        model = self.comparison.model
+        headlines = {model.headline_of(inputs) for inputs in self.comparison.scenarios.values()}
+        order = {key: place for place, key in enumerate(model.outputs)}
+        if len(headlines) == 1:
+            order[headlines.pop()] = -1
         return sorted(found.values(), key=lambda outcome: order.get(outcome.key, len(order)))
 
     @cached_property

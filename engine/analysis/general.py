@@ -37,7 +37,7 @@ def lever_choice(declared: type[Inputs], label: str, default: Any) -> Choice:
 def general_analyses(model: Model[Any]) -> list[Analysis[Any]]:
     def options(**fields: Field[Any]) -> type[Inputs]:
         outputs = {key: quantity.heading for key, quantity in model.outputs.items()}
-        output = Choice("Result", next(iter(outputs)), outputs, help="The result to show.")
+        output = Choice("Result", model.headline or next(iter(outputs)), outputs, help="The result to show.")
         return type("Options", (Inputs,), {"output": output, **fields})
 
     across, up = model.map_axes

@@ -1,5 +1,6 @@
 """Every lever in one model, for the user's own regions and dates."""
 
+from engine.inputs import Depends
 from engine.model import Analysis, Model
 from engine.models.planner import answer, costs, outputs, overview, presets, r_map, run, synchrony, target, trade_offs
 from engine.models.planner.about import ABOUT
@@ -28,4 +29,6 @@ MODEL = Model(
         Analysis("trade-offs", "Trade-offs", trade_offs.trade_offs, trade_offs.TradeOffOptions, heavy=True),
     ],
     map_axes=(if_locking("lockdown_date", "doses_per_day"), "mask_compliance"),
+    headline=Depends("start_from", {"regions": "deaths", "reported_counts": "reported_deaths"}),
+    presets_for=presets.presets_for,
 )

@@ -21,6 +21,7 @@ _CAPS = {
     eq.SPREAD_CAP: f"In {{}}, spread was capped at {eq.MOST_SPREAD:g} infections a case a day in some draws.",
 }
 _MOST_FIT_WARNINGS = 4
+_FAST_VACCINATION = 0.05  # the example's doses, left in place for a small region, would hide its outbreak
 
 
 def _measures(inputs: PlannerInputs) -> dict[str, date]:
@@ -48,6 +49,9 @@ def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
         yield f"The run ends on {words.day(inputs.end_date)}, before the start of {words.listing(late)}."
     if measures.get("the organised return", date.max) < inputs.start_date:
         yield "Departures dated before the first day are not simulated: their passengers count as still waiting."
+    if inputs.doses_per_day > _FAST_VACCINATION * inputs.population > 0:
+        pace = words.share(inputs.doses_per_day / inputs.population, 2)
+        yield f"“Vaccinations a day” is {pace} of the population each day. Check that it suits your regions."
     bedless = [region.title for region in inputs.regions if not region.free_beds and region.population]
     if not inputs.has_beds:
         yield f"No hospital beds are entered. Add them under “{PLACES}” to see whether they run out."

@@ -157,3 +157,14 @@ def test_the_grid_of_a_short_run_stays_inside_it():
 def test_an_analysis_that_would_take_minutes_is_refused():
     with pytest.raises(CannotComputeError, match=r"1,225 runs.*of this size"):
         report_of(PlannerInputs(**ring(100)), "contour", x="migration_scale", points=35)
+
+
+def test_the_examples_doses_left_in_place_for_a_town_are_pointed_out():
+    assert any("is 150% of the population each day" in warning for warning in MODEL.simulate(OWN).warnings)
+    assert not any("each day" in warning for warning in MODEL.simulate(OWN.replace(doses_per_day=20_000)).warnings)
+
+
+def test_a_plan_from_counts_leads_with_reported_deaths_in_every_tab():
+    fitted, sweep = MODEL.preset("synthetic_counts"), MODEL.analysis("sweep")
+    assert MODEL.headline_of(fitted) == sweep.options(fitted).output == fitted.deaths_key == "reported_deaths"
+    assert MODEL.headline_of(DEFAULT) == sweep.options(DEFAULT).output == DEFAULT.deaths_key == "deaths"
