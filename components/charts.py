@@ -177,7 +177,7 @@ def _trace(line: Line, chart: Chart, scattered: bool) -> Figure:
     ink = line_colour(line)
     if line.style == "bars":
         return trace | {"type": "bar", "marker": {"color": ink}}
-    marker = {"color": ink, "size": 8 if len(line.y) > 1 else 13, "symbol": mark(chart, line)}
+    marker: Figure = {"color": ink, "size": 8 if len(line.y) > 1 else 13, "symbol": mark(chart, line)}
     if line.style == "reported":
         marker |= {"size": 3.5 if len(line.y) > 30 else 7, "opacity": 0.7}
     if line.style in ("reported", "points"):

@@ -115,7 +115,7 @@ def _faulty_tables(draft: Draft, problems: list[InputError]) -> Message:
 def _baseline_text(view: View) -> str:
     scenario = view.scenario
     if scenario.baseline is None:
-        return f"The baseline is {scenario.model.baseline_text}."
+        return f"The baseline is {scenario.model.baseline_in_words(scenario.inputs)}."
     fields, differences = scenario.inputs.fields, scenario.case.differences
     named = [f"{fields[key].label}: {fields[key].shown(getattr(scenario.baseline, key))}" for key in differences[:4]]
     if len(differences) > 4:

@@ -25,11 +25,11 @@ class Case(Generic[I]):
     inputs: I
     baseline: I
 
-    @property
+    @cached_property
     def run(self) -> Run:
-        return _simulated(self.model, self.inputs)
+        return self.baseline_run if self.inputs == self.baseline else self.model.simulate(self.inputs)
 
-    @property
+    @cached_property
     def baseline_run(self) -> Run:
         return _simulated(self.model, self.baseline)
 
@@ -40,7 +40,7 @@ class Case(Generic[I]):
         return [name for name in ours if ours[name] != theirs[name] and self.inputs.applies(name)]
 
 
-@lru_cache(maxsize=4)  # one request's answer and tab share their runs, and a drag keeps its baseline
+@lru_cache(maxsize=8)  # a drag keeps its baseline, and most users of a model share one
 def _simulated(model: "Model[Any]", inputs: Inputs) -> Run:
     return model.simulate(inputs)
 
@@ -95,7 +95,7 @@ class Model(Generic[I]):
     """Those outputs for many runs in one call; NaN where a run has none."""
     baseline: Callable[[I], I]
     """What a scenario is judged against until the user sets another."""
-    baseline_text: str  # completes "The baseline is ..."
+    baseline_text: str | Depends[str]  # completes "The baseline is ..."
     answer: Callable[[Case[I]], Answer]
     own_analyses: Sequence[Analysis[I]]  # the first is the main view
     map_axes: tuple[Any, Any]  # the two inputs that the general contour opens on; each a name or a Depends
@@ -121,7 +121,14 @@ class Model(Generic[I]):
         return Case(self, inputs, baseline or self.baseline(inputs))
 
     def headline_of(self, inputs: I) -> str:
-        return self.headline.values[getattr(inputs, self.headline.on)] if self.headline else next(iter(self.outputs))
+        return _following(self.headline or next(iter(self.outputs)), inputs)
+
+    def baseline_in_words(self, inputs: I) -> str:
+        return _following(self.baseline_text, inputs)
 
     def preset(self, name: str) -> I:
         return self.inputs(**self.presets[name].changes)
+
+
+def _following(text: str | Depends[str], inputs: Inputs) -> str:
+    return text.values[getattr(inputs, text.on)] if isinstance(text, Depends) else text

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
@@ -48,7 +49,7 @@ class Scenario:
         file = {"v": FORMAT, "model": self.model.name, "inputs": self.inputs.changes()}
         return file if self.baseline is None else file | {"baseline": self.baseline.changes()}
 
-    @property
+    @cached_property  # so that a request's answer and tab share their runs
     def case(self) -> Case[Any]:
         return self.model.case(self.inputs, self.baseline)
 

@@ -100,7 +100,8 @@ class ScenarioContents(Contents):
         self.model, self.title, self.link = view.scenario.model, name, view.link
         self.file = named_file(view.scenario, name)
         chosen = "a scenario set on the page; any input in which it differs is listed under “Inputs changed”"
-        self.baseline_text = f"The baseline is {chosen if view.scenario.baseline else self.model.baseline_text}."
+        usual = self.model.baseline_in_words(view.scenario.inputs)
+        self.baseline_text = f"The baseline is {chosen if view.scenario.baseline else usual}."
 
     @cached_property
     def answer(self) -> Answer:

@@ -17,7 +17,13 @@ MODEL = Model(
     outputs=outputs.OUTPUTS,
     outcomes=outputs.outcomes,
     baseline=presets.baseline,
-    baseline_text="the same regions, dates and disease under the default measures (today's, with reported counts)",
+    baseline_text=Depends(
+        "start_from",
+        {
+            "regions": "the same regions, dates and disease under the default measures",
+            "reported_counts": "today's measures, carried on",
+        },
+    ),
     answer=answer.answer,
     own_analyses=[
         Analysis("over-time", "Over time", overview.over_time, overview.OverTimeOptions),
