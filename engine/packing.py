@@ -22,6 +22,8 @@ def load_json(text: bytes, name: str) -> Any:
     except UnicodeDecodeError:
         raise InputError(name, f"The {name} is not Unicode text, or is cut off. Save it as UTF-8.") from None
     except orjson.JSONDecodeError as error:
+        if error.msg.startswith("depth limit"):
+            raise _too_deep(name) from None
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError(name, f"The {name} is not valid JSON, or is cut off ({where}).") from None
     level = [value]
@@ -29,8 +31,12 @@ def load_json(text: bytes, name: str) -> Any:
         nested = (item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list))
         level = [child for children in nested for child in children]
     if level:
-        raise TooLargeError(name, f"The {name} is nested more than {limits.JSON_DEPTH} levels deep.")
+        raise _too_deep(name)
     return value
+
+
+def _too_deep(name: str) -> TooLargeError:
+    return TooLargeError(name, f"The {name} is nested more than {limits.JSON_DEPTH} levels deep.")
 
 
 def pack(value: object) -> str:
