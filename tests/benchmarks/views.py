@@ -1,0 +1,37 @@
+"""A study's main view on the server: computed afresh, beside the same view from the cache."""
+
+import os
+import random
+import statistics
+import tempfile
+import time
+
+from engine.models import all_models
+from tests.benchmarks.ratio import Ratio
+from tests.clients import CALLBACK, callback_body, slider_move
+
+
+def measure():
+    from components import health
+    from components.server import create_server
+
+    with tempfile.TemporaryDirectory() as cache:
+        os.environ["EPIROUTE_CACHE_DIR"] = cache
+        client = create_server().test_client()
+        health.wait_until_warm()
+
+        def seconds(body):
+            began = time.perf_counter()
+            reply = client.post(CALLBACK, json=body, headers={"Accept-Encoding": "br"})
+            assert reply.status_code == 200
+            return time.perf_counter() - began
+
+        for model in all_models():
+            chance = random.Random(0)
+            moves = [callback_body(slider_move(model, chance)) for _ in range(80)]
+            fresh, cached = map(
+                statistics.median, zip(*((seconds(move), seconds(move)) for move in moves), strict=True)
+            )
+            detail = f"{1e3 * fresh:.1f} ms against {1e3 * cached:.1f} ms."
+            yield Ratio(f"{model.name}: uncached view beside cached", fresh / cached, at_most=3, detail=detail)
+        del os.environ["EPIROUTE_CACHE_DIR"]
