@@ -42,7 +42,9 @@
 
     React.useEffect(() => {
       const plot = node.current;
-      const seen = new IntersectionObserver((entries) => setVisible(entries.at(-1).isIntersecting), { rootMargin: "80px" });
+      const seen = new IntersectionObserver((entries) => setVisible(entries.at(-1).isIntersecting), {
+        rootMargin: "80px",
+      });
       const sized = new ResizeObserver(() => setWidth(plot.clientWidth));
       const beforePrint = () => window.Plotly && draw(plot, latest.current.block.figure);
       seen.observe(plot);
@@ -57,7 +59,10 @@
     }, []);
 
     function onClick({ points: [point] }) {
-      const { block: { moves, figure }, onAction: act } = latest.current;
+      const {
+        block: { moves, figure },
+        onAction: act,
+      } = latest.current;
       if (point.customdata) act?.(point.customdata);
       else if (moves) {
         const [row, column] = point.pointNumber;
@@ -77,7 +82,13 @@
     }, [block.figure, visible, width, indian]);
 
     const style = block.bars ? { height: 70 + 24 * block.bars } : undefined;
-    return h("div", { ref: node, className: "plot", style, role: "img", "aria-label": grouped(`${block.title}. ${block.summary}`) });
+    return h("div", {
+      ref: node,
+      className: "plot",
+      style,
+      role: "img",
+      "aria-label": grouped(`${block.title}. ${block.summary}`),
+    });
   }
 
   async function save({ title, figure, legend }, format) {

@@ -121,7 +121,7 @@
         } else if (opened.address) {
           // A whole comparison, or a scenario with a fault that its own page will name.
           const visit = () => app.files.visit(opened);
-          if (opened.file && !notes.length && !added.length) return say(null), visit();
+          if (opened.file && !notes.length && !added.length) return (say(null), visit());
           if (!opened.file) notes.push(`${content.name} has a faulty input. Its page will say which.`);
           if (added.length) tick(added, most);
           return say({ text: notes.join(" "), kind: "warning", actions: [[`Open ${content.name}`, visit]] });

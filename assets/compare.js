@@ -33,7 +33,10 @@
 
   async function choose(changes, how = "pushState") {
     const { chosen, baseline: wanted, series } = { ...state.get(), ...changes };
-    const baseline = Math.max(0, chosen.findIndex(({ id }) => id === wanted));
+    const baseline = Math.max(
+      0,
+      chosen.findIndex(({ id }) => id === wanted),
+    );
     state.set({ ...changes, baseline: chosen[baseline]?.id ?? null });
     if (!chosen.length) {
       version += 1;
@@ -145,7 +148,11 @@
       h(
         "section",
         { "aria-label": "The comparison" },
-        h("div", { role: "alert" }, problems.map((text) => notice(text, "problem"))),
+        h(
+          "div",
+          { role: "alert" },
+          problems.map((text) => notice(text, "problem")),
+        ),
         h("p", { role: "status", className: "unseen" }, grouped(reply?.answer.sentence)),
         reply && h(Result, { reply, series, model }),
         !reply && (working ? h("p", { className: "sentence quiet" }, "Working it out…") : h(HowTo, { models, most })),

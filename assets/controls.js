@@ -78,7 +78,10 @@
     const wide = isList || (field.options && field.options.some(([, label]) => label.length > 14));
     return h(
       "div",
-      { className: `control ${field.kind} ${changed ? "changed" : ""} ${wide ? "wide" : ""}`, "data-input": field.name },
+      {
+        className: `control ${field.kind} ${changed ? "changed" : ""} ${wide ? "wide" : ""}`,
+        "data-input": field.name,
+      },
       h(
         "div",
         { className: "control-head" },

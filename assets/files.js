@@ -44,13 +44,15 @@
   /** One message at a time, and `attempt`, which shows what a failed action throws. */
   function useMessage() {
     const [message, say] = React.useState(null);
-    const attempt = (action) => async (...given) => {
-      try {
-        await action(...given);
-      } catch (error) {
-        say({ text: error.message, kind: "problem" });
-      }
-    };
+    const attempt =
+      (action) =>
+      async (...given) => {
+        try {
+          await action(...given);
+        } catch (error) {
+          say({ text: error.message, kind: "problem" });
+        }
+      };
     const act = ([label, onClick]) => button(label, () => (say(null), attempt(onClick)()), { key: label });
     const shown = h(
       "div",
@@ -96,7 +98,12 @@
     };
     const accept = ".json,.xlsx,application/json";
     const hidden = h("input", { ref: input, type: "file", accept, multiple, hidden: true, onChange });
-    return h(React.Fragment, null, trigger(() => input.current.click()), hidden);
+    return h(
+      React.Fragment,
+      null,
+      trigger(() => input.current.click()),
+      hidden,
+    );
   }
 
   /** `getSubject` gives the `file` to export, and for a scenario its `tab` and `options`. */

@@ -22,13 +22,10 @@
   }
 
   // A drag redraws only the controls whose value or hint moved.
-  const Lever = React.memo(
-    ({ field, value, problem }) => {
-      const onChange = (to) => app.scenario.setInputs({ [field.name]: to });
-      return h(field.kind === "rows" ? app.TableInput : app.Field, { field, value, problem, onChange });
-    },
-    same,
-  );
+  const Lever = React.memo(({ field, value, problem }) => {
+    const onChange = (to) => app.scenario.setInputs({ [field.name]: to });
+    return h(field.kind === "rows" ? app.TableInput : app.Field, { field, value, problem, onChange });
+  }, same);
 
   function Presets({ presets, inputs }) {
     const applied = ({ changes, keeps }) => ({
@@ -90,7 +87,12 @@
     const problemOf = (name) => reply.problems.find(({ input }) => input === name)?.message;
     const visible = (fields) => fields.filter(({ name }) => !reply.controls[name]?.hidden || problemOf(name));
     const lever = ({ name }) =>
-      h(Lever, { key: name, field: withRows(inputNamed(name).field), value: draft.inputs[name], problem: problemOf(name) });
+      h(Lever, {
+        key: name,
+        field: withRows(inputNamed(name).field),
+        value: draft.inputs[name],
+        problem: problemOf(name),
+      });
     const [[, main], ...folded] = groups;
     return h(
       "aside",

@@ -18,11 +18,16 @@
             "td",
             null,
             actions[index] &&
-              button("Open", () => onAction(actions[index]), { className: "link", "aria-label": `Open ${cells.join(", ")}` }),
+              button("Open", () => onAction(actions[index]), {
+                className: "link",
+                "aria-label": `Open ${cells.join(", ")}`,
+              }),
           ),
       );
     const classOf = (at) => (at && table.columns[at].numeric ? "numeric" : undefined);
-    const head = table.columns.map(({ heading }, at) => h("th", { key: at, scope: "col", className: classOf(at) }, grouped(heading)));
+    const head = table.columns.map(({ heading }, at) =>
+      h("th", { key: at, scope: "col", className: classOf(at) }, grouped(heading)),
+    );
     return h(
       "div",
       { className: `scroller ${isShort ? "short" : ""}`, tabIndex: 0, role: "group", "aria-label": table.title },
@@ -62,7 +67,8 @@
     };
     const isChart = (index) => view.blocks[index]?.kind === "chart";
     const drawn = (block, index) => {
-      if (block.kind === "note") return h("p", { className: block.warning ? "notice warning" : "hint" }, grouped(block.text));
+      if (block.kind === "note")
+        return h("p", { className: block.warning ? "notice warning" : "hint" }, grouped(block.text));
       if (block.kind === "table") return h(TableBlock, { table: block, onAction });
       if (block.kind === "action") {
         return onAction && button(grouped(block.label), () => onAction(block.changes), { className: "primary" });
@@ -79,7 +85,9 @@
       h(
         "div",
         { className: "blocks" },
-        view.blocks.map((block, index) => h("div", { key: index, className: width(block, index) }, drawn(block, index))),
+        view.blocks.map((block, index) =>
+          h("div", { key: index, className: width(block, index) }, drawn(block, index)),
+        ),
       ),
     );
   }

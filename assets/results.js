@@ -32,7 +32,11 @@
     return h(
       "section",
       { className: "answer", "aria-label": "The answer", "data-settled": settled },
-      h("div", { role: "alert" }, problems.slice(0, 6).map((message) => notice(message, "problem"))),
+      h(
+        "div",
+        { role: "alert" },
+        problems.slice(0, 6).map((message) => notice(message, "problem")),
+      ),
       problems.length > 6 && notice(`There are ${problems.length - 6} more faults.`, "problem"),
       h("h2", { className: "sentence" }, grouped(sentence)),
       h(Announcement, { text: grouped(sentence) }),
@@ -41,7 +45,8 @@
         "p",
         { className: "hint" },
         grouped(`${reply.baseline} `),
-        reply.file.baseline && button("Use the usual baseline", () => app.scenario.setBaseline(null), { className: "link" }),
+        reply.file.baseline &&
+          button("Use the usual baseline", () => app.scenario.setBaseline(null), { className: "link" }),
         grouped(` ${caveat}`),
       ),
       warnings.map((warning) => notice(warning, "warning")),
@@ -81,7 +86,8 @@
         { className: "card panel", "aria-busy": waiting || !settled, "data-waiting": waiting },
         reply.tab === tab && h(Options, { draft, reply }),
         h("p", { role: "status", className: "working" }, waiting && "Working…"),
-        view && h(app.ReportView, { key: tab, view, onAction: app.scenario.setInputs, onTables: app.scenario.showTables }),
+        view &&
+          h(app.ReportView, { key: tab, view, onAction: app.scenario.setInputs, onTables: app.scenario.showTables }),
       ),
     );
   };

@@ -32,7 +32,12 @@
         "Paste cells from a spreadsheet. Give a header row, or keep the columns in the order of the table.",
         h("textarea", { value: text, rows: 5, autoFocus: true, onChange: ({ target }) => setText(target.value) }),
       ),
-      h("label", null, "Or choose a file ", h("input", { type: "file", onChange: ({ target }) => setFile(target.files[0]) })),
+      h(
+        "label",
+        null,
+        "Or choose a file ",
+        h("input", { type: "file", onChange: ({ target }) => setFile(target.files[0]) }),
+      ),
       h("div", { role: "alert" }, problem && notice(problem, "problem")),
       h(
         "div",
@@ -46,7 +51,8 @@
 
   function Grid({ table, rows, first, faults, apply, onPaste }) {
     const columns = table.columns.filter(({ identifier }) => !identifier).map(app.withRows);
-    const heading = ({ label, unit, kind }) => (kind === "share" ? `${label} (%)` : unit ? `${label} (${unit})` : label);
+    const heading = ({ label, unit, kind }) =>
+      kind === "share" ? `${label} (%)` : unit ? `${label} (${unit})` : label;
     const cell = (row, index, column) => {
       const fault = faults.find((f) => f.row === index && (f.column === "id" ? "name" : f.column) === column.name);
       const entry = h(app.Entry, {
@@ -62,7 +68,11 @@
     const line = (row, offset) => {
       const index = first + offset;
       const name = app.rowName(row) || `row ${index + 1}`;
-      const remove = () => apply(app.tableEdits.removeRows(table, (_, at) => at !== index), `Removed ${name}.`);
+      const remove = () =>
+        apply(
+          app.tableEdits.removeRows(table, (_, at) => at !== index),
+          `Removed ${name}.`,
+        );
       return h(
         "tr",
         { key: index },
@@ -109,7 +119,10 @@
       if (Object.keys(options).length) app.scenario.setOptions(options);
     }
     function onRows({ rows: read, notes }, replace) {
-      apply(app.tableEdits.pasteRows(table, read, replace), [`Read ${counted(read.length, table.noun)}.`, ...notes].join(" "));
+      apply(
+        app.tableEdits.pasteRows(table, read, replace),
+        [`Read ${counted(read.length, table.noun)}.`, ...notes].join(" "),
+      );
       setPasted(null);
     }
     function onPaste(event) {
@@ -123,7 +136,12 @@
     return h(
       "dialog",
       { ref: dialog, onClose, "aria-label": table.label },
-      h("header", null, h("h2", null, table.label), button("Done", () => dialog.current.close(), { className: "primary" })),
+      h(
+        "header",
+        null,
+        h("h2", null, table.label),
+        button("Done", () => dialog.current.close(), { className: "primary" }),
+      ),
       h("p", { className: "quiet" }, table.help),
       h(Grid, { table, rows, first: page * PAGE, faults, apply, onPaste }),
       h(
@@ -131,7 +149,12 @@
         { className: "buttons" },
         button(`Add a ${table.noun}`, add, { disabled: rows.length >= table.allowed[1] }),
         button("Paste or open a file", () => setPasted("")),
-        button("Remove all", () => apply(app.tableEdits.removeRows(table, () => false), "Removed every row.")),
+        button("Remove all", () =>
+          apply(
+            app.tableEdits.removeRows(table, () => false),
+            "Removed every row.",
+          ),
+        ),
         pages > 1 && [
           button("Previous", () => setPage(page - 1), { key: "back", disabled: page === 0 }),
           h("span", { key: "where" }, `Page ${page + 1} of ${pages}`),
@@ -139,8 +162,16 @@
         ],
       ),
       pasted !== null && h(Paste, { table, text: pasted, setText: setPasted, onRows }),
-      h("div", { role: "status" }, last && h("p", { className: "notice" }, last.text, " ", button("Undo", undo, { className: "link" }))),
-      h("div", { role: "alert" }, faults.slice(0, 5).map(({ message }) => notice(message, "problem"))),
+      h(
+        "div",
+        { role: "status" },
+        last && h("p", { className: "notice" }, last.text, " ", button("Undo", undo, { className: "link" })),
+      ),
+      h(
+        "div",
+        { role: "alert" },
+        faults.slice(0, 5).map(({ message }) => notice(message, "problem")),
+      ),
       faults.length > 5 && h("p", null, `${faults.length - 5} more cells are marked.`),
       !faults.length && h("p", { className: "reading" }, grouped(reply.answer.sentence)),
     );

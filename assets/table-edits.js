@@ -7,7 +7,10 @@
 
   /** A key for links and exported columns, from a name in any script. */
   function freeId(name, noun, taken) {
-    const slug = folded(name ?? "").normalize("NFKD").replace(/\p{M}/gu, "").replace(/[^a-z0-9]+/g, "_");
+    const slug = folded(name ?? "")
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      .replace(/[^a-z0-9]+/g, "_");
     const stem = slug.replace(/^_|_$/g, "").slice(0, 60) || noun.replace(/\W/g, "_");
     let id = stem;
     for (let number = 2; taken.has(id); number += 1) id = `${stem}_${number}`;

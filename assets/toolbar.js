@@ -48,7 +48,7 @@
     const open = attempt(async ([chosen]) => {
       say({ text: `Reading ${chosen.name}…` });
       const opened = await files.read(chosen);
-      if (!opened.notes.length) return say(null), files.visit(opened);
+      if (!opened.notes.length) return (say(null), files.visit(opened));
       say({ text: opened.notes.join(" "), kind: "warning", actions: [["Open it", () => files.visit(opened)]] });
     });
     const asBaseline = async (entry) => {

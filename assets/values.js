@@ -26,7 +26,10 @@
   }
 
   function typedNumber(text, isShare) {
-    let digits = text.replace(/\s/g, "").replace("−", "-").replace(isShare ? /%$/ : /[×x]$/, "");
+    let digits = text
+      .replace(/\s/g, "")
+      .replace("−", "-")
+      .replace(isShare ? /%$/ : /[×x]$/, "");
     // Commas go only where they group thousands, so that "0,5" is refused and not read as 5.
     if (/^[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?$/.test(digits)) digits = digits.replaceAll(",", "");
     const [, mantissa, exponent] = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:e([+-]?\d+))?$/i.exec(digits) ?? [];

@@ -96,7 +96,11 @@
   function Regions({ reply, mostRegions }) {
     const { regions } = data.use();
     const [search, setSearch] = React.useState("");
-    const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f\s_]/g, "").toLowerCase();
+    const plain = (text) =>
+      text
+        .normalize("NFD")
+        .replace(/[\u0300-\u036f\s_]/g, "")
+        .toLowerCase();
     const all = [...new Set([...reply.offered, ...regions])];
     const found = all.filter((name) => plain(name).includes(plain(search)));
     const choose = (names, shown) => data.read({ regions: names, shown });

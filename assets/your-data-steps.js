@@ -29,7 +29,11 @@
       );
     };
     const row = (region) =>
-      h("div", { key: region.key }, ["name", "population", "free_beds"].map((name) => cell(region, name)));
+      h(
+        "div",
+        { key: region.key },
+        ["name", "population", "free_beds"].map((name) => cell(region, name)),
+      );
     return h(
       "div",
       null,
@@ -44,7 +48,11 @@
             action: "Fill in the populations",
             onText: async (text) => setNotes(await data.pastePeople(text)),
           },
-          h("div", { role: "status" }, notes.map((note) => notice(note, "warning"))),
+          h(
+            "div",
+            { role: "status" },
+            notes.map((note) => notice(note, "warning")),
+          ),
         ),
     );
   }
