@@ -1,5 +1,6 @@
 """A study's main view on the server: computed afresh, beside the same view from the cache."""
 
+import math
 import os
 import random
 import statistics
@@ -7,6 +8,7 @@ import tempfile
 import time
 
 from engine.models import all_models
+from engine.verification import studies
 from tests.benchmarks.ratio import Ratio
 from tests.clients import CALLBACK, callback_body, slider_move
 
@@ -33,5 +35,6 @@ def measure():
                 statistics.median, zip(*((seconds(move), seconds(move)) for move in moves), strict=True)
             )
             detail = f"{1e3 * fresh:.1f} ms against {1e3 * cached:.1f} ms."
-            yield Ratio(f"{model.name}: uncached view beside cached", fresh / cached, at_most=3, detail=detail)
+            most = 3 if model in studies() else math.inf  # the planner's own target is in planner.py
+            yield Ratio(f"{model.name}: uncached view beside cached", fresh / cached, at_most=most, detail=detail)
         del os.environ["EPIROUTE_CACHE_DIR"]
