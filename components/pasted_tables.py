@@ -9,17 +9,25 @@ from engine.errors import InputError
 from engine.inputs import Number, Rows, Share, Whole
 from engine.inputs.fields import quoted
 from engine.models import get_model
+from engine.reported.headings import PLACE_HEADINGS
 from engine.reported.records import read_records
 from engine.workload import heavy
 
 routes = Blueprint("pasted_tables", __name__)
 
 _OTHER_NAMES = {
-    "name": ("region", "state", "district", "city", "place", "province"),
-    "origin": ("from", "source", "origin state"),
-    "destination": ("to", "target", "destination state"),
-    "km": ("distance", "distance km"),
+    "name": PLACE_HEADINGS,
+    "population": ("total population", "pop", "people", "residents", "inhabitants"),
+    "beds": ("total beds", "total hospital beds"),
+    "bed_occupancy": ("occupancy", "beds occupied"),
+    "origin": ("source", *(f"{end} {place}" for end in ("from", "origin", "source") for place in PLACE_HEADINGS)),
+    "destination": ("target", *(f"{end} {place}" for end in ("to", "destination") for place in PLACE_HEADINGS)),
+    "between": ("from", "origin"),
+    "other": ("to", "destination"),
+    "migrants_per_day": ("daily migrants",),
+    "workers": ("migrant workers", "total workers"),
 }
+_HEAD_COUNTS = {"population", "beds", "workers"}  # any number is allowed, but 12.500 people are not twelve and a half
 
 
 @routes.post("/_table/<model>/<name>")
@@ -39,7 +47,7 @@ def read(model: str, name: str) -> Response:
             content,
             {key: (column.label, key, *_OTHER_NAMES.get(key, ())) for key, column in columns.items()},
             numbers=those(Number),
-            whole=those(Whole),
+            whole=[*those(Whole), *_HEAD_COUNTS.intersection(columns)],
             shares=those(Share),
             most_rows=table.allowed[1],
         )

@@ -21,6 +21,7 @@ from engine.inputs import Inputs, Text, Whole
 from engine.inputs.fields import is_blank
 from engine.inputs.repair import repaired
 from engine.reported.grid import quoted
+from engine.reported.headings import PLACE_HEADINGS
 from engine.reported.labels import named
 from engine.reported.records import read_records
 from engine.result import Quantity, Report, Table
@@ -35,8 +36,8 @@ class _People(Inputs):
 
 PEOPLE = _People.fields | {"population": WeeklyCounts.fields["population"]}
 _HEADINGS = {
-    "name": ("name", "region", "state", "district", "city", "place", "province", "country"),
-    "population": ("population", "people"),
+    "name": ("name", *PLACE_HEADINGS),
+    "population": ("population", "total population", "people"),
     "free_beds": ("free beds", "free hospital beds", "beds"),
 }
 
