@@ -83,7 +83,8 @@ def read_weekly(file: DataFile, choices: Choices, until: date | None, deaths: De
             if found := deaths_beside(first, file, alike):
                 series[DEATHS] = found
         except InputError as error:
-            notes.append(f"Deaths were left out. {error.message}")
+            flag = f" Set it with --deaths-{error.input}." if error.input in ("column", "kind") else ""
+            notes.append(f"Deaths were left out. {error.message}{flag}")
     if len(series) == 2 and choices.kind and not deaths.kind:
         notes.append(f"Deaths were read as {_kind(choices.kind)} too, like the cases.")
     reading = from_series(series, until)

@@ -3,18 +3,21 @@
 import numpy as np
 
 from engine.errors import InputError
-from engine.reported import numbers
+from engine.reported import numbers, parts
 from engine.reported.choices import Choices, QuestionError
 from engine.reported.grid import quoted
 from engine.reported.labels import Rows
 from engine.reported.parts import Entries
+from engine.reported.regions import Place
 from engine.reported.table import LeftOut, Table
 
 _LARGEST = 1e13
 
 
-def read_counts(table: Table, rows: Rows, column: str, choices: Choices) -> tuple[Entries, str, list[LeftOut]]:
-    """The readable cells, the decimal mark, and the rows without a number."""
+def read_entries(
+    table: Table, place: Place, rows: Rows, column: str, choices: Choices
+) -> tuple[Entries, str, list[LeftOut]]:
+    """One readable cell for each part and date, the decimal mark, and the rows without a number."""
     rows, days, texts = table.cells(rows, column)
     distinct = list(dict.fromkeys(texts))
     mark, warnings = (choices.decimal, []) if choices.decimal else _decimal_mark(table, column, distinct)
@@ -42,7 +45,8 @@ def read_counts(table: Table, rows: Rows, column: str, choices: Choices) -> tupl
         for entry in LeftOut.of(reason, np.unique(table.numbers[rows[list(cells)]]).tolist(), table.sheet)
     ]
     entries = Entries(rows, days, values, np.zeros(len(rows), np.intp), warnings=tuple(warnings))
-    return entries.only(~np.isnan(values)), mark, left_out
+    entries = parts.split(entries.only(~np.isnan(values)), table.labels, place.label, place.name, choices)
+    return parts.without_repeats(entries, choices, table), mark, left_out
 
 
 def _decimal_mark(table: Table, column: str, distinct: list[str]) -> tuple[str, list[str]]:

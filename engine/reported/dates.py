@@ -9,18 +9,18 @@ from engine.reported.words import without_footnote, words
 ORDERS = ("dmy", "mdy", "ymd")
 NO_YEAR = 1904  # stands in until the year is known: a leap year long before any series
 _MONTH_NAMES = (
-    "january janvier januar enero janeiro gennaio januari",
-    "february fevrier februar febrero fevereiro febbraio februari",
-    "march mars marz marzo marco maart mrz mrt",
-    "april avril abril aprile",
-    "may mai mayo maio maggio mei",
-    "june juin juni junio junho giugno",
-    "july juillet juli julio julho luglio",
-    "august aout agosto augustus",
-    "september septembre septiembre setembro settembre",
-    "october octobre oktober octubre outubro ottobre",
-    "november novembre noviembre novembro",
-    "december decembre dezember diciembre dezembro dicembre",
+    "january janvier januar enero janeiro gennaio januari ocak январь января",
+    "february fevrier februar febrero fevereiro febbraio februari subat февраль февраля",
+    "march mars marz marzo marco maart mrz mrt maret mart марта",
+    "april avril abril aprile nisan апрель апреля",
+    "may mai mayo maio maggio mei mayıs май мая",
+    "june juin juni junio junho giugno haziran июнь июня",
+    "july juillet juli julio julho luglio temmuz июль июля",
+    "august aout agosto augustus agustus agustos августа",
+    "september septembre septiembre setembro settembre eylul сентябрь сентября",
+    "october octobre oktober octubre outubro ottobre ekim октябрь октября",
+    "november novembre noviembre novembro kasım ноябрь ноября",
+    "december decembre dezember diciembre dezembro dicembre desember aralık декабрь декабря",
 )
 _MONTHS = {
     name[:length]: number
@@ -50,6 +50,7 @@ def parse_date(text: str, order: str, bare: bool = False) -> date | None:
     if not 3 <= len(text) <= 60:
         return None
     text = unicodedata.normalize("NFKC", without_footnote(text))
+    text = re.sub(r"^令和(\d\d?)", lambda era: str(2018 + int(era[1])), text)  # Japan's official years
     text = _CLOCK.sub("", _WEEKDAY.sub("", _LEAD.sub("", text))).strip(" ,()")
     try:
         *starts, end = (part.strip() for part in _RANGE.split(text))
@@ -92,7 +93,7 @@ def _from_bare(text: str, order: str) -> date | None:
 
 def _from_month_name(text: str, order: str) -> date | None:
     parts = re.findall(r"\d+|[^\W\d]+", " ".join(words(text)))
-    parts = [part for part in parts if part not in ("st", "nd", "rd", "th", "of", "de", "er")]
+    parts = [part for part in parts if part not in ("st", "nd", "rd", "th", "of", "de", "er", "г")]
     figures = [part for part in parts if part.isdecimal()]
     names = [part for part in parts if not part.isdecimal()]
     if len(names) != 1 or names[0] not in _MONTHS or len(figures) not in (1, 2):

@@ -1,5 +1,6 @@
 """Where a table starts on a sheet, which way its dates run, and what its columns are called."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
@@ -43,8 +44,8 @@ def find_header(rows: list[Row], choices: Choices) -> Header:
     )
     if choices.layout == ACROSS or (across and not choices.layout and _figures_under(top, widest, dates[widest])):
         return _across(rows, widest, dates[widest])
-    if not down and not choices.layout and (serials := _row_of_day_numbers(top)) is not None:
-        return Header(ACROSS, serials + 1, serials + 1, rows[serials])
+    if not down and not choices.layout and (numbered := _numbered_across(top)):
+        return numbered
     if given is not None:
         return Header(DOWN, given, given, rows[given - 1] if given else ())
     return _down(top, dates, down)
@@ -54,12 +55,15 @@ def _figures_under(top: dict[int, Row], header: int, places: list[int]) -> bool:
     return any(is_number(cell(row, place)) for at, row in top.items() if at > header for place in places[-3:])
 
 
-def _row_of_day_numbers(top: dict[int, Row]) -> int | None:
-    """A header of Excel dates that have lost their format: 43900, 43901, 43902 and so on."""
+def _numbered_across(top: dict[int, Row]) -> Header | None:
+    """A header of Excel dates that have lost their format (43900, 43901), or of weeks (W1, W2)."""
     for at, row in islice(top.items(), 10):
         days = [int(text) for text in row[:80] if len(text) == 5 and text.isdecimal() and parse_date(text, "dmy", True)]
         if len(days) > 3 and any(days == list(range(days[0], days[-1] + 1, step)) for step in (1, 7)):
-            return at
+            return Header(ACROSS, at + 1, at + 1, row)
+        weeks = tuple(re.sub(r"(?i)^(?:w|ew|se) ?(\d\d?)$", r"Week \1", text) for text in row)
+        if sum(map(is_date, weeks[:80])) > 3 and not any(map(words.DATE.named_in, row[:80])):
+            return Header(ACROSS, at + 1, at + 1, weeks)
     return None
 
 

@@ -118,4 +118,4 @@ def _best(filled: Mapping[str, int], measure: str | None) -> str | None:
 
 def _rank(name: str) -> tuple[bool, bool, bool, bool]:
     cumulative, total = words.CUMULATIVE.named_in(name), words.TOTAL.named_in(name)
-    return cumulative, not words.PER_PERIOD.named_in(name), total, "weekly" in words.words(name)
+    return cumulative, "weekly" in words.words(name), not words.PER_PERIOD.named_in(name), total

@@ -8,29 +8,9 @@ from collections.abc import Iterable
 from engine.reported.words import without_footnote
 
 POINT, COMMA = "point", "comma"  # the decimal mark
-_NOT_REPORTED = frozenset(
-    {
-        "",
-        "-",
-        "--",
-        "–",
-        "—",
-        ".",
-        "..",
-        "...",
-        "…",
-        ":",
-        "?",
-        "na",
-        "n/a",
-        "n.a.",
-        "#n/a",
-        "nan",
-        "null",
-        "none",
-        "nr",
-    }
-)
+_MARKS_FOR_MISSING = "- -- – — . .. ... … : ? na n/a n.a. #n/a nan null none nr"
+_NOT_REPORTED = frozenset(["", *_MARKS_FOR_MISSING.split()])
+_CHANGE = re.compile(r"(?<=\d) ?\((?:[+-][\d.,]+%?|=)\)$")  # 1,234 (+56), as bulletins write a total and its rise
 _LONGEST = 40
 
 
@@ -54,6 +34,7 @@ def parse_number(text: str, decimal: str = POINT) -> float | None:
     if text.isdecimal():
         return float(text)
     text = unicodedata.normalize("NFKC", without_footnote(text)).replace("−", "-").replace("–", "-")
+    text = _CHANGE.sub("", text)
     if text.lower() == "nil":
         return 0.0
     if text.startswith("(") and text.endswith(")"):

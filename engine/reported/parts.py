@@ -11,6 +11,7 @@ from engine.reported import words
 from engine.reported.choices import ADD_UP, Choices, QuestionError
 from engine.reported.grid import quoted
 from engine.reported.labels import BLANK, Label, Rows, named
+from engine.reported.table import Table
 
 
 @dataclass(frozen=True)
@@ -103,19 +104,21 @@ def _age_band(value: str) -> tuple[float, float] | None:
     return (ages[0], ages[1]) if len(ages) == 2 else None
 
 
-def without_repeats(entries: Entries, choices: Choices, numbers: Rows) -> Entries:
+def without_repeats(entries: Entries, choices: Choices, table: Table) -> Entries:
     """One cell for each part and date."""
     _, first, slot, times = np.unique(entries.slots(), return_index=True, return_inverse=True, return_counts=True)
     if len(first) == len(slot):
         return entries
-    differs = np.flatnonzero(entries.values != entries.values[first[slot]])
-    if len(differs) and not choices.duplicates:
-        one, other = first[slot[differs[0]]], differs[0]
+    originals = first[slot]
+    repeats = np.flatnonzero(originals != np.arange(len(slot))).tolist()
+    differing = (at for at in repeats if not _is_copy(entries, table, originals[at], at))
+    if not choices.duplicates and (other := next(differing, None)) is not None:
+        one = originals[other]
         raise QuestionError(
             "duplicates",
             f"{entries.days[one]} appears more than once, with {entries.values[one]:,.10g} in row "
-            f"{numbers[entries.rows[one]]} and {entries.values[other]:,.10g} in row "
-            f"{numbers[entries.rows[other]]}. What should be done with repeated dates?",
+            f"{table.numbers[entries.rows[one]]} and {entries.values[other]:,.10g} in row "
+            f"{table.numbers[entries.rows[other]]}. What should be done with repeated dates?",
         )
     if not choices.duplicates and len(first) > 5 and (entries.values == 1).all():
         raise QuestionError("duplicates", "Each row may be one person. What should be done with repeated dates?")
@@ -130,6 +133,13 @@ def without_repeats(entries: Entries, choices: Choices, numbers: Rows) -> Entrie
         result, done = entries.only(last), "the last row of each was kept"
     example = entries.days[first[times > 1]].min()
     return result.warn(f"Some dates appear more than once, such as {example}; {done}.")
+
+
+def _is_copy(entries: Entries, table: Table, one: int, other: int) -> bool:
+    """Two rows that agree in this count but not in the others are separate reports."""
+    rows = table.rows[entries.rows[one]], table.rows[entries.rows[other]]
+    alike = (rows[0][place] == rows[1][place] for place, *_ in table.counts.values())
+    return bool(entries.values[one] == entries.values[other]) and all(alike)
 
 
 def add_up(entries: Entries) -> tuple[NDArray[np.datetime64], NDArray[np.float64]]:

@@ -7,23 +7,21 @@
 What the file leaves open is raised as a `QuestionError`; what cannot be read, as an `InputError`.
 """
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.errors import InputError, TooLargeError
-from engine.reported import cautions, parts, words
-from engine.reported.choices import ADD_UP, CUMULATIVE, Choices, QuestionError
-from engine.reported.counts import read_counts
+from engine.reported import cautions, neighbours, parts, words
+from engine.reported.choices import ADD_UP, CUMULATIVE, PER_PERIOD, Choices, QuestionError
+from engine.reported.counts import read_entries
 from engine.reported.grid import Sheet, check_size, quoted, read_sheets
 from engine.reported.kind import Values, find_kind
 from engine.reported.labels import Rows, named
-from engine.reported.measures import Picked, pick_measure
-from engine.reported.regions import Place, find_place, heading_regions, list_regions, place_labels
+from engine.reported.measures import pick_measure
+from engine.reported.regions import find_place, heading_regions, list_regions, place_labels
 from engine.reported.table import LeftOut, Table, read_table
 
 
@@ -149,19 +147,25 @@ def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tupl
     added = any(value == ADD_UP and named(heading, places) for heading, value in choices.where)
     place = find_place(table, choices.region, rows, added)
     picked = pick_measure(table, place, choices, file_name)
-    entries, decimal, left_out = _entries(table, place, picked.rows, picked.column, choices)
+    entries, decimal, left_out = read_entries(table, place, picked.rows, picked.column, choices)
     dates, values = parts.add_up(entries)
     name = place.name or (heading_regions(table).get(picked.column) if picked.statuses else None)
     complete = parts.complete_dates(entries)
-    kind, doubts = (choices.kind, []) if choices.kind else _kind(table, place, picked, values[complete], choices)
+    around = neighbours.around(table, place, picked, choices, file_name)
+    kind, doubts = (choices.kind, []) if choices.kind else find_kind(values[complete], picked.description, around)
     # Lists of new cases often leave out a part with nothing to report; a running total cannot.
     if not complete.all() and (kind == CUMULATIVE or left_out):
         doubts.append(f"Dates on which a part has no value were left out, such as {dates[~complete][0]}.")
         dates, values = dates[complete], values[complete]
     if not len(dates):
         raise InputError("where", "There is no date on which all the parts have a value. Choose one part.")
-    step = cautions.step_of(dates)
-    week_dates = (choices.week_dates or table.timeline.week_dates) if step == "weekly" else None
+    if kind == PER_PERIOD and (better := neighbours.better_total(table, place, picked, choices, dates, values)):
+        return _read(table, replace(choices, column=better), regions, sheets, file_name)
+    step, week_dates = cautions.step_of(dates), choices.week_dates or table.timeline.week_dates
+    if kind == PER_PERIOD and step == "daily" and _is_rolling(picked.description, values):
+        seventh = (dates[-1] - dates).astype(int) % 7 == 0
+        dates, values, step, week_dates = dates[seventh], values[seventh], "weekly", choices.week_dates or "end"
+        doubts.append(f"{quoted([picked.description])} gives a week’s total every day, so every seventh was used.")
     if step == "weekly" and not week_dates:
         doubts.append("The dates are a week apart. Each was taken as the last day of its week.")
     if len(sheets) > 1 and not choices.sheet and not named(choices.region or "", [table.sheet.name]):
@@ -196,6 +200,11 @@ def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tupl
     )
 
 
+def _is_rolling(name: str, values: Values) -> bool:
+    """Unlike an average over seven days, or a week's count on one day with zeros on the other six."""
+    return "weekly" in words.words(name) and not words.RATE.named_in(name) and bool((values != 0).mean() > 0.3)
+
+
 def _filtered(table: Table, choices: Choices) -> tuple[Rows, dict[str, str]]:
     rows, where = np.arange(len(table.rows)), {}
     labels = {label.name: label for label in table.labels}
@@ -213,35 +222,3 @@ def _filtered(table: Table, choices: Choices) -> tuple[Rows, dict[str, str]]:
                 raise QuestionError("where", f"No row has {quoted([wanted])} under {quoted([name])}.", values, heading)
             rows, where[name] = labels[name].keep(rows, value), value
     return rows, where
-
-
-def _entries(
-    table: Table, place: Place, rows: Rows, column: str, choices: Choices
-) -> tuple[parts.Entries, str, list[LeftOut]]:
-    entries, decimal, left_out = read_counts(table, rows, column, choices)
-    entries = parts.split(entries, table.labels, place.label, place.name, choices)
-    return parts.without_repeats(entries, choices, table.numbers), decimal, left_out
-
-
-def _kind(table: Table, place: Place, picked: Picked, values: Values, choices: Choices) -> tuple[str, list[str]]:
-    def read(wanted: Iterator[tuple[Rows, str]]) -> Iterator[Values]:
-        for rows, column in islice(wanted, 12):
-            try:
-                yield parts.add_up(_entries(table, place, rows, column, choices)[0])[1]
-            except InputError:
-                continue
-
-    def elsewhere() -> Iterator[tuple[Rows, str]]:
-        rows = np.arange(len(table.rows))
-        for label in table.labels:
-            if label.name in picked.statuses:
-                rows = label.keep(rows, picked.statuses[label.name])
-        if place.label:
-            yield from ((place.label.keep(rows, value), picked.column) for value in place.label.among(rows))
-        elif not words.measure_of(picked.column):
-            yield from ((rows, column) for column in table.counts if not words.measure_of(column))
-
-    related = (None, words.measure_of(picked.column))
-    siblings = ((picked.rows, c) for c in place.counts if c != picked.column and words.measure_of(c) in related)
-    title = f"{table.sheet.name} {table.title}"
-    return find_kind(values, picked.description, title, read(siblings), read(elsewhere()))

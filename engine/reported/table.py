@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from operator import itemgetter
 
@@ -80,7 +80,8 @@ def read_table(sheet: Sheet, choices: Choices) -> Table:
         if odd:
             warnings.append(f"Columns left out, as their headings are not dates: {quoted(odd)}.")
     else:
-        columns = {name: _column(rows, place) for place, name in enumerate(names)}
+        columns = _with_weeks_named({name: _column(rows, place) for place, name in enumerate(names)})
+        names = list(columns)
         hints = " ".join([title, *(text[:300] for row in rows[:3] for text in row[:50])])
         timeline, candidates = _dates_down(columns, choices, hints)
         keep, reason = ~np.isnat(timeline.days), "no date"
@@ -102,9 +103,7 @@ def read_table(sheet: Sheet, choices: Choices) -> Table:
         raise InputError("file", "No column of counts was found beside the dates. Each row needs a date and a number.")
     if header.layout != ACROSS:
         warnings += _undated(rows, numbers, keep, counts)
-        timeline = Timeline(
-            timeline.column, timeline.days[keep], timeline.day_order, timeline.week_dates, timeline.warnings
-        )
+        timeline = replace(timeline, days=timeline.days[keep])
     rows = list(compress(rows, keep.tolist()))
     return Table(
         sheet,
@@ -165,6 +164,14 @@ def _names(header: Header, width: int) -> list[str]:
 
 def _column(rows: list[Row], place: int) -> list[str]:
     return list(map(itemgetter(place), rows))
+
+
+def _with_weeks_named(columns: dict[str, list[str]]) -> dict[str, list[str]]:
+    """SE and EW are epidemiological weeks where nothing else gives the dates. Elsewhere SE may be Sweden."""
+    short = [name for name in columns if name.upper() in ("SE", "EW")]
+    if not short or date_columns(columns):
+        return columns
+    return {f"{name} (epi week)" if name in short else name: cells for name, cells in columns.items()}
 
 
 def _dates_across(header: Header, width: int, choices: Choices, title: str) -> tuple[Timeline, dict[str, list[int]]]:

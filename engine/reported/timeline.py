@@ -88,7 +88,7 @@ def _joined(columns: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
 
 
 def _week_number(text: str) -> str:
-    found = re.fullmatch(r"(?i)(?:w|wk|week|kw|se)? ?(\d\d?)\**", text)
+    found = re.fullmatch(r"(?i)(?:w|wk|week|kw|ew|se?)? ?(\d\d?)\**", text)
     return found[1] if found else ""
 
 
@@ -208,7 +208,10 @@ def _weeks(name: str, weeks: dict[str, tuple[int, int]], choices: Choices, warni
     if all(year == NO_YEAR for year, _ in weeks.values()):
         years = _years(name, [number / 53 for _, number in weeks.values()], choices)
         weeks = {text: (year, week[1]) for (text, week), year in zip(weeks.items(), years, strict=True)}
-    sunday = bool(re.search("(?i)epi|mmwr", name))
+    # The two conventions give a 53rd week to different years.
+    sunday = bool(re.search("(?i)[eé]pi|mmwr", name)) or any(
+        week_start(*week, sunday=True) and not week_start(*week, sunday=False) for week in weeks.values()
+    )
     convention = "epidemiological weeks, from Sunday" if sunday else "ISO weeks, from Monday"
     warnings.append(f"Week numbers were read as {convention}.")
     return {text: start for text, week in weeks.items() if (start := week_start(*week, sunday))}

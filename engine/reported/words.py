@@ -6,7 +6,13 @@ import unicodedata
 _FOOTNOTE = re.compile(r"(?:[\s*†‡§#¹²³⁴⁵⁶⁷⁸⁹]|\[\w{1,2}\])+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _LATIN_ACCENT = re.compile("(?<=[a-z])[\u0300-\u036f]+")
-_PHRASE = re.compile(r"\b(per|to(?= date)) (day|week|date)\b")  # each is one word in meaning
+_PHRASES = {  # each is one word in meaning
+    "daily": r"per day|during the day|(?:in )?(?:the )?(?:last|past) 24 ?h(?:ou)?r?s?",
+    "weekly": r"per week|(?:in )?(?:the )?(?:last|past) ?(?:7|seven)(?: ?days)?|(?:7|seven) ?(?:days?|tage)",
+    "cumulative": r"(?:to|till|until) date|so far",
+    "perdate": "per date",  # no rate
+}
+_PHRASE = re.compile("|".join(rf"\b(?P<{word}>{phrase})\b" for word, phrase in _PHRASES.items()))
 _PIECE = re.compile(
     "new|total|daily|weekly|cumulative|cum|cases|deaths|confirmed|deceased|recovered|active|positive|tests|"
     "num|casos|obitos|novos|nuevos|acumulados|anzahl|todesfall|fall|date|area|name|country|state"
@@ -26,7 +32,7 @@ def words(text: str) -> list[str]:
     plain = _LATIN_ACCENT.sub("", unicodedata.normalize("NFKD", spaced.casefold())).replace("%", " percent ")
     kept = (letter if unicodedata.category(letter)[0] in "LMN" or letter in "+<>" else " " for letter in plain)
     joined = unicodedata.normalize("NFC", "".join(kept))
-    spelt = _PHRASE.sub(lambda found: found[1] + found[2], joined).split()
+    spelt = _PHRASE.sub(lambda found: str(found.lastgroup), joined).split()
     return [piece for word in spelt for piece in _pieces(word)]
 
 
@@ -63,8 +69,8 @@ DATE = Meaning(
     "дата दिनांक तारीख 日付 年月日 日期 公表日 날짜 일자 기준일"
 )
 WEEK = Meaning(
-    "week weeks wk epiweek yearweek isoweek weeknum* semana semaine settimana woche kw meldewoche "
-    "kalenderwoche неделя 週 周"
+    "week weeks wk epiweek yearweek isoweek weekofyear weekno weeknum* semana semaine settimana woche kw "
+    "meldewoche kalenderwoche неделя 週 周"
 )
 YEAR = Meaning("year yr epiyear ano anno annee jahr meldejahr год")
 MONTH = Meaning("month mes mese mois monat месяц")
@@ -76,27 +82,27 @@ PUBLISHED = Meaning("update* created modified extract* download* datenstand as")
 CASES = Meaning(
     "case cases confirm* positiv* positif* infect* infekt* infiziert* caso casos casi cas fall falle faelle "
     "fallzahl* contagi* pcr pcr+ kasus vaka notifi* "
-    "случа* заболе* зараж* मामले 陽性 感染 確診 确诊 확진"
+    "الحالات случа* заболе* зараж* मामले 陽性 感染 確診 确诊 확진"
 )
 DEATHS = Meaning(
     "death* dead died deceas* fatalit* fallecid* fallecimiento* defuncion* muert* obito* morte* morti "
-    "deces* deced* todes* tote verstorben* overleden meninggal "
-    "смерт* умер* मृत्यु मौतें 死亡 死者 사망"
+    "deces* deced* todes* tote verstorben* overleden meninggal vefat "
+    "الوفيات смерт* умер* मृत्यु मौतें 死亡 死者 사망"
 )
 OTHER_COUNT = Meaning(
     "activ* current* attual* recover* cured recuper* guariti genesen* discharg* test* tamponi hospital* icu "
-    "uci admi* ventilat* vaccin* dose* suspect* probable excess negativ* quarantin* isolat* severe critical "
+    "uci admi* ventilat* vaccin* dose* probable excess negativ* quarantin* isolat* severe critical "
     "mild moderate contact* 現在 検査 退院 入院 重症 治愈 疑似 现有"
 )
 RATE = Meaning(
     "rate rates ratio percent* pct per 100k 100000 million smooth* avg average mean rolling incidence "
     "inzidenz positivity cfr tasa taxa taux growth doubling 率 平均"
 )
-CUMULATIVE = Meaning("cum cumul* acum* accum* kumul* running todate ytd 累計 累计 累積 누적")
-TOTAL = Meaning("total* tot gesamt* всего कुल 合計 合计 総数")
+CUMULATIVE = Meaning("cum cumul* acum* accum* kumul* running progressive todate ytd 累計 累计 累積 누적")
+TOTAL = Meaning("total* tot gesamt* toplam всего कुल 合計 合计 総数")
 PER_PERIOD = Meaning(
     "new newly daily weekly novo* nova* nuevo* nueva* nuov* nouveau* neu neue diari* increase incident "
-    "today perday perweek новы* नए 新規 新增 신규"
+    "today perday perweek taglich taeglich gunluk baru новы* नए 新規 新增 신규"
 )
 FILLER = Meaning(
     "number no num n nb of the de count counts value values reported covid covid19 19 anzahl numero nombre "
@@ -142,7 +148,9 @@ def measure_of(name: str) -> str | None:
         return "other"
     if DEATHS.named_in(name):
         return "deaths"
-    return "cases" if CASES.named_in(name) else None
+    if CASES.named_in(name):  # for cholera or measles, suspected cases are often the only count
+        return "cases"
+    return "other" if "suspect" in key(name) else None
 
 
 def says_count(name: str) -> bool:

@@ -102,6 +102,12 @@ LAYOUTS = {
     "stacked measures": table("Deaths\nDate,North,South", "{d},0,0") + table("Cases", "{d},{n},{m}"),
     "dates across, dated title": across(["Report date", "2021-04-01"], ["State", *DAYS], ["North", *NEW]),
     "no header": table("", "{d}\t{n}"),
+    "weekly sum beside": table("date,cases,weekly_cases", "{d},{n},{k}"),
+    "bulletin wording": table("Date,Total cases till date,Cases in last 24 hours", "{d},{t},{n}"),
+    "suspected cases only": table("Date,Suspected cases,Deaths", "{d},{n},0"),
+    "suspected beside confirmed": table("Date,Suspected cases,Confirmed cases", "{d},{m},{n}"),
+    "rise in brackets": table("Date\tCases\tDeaths", "{d}\t{t:,} (+{n})\t0"),
+    "sweden is no week": table("Date,SE,North", "{d},{m},{n}"),
     "any order": "date,cases\n" + "\n".join(sorted(PLAIN.splitlines()[1:], key=lambda row: row[::-1])),
     "year month day": table("Year,Month,Day,Cases", "{day.year},{day:%B},{day.day},{n}"),
     "day counter": table("Day,Date,Cases", "{day.day},{d},{n}"),
@@ -145,6 +151,7 @@ def test_layout(name):
         *("%d/%m/%Y", "%m/%d/%y", "%d/%m/%y", "%y-%m-%d", "%d.%m.%Y", "%Y/%m/%d", "%Y%m%d", "%d-%b-%y", "%d%b%Y"),
         *("%B %d, %Y", "%A, %d %B %Y", "%dth %b %Y", "%d de marzo de %Y", "%d. März %Y", "%Y年%m月%d日", "%d%m%Y"),
         *("%Y-%m-%dT23:30:00+05:30", "%d/%m/%Y 6:00 PM", "%Y/%m/%d 00:00:00+00", "%Y-%b-%d", "%Y. %m. %d."),
+        *("%d марта %Y г.", "%d Maret %Y", "%d Mart %Y", "令和3年%m月%d日"),
     ],
 )  # fmt: skip
 def test_date_spelling(spelling):
@@ -203,6 +210,8 @@ QUESTIONS = [
     ("column", "Measles", table("date,Dengue,Measles", "{d},{m},{n}")),
     ("column", "cases_men", table("date,cases_women,cases_men", "{d},{m},{n}")),
     ("duplicates", "first", PLAIN + "2021-03-05,99\n"),
+    ("duplicates", "first", table("date,cases,recovered", "{d},{n},0") + "2021-03-05,15,2\n"),
+    ("column", "Total cases", table("date,Confirmed positive,Total cases", "{d},{k},{t}")),
     ("where", "Ministry", table("date,source,cases", "{d},Press,{m}", "{d},Ministry,{n}")),
     ("where", "0-59", table("date,age,cases", "{d},0-59,{n}", "{d},0-4,1", "{d},60+,1")),
     ("where", "0", table("date,sex,cases", "{d},0,{n}", "{d},1,{n}", "{d},2,5")),
@@ -272,6 +281,11 @@ def test_dates_without_a_year_cross_the_new_year():
         ("MMWR year,MMWR week", "2020,53", "2021,1", date(2020, 12, 27), "start"),
         ("Year,Week", "2020,Week 53", "2021,Week 1", date(2020, 12, 28), "start"),
         ("End,Start", "2021-01-02,2020-12-27", "2021-01-09,2021-01-03", date(2020, 12, 27), "start"),
+        ("year,weekofyear", "2020,53", "2021,1", date(2020, 12, 28), "start"),
+        ("Year,Week", "2014,53", "2015,1", date(2014, 12, 28), "start"),
+        ("Année,Semaine épi", "2020,S53", "2021,S01", date(2020, 12, 27), "start"),
+        ("Year,EW", "2020,53", "2021,1", date(2020, 12, 27), "start"),
+        ("SE", "202053", "202101", date(2020, 12, 27), "start"),
         ("Week ending", "2021-01-02", "2021-01-09", date(2021, 1, 2), "end"),
         ("Week", "27 Dec 2020 - 2 Jan 2021", "3 - 9 Jan 2021", date(2021, 1, 2), "end"),
         ("Week", "27/12/2020 to 02/01/2021", "03/01/2021 to 09/01/2021", date(2021, 1, 2), "end"),
@@ -318,9 +332,24 @@ def test_regions_can_be_added_up_and_a_total_is_not_counted_twice(total):
     assert_is_the_outbreak(read_series(text, Choices(where=(("state", ADD_UP),))), times=3)
 
 
-def test_week_numbers_along_the_header():
-    series = read_series("District,Week 1,Week 2,Week 3,Week 4\nNorth,5,3,9,2", Choices(year=2021))
+@pytest.mark.parametrize("weeks", ["Week 1,Week 2,Week 3,Week 4", "W1,W2,W3,W4"])
+def test_week_numbers_along_the_header(weeks):
+    series = read_series(f"District,{weeks}\nNorth,5,3,9,2", Choices(year=2021))
     assert (series.dates[0].item(), series.total) == (date(2021, 1, 4), 19)
+
+
+def test_a_rolling_weekly_sum_counts_each_day_once():
+    sums = [sum(NEW[max(0, day - 6) : day + 1]) for day in range(len(NEW))]
+    series = read_series(across(["date", "Cases in the last 7 days"], *zip(DAYS, sums, strict=True)))
+    assert (series.step, series.week_dates, series.dates[-1].item()) == ("weekly", "end", DAYS[-1])
+    assert series.total == sum(NEW)
+
+
+def test_the_running_total_is_read_where_zeros_are_left_blank():
+    new = [count * (day % 3 > 0) for day, count in enumerate(NEW)]
+    rows = zip(DAYS, (count or "" for count in new), accumulate(new), strict=True)
+    series = read_series(across(["date", "New_cases", "Cumulative_cases"], *rows))
+    assert (series.dates.tolist(), series.total) == (DAYS, sum(new))
 
 
 def test_new_york_is_no_sign_of_new_counts():
