@@ -12,12 +12,16 @@ def is_same(value: float, baseline: float, quantity: Quantity) -> bool:
     return abs(value - baseline) < max(floor, 1e-6 * abs(baseline))
 
 
+def gap(value: float, baseline: float, less: str = "fewer", more: str = "more") -> str:
+    """ "1,200 fewer", in people."""
+    return f"{words.people(abs(value - baseline))} {less if value < baseline else more}"
+
+
 def relative(value: float, baseline: float, less: str = "fewer", more: str = "more") -> str:
     """ "20% fewer" or "3.1% more"; in people where the baseline is too small for a percentage."""
-    direction = less if value < baseline else more
     if abs(baseline) < 1:
-        return f"{words.people(abs(value - baseline))} {direction}"
-    change = abs(value - baseline) / abs(baseline)
+        return gap(value, baseline, less, more)
+    change, direction = abs(value - baseline) / abs(baseline), less if value < baseline else more
     return f"{'under 0.1%' if change < 0.001 else words.share(change, 2 if change < 1 else 3)} {direction}"
 
 
@@ -30,7 +34,7 @@ def key_figure(quantity: Quantity, value: float, baseline: float, label: str = "
         return KeyFigure(label, text, "same as the baseline")
     fell = value < baseline
     if quantity.kind == "people":
-        note = f"{words.people(abs(value - baseline))} {'fewer' if fell else 'more'}"
+        note = gap(value, baseline)
         if baseline >= 1:
             note += f" ({relative(value, baseline, '', '').strip()})"
     else:

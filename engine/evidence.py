@@ -10,6 +10,7 @@ from engine.result import Block
 from engine.words import Value
 
 Status = Literal["agrees", "agrees-given-inferred-input", "differs", "different-data", "needs-data"]
+SIMULATED_MARGIN = 0.015  # how near a simulated value must come to the printed one
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,11 @@ class Published:
     published: str  # as printed
     reason: str  # why ours may differ, or which input had to be inferred
     counts: bool  # False for repeats and our own readings, which are never claims about a paper
+
+    @property
+    def asked(self) -> dict[str, str]:
+        """A setting that reads `name=value;name=value`."""
+        return dict(part.split("=") for part in self.setting.split(";"))
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,10 @@ def verdict(agrees: bool, *, inferred: bool = False) -> Status:
     if not agrees:
         return "differs"
     return "agrees-given-inferred-input" if inferred else "agrees"
+
+
+def is_near(computed: float, published: float) -> bool:
+    return abs(computed - published) <= SIMULATED_MARGIN * abs(published)
 
 
 def matches_printed_digits(computed: float, printed: str) -> bool:

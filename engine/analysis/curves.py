@@ -1,10 +1,14 @@
-"""The usual chart: a series of the scenario over its baseline."""
+"""The usual chart, a series of the scenario over its baseline, and the dots for what was reported."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
+import numpy as np
+
 from engine.model import Case
-from engine.result import Chart, Line, Period, Rule
+from engine.reported.installed import Reported
+from engine.result import Chart, Line, Period, Points, Rule
 
 
 def against_baseline(
@@ -25,3 +29,22 @@ def against_baseline(
         lines.append(Line("Baseline", baseline.time, baseline[key], "baseline"))
     quantity = run.series[key].quantity
     return Chart(title, run.time_axis, quantity, [*lines, *extra], [], list(periods), list(rules), caption=caption)
+
+
+def reported_totals(
+    series: Reported | None, cited: Mapping[date, float], credit: str, dates: Points, colour: int = 0
+) -> Line:
+    """The installed series or, without it, the few cited totals up to the last of the dates."""
+    if series:
+        return Line(f"Reported ({credit})", dates, series.on(dates), "reported", colour)
+    days = [day for day in cited if day <= dates[-1].item()]
+    totals = np.array([cited[day] for day in days], np.float64)
+    return Line(f"Reported ({credit})", np.array(days, "datetime64[D]"), totals, "reported", colour)
+
+
+def reported_daily(series: Reported | None, dates: Points, colour: int = 0, window: int = 1) -> list[Line]:
+    """New reports a day, as the mean of the `window` days that end on it; no line without the series."""
+    if not series:
+        return []
+    mean = f", {window}-day mean" if window > 1 else ""
+    return [Line(f"Reported{mean} ({series.credit})", dates, series.daily(dates, window), "reported", colour)]

@@ -10,6 +10,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine import words
 from engine.inputs import Number, Whole
 from engine.result import Array
 
@@ -95,3 +96,7 @@ def days_needed(people: ArrayLike, people_a_day: ArrayLike) -> Array:
     """Whole days to move everyone; NaN where nobody moves."""
     flow = np.asarray(people_a_day, float)
     return round_up(np.asarray(people, float) / np.where(flow > 1e-9, flow, np.nan))
+
+
+def in_words(trains: float, buses: float) -> str:
+    return f"{words.plural(trains, 'train')} and {words.plural(buses, 'bus', 'buses')}"

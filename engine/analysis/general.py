@@ -16,14 +16,13 @@ from engine.analysis.levers import (
     quantity_of,
     steps,
 )
+from engine.analysis.sensitivity import INPUT, PRCC
 from engine.errors import CannotComputeError
 from engine.inputs import Choice, Field, Inputs, Share, Whole
 from engine.model import Analysis, Case, Model
 from engine.result import Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
 from engine.workload import check_runs
 
-_PRCC = Quantity("PRCC", "number", digits=2)
-_INPUT = Quantity("Input", "text")
 _SAMPLES = 400
 _BARS = 12
 
@@ -100,31 +99,26 @@ def _sensitivity(case: Case[Any], options: Any) -> Report:
     pairs = list(zip(varied, coefficients.tolist(), strict=True))
     ranked = sorted(((lever, value) for lever, value in pairs if not np.isnan(value)), key=lambda pair: -abs(pair[1]))
     output = case.model.outputs[options.output]
-    strong = [
-        f"“{lever.label}” ({'raises' if value > 0 else 'lowers'} it)" for lever, value in ranked if abs(value) >= 0.5
-    ]
+    strong = sensitivity.influential((lever.label, value) for lever, value in ranked[:3])
     reading = (
-        f"“{output.label}” moves most with {words.listing(strong[:3])}."
-        if strong
-        else f"No single input stands out for “{output.label}”."
+        f"“{output.label}” moves most with {strong}." if strong else f"No single input stands out for “{output.label}”."
     )
     names, sizes = zip(*((lever.label, value) for lever, value in ranked[:_BARS]), strict=True)
     used = int(np.isfinite(results).sum())
     caption = (
         f"{used} runs, with each input within {words.share(options.spread)} of its value and each date "
-        f"within a week (a higher date is a later one). "
-        f"Sizes under {2 / np.sqrt(used - len(ranked)):.2f} may be chance."
+        f"within a week (a higher date is a later one). {sensitivity.chance_level(used, len(ranked))}"
     )
     blocks: list[Block] = [
         Chart(
             output.heading,
-            _INPUT,
-            _PRCC,
+            INPUT,
+            PRCC,
             [Line("PRCC", np.array(names), np.array(sizes), "bars")],
             caption=caption,
         ),
         Note(sensitivity.EXPLANATION),
-        Table("Every input", [_INPUT, _PRCC], [[lever.label, value] for lever, value in ranked], folded=True),
+        Table("Every input", [INPUT, PRCC], [[lever.label, value] for lever, value in ranked], folded=True),
     ]
     if fixed := [lever.label for lever, value in pairs if np.isnan(value)]:
         blocks.append(Note(f"Not varied, being at zero or too small a whole number: {'; '.join(fixed)}."))

@@ -1,21 +1,24 @@
 """Which inputs matter most: Latin hypercube sampling and partial rank correlation (PRCC)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from typing import Any
 
 import numpy as np
 
+from engine import words
 from engine.analysis.levers import Lever
 from engine.errors import CannotComputeError
 from engine.inputs import Date, Inputs, Whole
-from engine.result import Array, Changes
+from engine.result import Array, Changes, Quantity
 
 SEED = 2020
 DATE_SPREAD_DAYS = 7
+INPUT, PRCC = Quantity("Input", "text"), Quantity("PRCC", "number", digits=2)
+_INFLUENTIAL = 0.5
 EXPLANATION = (
     "PRCC (partial rank correlation) runs from -1 to 1. It says how steadily the result rises (+) or "
-    "falls (-) with an input once the others are allowed for; 0.5 or more in size counts as influential."
+    f"falls (-) with an input once the others are allowed for; {_INFLUENTIAL} or more in size counts as influential."
 )
 
 
@@ -63,3 +66,13 @@ def prcc(samples: Array, result: Array) -> Array:
     coefficients = np.full(samples.shape[1], np.nan)
     coefficients[varies] = -precision[:-1, -1] / np.sqrt(np.diag(precision)[:-1] * precision[-1, -1])
     return coefficients
+
+
+def influential(ranked: Iterable[tuple[str, float]]) -> str:
+    """Those of the labelled coefficients that count, as a list in words; "" when none does."""
+    strong = ((label, value) for label, value in ranked if abs(value) >= _INFLUENTIAL)
+    return words.listing(f"“{label}” ({'raises' if value > 0 else 'lowers'} it)" for label, value in strong)
+
+
+def chance_level(samples: int, inputs: int) -> str:
+    return f"Sizes under {2 / np.sqrt(samples - inputs):.2f} may be chance."

@@ -65,11 +65,16 @@ class Inputs:
         if not given.keys() <= self.fields.keys() or not self._selectors.isdisjoint(given):
             return type(self)(**(self.changes() | given))
         # Sweeps make thousands of copies, so only what changed is parsed again.
-        copy = object.__new__(type(self))
-        copy.__dict__.update(vars(self), **{name: self.fields[name].parse(raw) for name, raw in given.items()})
+        copy = self.unchecked(**{name: self.fields[name].parse(raw) for name, raw in given.items()})
         if any(isinstance(self.fields[name], Rows | Reference) for name in given):
             copy._check_references(copy)
         copy.check()
+        return copy
+
+    def unchecked(self, **values: Any) -> Self:
+        """A copy with values that the engine worked out, which may lie outside what a user is allowed to type."""
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self), **values)
         return copy
 
     def applies(self, name: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from engine import words
-from engine.evidence import Check, Evidence, Published, published, verdict
+from engine.evidence import SIMULATED_MARGIN, Check, Evidence, Published, is_near, published, verdict
 from engine.models.airborne import equations as model
 from engine.models.airborne import fitting, long_run, outputs, reported
 from engine.models.airborne.inputs import DISTRICTS, AirborneInputs
@@ -14,13 +14,12 @@ from engine.models.airborne.rates import parts
 from engine.result import Block, Note, Quantity, Table
 from engine.words import Value
 
-_POINTS, _RELATIVE = 0.02, 0.015
+_POINTS = 0.02
 
 
 def _setting(row: Published) -> tuple[str, AirborneInputs]:
-    """A setting reads `quantity;input=value;...`."""
-    quantity, *changes = row.setting.split(";")
-    return quantity, AirborneInputs(**dict(change.split("=") for change in changes))
+    asked = row.asked
+    return asked.pop("result"), AirborneInputs(**asked)
 
 
 def _checks() -> list[Check]:
@@ -65,8 +64,7 @@ def _check(
 def _agrees(value: float, printed: str) -> bool:
     if printed[0] in "<>":
         return value < float(printed[1:]) if printed[0] == "<" else value > float(printed[1:])
-    figure = float(printed.split()[0])  # a condition may follow it
-    return abs(value - figure) <= _RELATIVE * abs(figure)
+    return is_near(value, float(printed.split()[0]))  # a condition may follow the figure
 
 
 def _at_threshold(inputs: AirborneInputs) -> tuple[float, float, float]:
@@ -159,7 +157,7 @@ def _aftermath() -> list[Block]:
 EVIDENCE = Evidence(
     rule=(
         f"A percentage cut agrees when it is within {_POINTS} points of the printed one, any other number within "
-        f"{words.share(_RELATIVE)}, and a sign or an ordering when it holds."
+        f"{words.share(SIMULATED_MARGIN)}, and a sign or an ordering when it holds."
     ),
     checks=_checks,
     findings=_findings,

@@ -10,7 +10,7 @@ from engine.errors import CannotComputeError
 from engine.models.airborne import equations as model
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.outputs import baseline
-from engine.models.airborne.rates import MULTIPLIERS, UNSCALED, altered
+from engine.models.airborne.rates import MULTIPLIERS, UNSCALED
 from engine.result import Array, Changes
 
 Bounds = Mapping[str, tuple[float, float]]
@@ -74,7 +74,7 @@ def refit(inputs: AirborneInputs, deaths: Array) -> Refit:
 
     # A wave months away from the model's own gives no slope to follow, so the best of a coarse grid starts too.
     grid = [
-        altered(district, spread_multiplier=spread, seed_multiplier=seed)
+        district.unchecked(spread_multiplier=spread, seed_multiplier=seed)
         for spread, seed in itertools.product(np.geomspace(0.6, 3.5, 8), np.geomspace(1e-3, 1e2, 8))
     ]
     starts = district, grid[int((misfit(grid) ** 2).sum(axis=0).argmin())]
@@ -114,7 +114,7 @@ def _least_squares(
     from scipy.optimize import least_squares  # slow to import
 
     def at(logs: Array) -> AirborneInputs:
-        return altered(start, **dict(zip(bounds, np.exp(logs).tolist(), strict=True)))
+        return start.unchecked(**dict(zip(bounds, np.exp(logs).tolist(), strict=True)))
 
     def slopes(logs: Array) -> Array:
         # Lanes share their steps, so the solver's error cancels out of the differences.

@@ -10,7 +10,7 @@ from engine.analysis.reproduction import EXPLANATION
 from engine.model import Case, NoOptions
 from engine.models.airborne import equations as model
 from engine.models.airborne.inputs import AirborneInputs
-from engine.models.airborne.rates import altered, in_effect, parts, unit_parts
+from engine.models.airborne.rates import in_effect, parts, unit_parts
 from engine.result import DAY, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
 
 _COURSE_DAYS = 1095
@@ -125,7 +125,7 @@ def _threshold_diagram(inputs: AirborneInputs, critical: float | None) -> Chart:
         unit = unit_parts(inputs).contact
         rates = [{"contact_rate": (r - routes.air) / unit} for r in values]
         varied = f"Transmission by contact is varied; R₀ is 1 when it is {words.number(critical)} a day."
-    states = [settled(altered(inputs, **rate)) for rate in rates]
+    states = [settled(inputs.unchecked(**rate)) for rate in rates]
     line = Line("Undetected cases", values, np.array([state["undetected"] for state in states]))
     return Chart(
         "The threshold",
@@ -139,7 +139,7 @@ def _threshold_diagram(inputs: AirborneInputs, critical: float | None) -> Chart:
 
 def _course(inputs: AirborneInputs) -> Chart:
     """For the paper's example district, these are the two runs of its Fig. 3."""
-    runs = {"This district": inputs, "Half the contact": altered(inputs, contact_rate=inputs.contact_rate / 2)}
+    runs = {"This district": inputs, "Half the contact": inputs.unchecked(contact_rate=inputs.contact_rate / 2)}
     cases = model.without_measures(list(runs.values()), _COURSE_DAYS)[:, model.UNDETECTED].clip(0)
     days = np.arange(_COURSE_DAYS + 1.0)
     lines = [

@@ -7,7 +7,7 @@ from engine import words
 from engine.analysis.contour import R_IS_ONE
 from engine.analysis.curves import against_baseline
 from engine.analysis.reproduction import EXPLANATION
-from engine.changes import is_same, key_figure
+from engine.changes import gap, is_same, key_figure
 from engine.model import Case, NoOptions
 from engine.models.airborne import outputs, reported
 from engine.models.airborne.inputs import BASELINE_LEVERS, DAY_ZERO, LEVERS, MASKS, AirborneInputs
@@ -40,9 +40,9 @@ def _change(ours: float, theirs: float) -> str:
     """ "falls by 10.9%", or in days where the baseline is too small for a percentage."""
     if is_same(ours, theirs, _HOSPITAL):
         return "does not change"
-    gap = abs(ours - theirs)
+    days = abs(ours - theirs)
     if theirs < 1:
-        size = "less than one person-day" if gap < 1 else f"{words.people(gap)} person-days"
+        size = "less than one person-day" if days < 1 else f"{words.people(days)} person-days"
     else:
         size = _percentage(ours, theirs)
     return f"{'falls' if ours < theirs else 'rises'} by {size}"
@@ -58,8 +58,7 @@ def _figure(quantity: Quantity, ours: float, theirs: float) -> KeyFigure:
     figure = key_figure(quantity, ours, theirs)
     if figure.direction == "none" or theirs < 1:
         return figure
-    gap = f"{words.people(abs(ours - theirs))} {'fewer' if ours < theirs else 'more'}"
-    return replace(figure, note=f"{gap} ({_percentage(ours, theirs)})")
+    return replace(figure, note=f"{gap(ours, theirs)} ({_percentage(ours, theirs)})")
 
 
 def _what_masks_would_do(inputs: AirborneInputs) -> str:

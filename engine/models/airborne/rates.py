@@ -31,13 +31,6 @@ class Parts(NamedTuple):
         return self.air_undetected + self.air_detected
 
 
-def altered(inputs: AirborneInputs, **values: float) -> AirborneInputs:
-    """An unchecked copy: a derived rate may lie outside what a user is allowed to type."""
-    changed = object.__new__(AirborneInputs)
-    vars(changed).update(vars(inputs), **values)
-    return changed
-
-
 def in_effect(inputs: AirborneInputs) -> AirborneInputs:
     """The same scenario, with nothing left to apply to its rates."""
     unscaled = inputs.spread_multiplier == inputs.fatality_multiplier == inputs.seed_multiplier == 1
@@ -49,12 +42,12 @@ def in_effect(inputs: AirborneInputs) -> AirborneInputs:
         for (multiplier, names), refit in zip(MULTIPLIERS.items(), ours, strict=True)
         for name in names
     }
-    plain = altered(inputs, **scaled, **UNSCALED, set_air_share=False)
+    plain = inputs.unchecked(**scaled, **UNSCALED, set_air_share=False)
     if not inputs.set_air_share:
         return plain
     r0, unit = sum(parts(plain)), unit_parts(plain)
     share = inputs.air_share
-    return altered(plain, contact_rate=(1 - share) * r0 / unit.contact, air_rate=share * r0 / unit.air)
+    return plain.unchecked(contact_rate=(1 - share) * r0 / unit.contact, air_rate=share * r0 / unit.air)
 
 
 def parts(inputs: AirborneInputs) -> Parts:
@@ -74,4 +67,4 @@ def parts(inputs: AirborneInputs) -> Parts:
 
 def unit_parts(inputs: AirborneInputs) -> Parts:
     """The parts of R0 for each unit of the two transmission rates."""
-    return parts(altered(in_effect(inputs), contact_rate=1, air_rate=1))
+    return parts(in_effect(inputs).unchecked(contact_rate=1, air_rate=1))

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 from datetime import date
 
 from engine import words
-from engine.evidence import Check, Evidence, Published, matches_printed_digits, published, verdict
+from engine.evidence import (
+    SIMULATED_MARGIN,
+    Check,
+    Evidence,
+    is_near,
+    matches_printed_digits,
+    published,
+    verdict,
+)
 from engine.models.border import equations, outputs, reality
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.long_run import milestones
@@ -18,7 +26,6 @@ from engine.result import Block, Note
 
 _REGIONS = {region.name.lower(): region for region in REGIONS}
 _MARGINS = {"r0_combined": 0.00015, "percent": 0.5, "map_least": 0.01, "map_most": 0.01}
-_DEATHS_MARGIN = 0.015
 _NEED_NO_INFERRED_INPUT = ("r0_period", "r0", "r0_combined")
 
 
@@ -62,20 +69,16 @@ def agrees(result: str, computed: float | date | str, printed: str) -> bool:
     if isinstance(computed, date | str):
         return isinstance(computed, date) and _is_within(computed, printed)
     if result == "deaths":
-        return abs(computed / float(printed) - 1) <= _DEATHS_MARGIN
+        return is_near(computed, float(printed))
     if result in _MARGINS:
         return abs(computed - float(printed)) <= _MARGINS[result]
     return matches_printed_digits(computed, printed)
 
 
-def _setting(row: Published) -> dict[str, str]:
-    return dict(part.split("=") for part in row.setting.split(";"))
-
-
 def checks() -> list[Check]:
     recomputed, found = _Recomputed(), []
     for row in published("border"):
-        asked = _setting(row)
+        asked = row.asked
         computed, result = recomputed.value(**asked), asked["result"]
         status = verdict(agrees(result, computed, row.published), inferred=result not in _NEED_NO_INFERRED_INPUT)
         found.append(Check(row, computed, status))
@@ -85,9 +88,9 @@ def checks() -> list[Check]:
 def findings(found: Sequence[Check]) -> list[str]:
     computed: dict[str, float] = {c.row.id: c.computed for c in found if isinstance(c.computed, float)}
     dates = {c.row.id: c.computed for c in found if isinstance(c.computed, date)}
-    totals = [c for c in found if _setting(c.row)["result"] == "deaths"]
+    totals = [c for c in found if c.row.asked["result"] == "deaths"]
     worst = max(abs(computed[c.row.id] / float(c.row.published) - 1) for c in totals)
-    ends = [c for c in found if _setting(c.row)["result"] == "elimination"]
+    ends = [c for c in found if c.row.asked["result"] == "elimination"]
     india, pakistan = (
         max((dates[f"t11_elimination_{name}_{border}_base"] - dates[f"t6_elimination_{name}_base"]).days
             for border in ("semi1", "semi2", "uni1", "uni2"))
@@ -130,8 +133,8 @@ def aftermath() -> list[Block]:
 
 EVIDENCE = Evidence(
     rule="Each country's R₀ agrees to the printed digits, R₀ with travel within 0.00015, the ends of its map "
-    "within 0.01, deaths within 1.5%, percentage changes within 0.5 points, and a date when it falls in the "
-    "published month (“mid” is the 11th to the 20th, “end” the 21st on).",
+    f"within 0.01, deaths within {words.share(SIMULATED_MARGIN)}, percentage changes within 0.5 points, and a date "
+    "when it falls in the published month (“mid” is the 11th to the 20th, “end” the 21st on).",
     checks=checks,
     findings=findings,
     aftermath=aftermath,

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import words
 from engine.analysis.curves import against_baseline
-from engine.changes import is_same, key_figure
+from engine.changes import gap, is_same, key_figure
 from engine.inputs import Choice, Inputs
 from engine.model import Case
 from engine.models.border import reported
@@ -80,10 +80,7 @@ def answer(case: Case[BorderInputs]) -> Answer:
 
 def _against_baseline(ours: Sequence[float], theirs: Sequence[float]) -> str:
     india, pakistan = (
-        ""
-        if is_same(value, base, _DEATHS)
-        else f"{words.people(abs(value - base))} {'more' if value > base else 'fewer'}"
-        for value, base in zip(ours, theirs, strict=True)
+        "" if is_same(value, base, _DEATHS) else gap(value, base) for value, base in zip(ours, theirs, strict=True)
     )
     if india and pakistan:
         return f"{INDIA.name} has {india} deaths than in the baseline and {PAKISTAN.name} {pakistan}"

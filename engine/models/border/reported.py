@@ -2,13 +2,11 @@
 
 from datetime import date
 
-import numpy as np
-from numpy.typing import NDArray
-
+from engine.analysis.curves import reported_daily, reported_totals
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.regions import Region
 from engine.reported import installed
-from engine.result import Line
+from engine.result import Line, Points
 
 CREDIT = installed.CREDITS[installed.COUNTRIES]
 # Cumulative deaths in India and in Pakistan, from JHU CSSE.
@@ -30,16 +28,10 @@ def is_the_real_country(inputs: BorderInputs, region: Region) -> bool:
     return all(getattr(inputs, key) == inputs.default(key) for key in keys)
 
 
-def total_dots(region: Region, dates: NDArray[np.datetime64]) -> list[Line]:
-    name = f"Reported ({CREDIT})"
-    if reports := series(region):
-        return [Line(name, dates, reports.on(dates), "reported", region.index)]
-    cited = {day: totals[region.index] for day, totals in CITED_TOTALS.items() if day <= dates[-1].item()}
-    days, totals = np.array(list(cited), "datetime64[D]"), np.array(list(cited.values()), np.float64)
-    return [Line(name, days, totals, "reported", region.index)]
+def total_dots(region: Region, dates: Points) -> list[Line]:
+    cited = {day: totals[region.index] for day, totals in CITED_TOTALS.items()}
+    return [reported_totals(series(region), cited, CREDIT, dates, region.index)]
 
 
-def daily_dots(region: Region, dates: NDArray[np.datetime64]) -> list[Line]:
-    reports = series(region)
-    name = f"Reported, 7-day mean ({CREDIT})"
-    return [Line(name, dates, reports.daily(dates, WEEK), "reported", region.index)] if reports else []
+def daily_dots(region: Region, dates: Points) -> list[Line]:
+    return reported_daily(series(region), dates, region.index, WEEK)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import words
 from engine.analysis.levers import as_points, evaluate, lever_in, steps
-from engine.changes import is_same
+from engine.changes import gap, is_same
 from engine.inputs import Inputs, Share
 from engine.model import Case, NoOptions
 from engine.models.border.equations import course
@@ -64,7 +64,7 @@ def _deaths(found: dict[str, Array], names: list[str]) -> dict[str, Figure]:
 def _change(value: float, base: float) -> str:
     if is_same(value, base, _DEATHS):
         return "no more"
-    return f"{words.people(abs(value - base))} {'more' if value > base else 'fewer'}"
+    return gap(value, base)
 
 
 def contact_report(case: Case[BorderInputs], options: NoOptions) -> Report:

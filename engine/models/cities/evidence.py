@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from engine import words
-from engine.evidence import Check, Evidence, Published, published, verdict
+from engine.evidence import SIMULATED_MARGIN, Check, Evidence, Published, is_near, published, verdict
 from engine.models.cities import equations as model
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.outputs import simulate
@@ -16,17 +16,13 @@ from engine.models.cities.reproduction import METHODS, Method, along_route, pape
 from engine.models.cities.solving import samples_a_day, trajectories
 from engine.result import Array, Block, Note
 
-_WITHIN = 0.015
+_WITHIN = words.share(SIMULATED_MARGIN)
 _RULE = (
-    "A number must be within 1.5% of the paper's, and a day within one day. A claim in words agrees when the run "
-    "shows it: a first peak at least twice any later one; a swing that shrinks every cycle; infection that stays "
+    f"A number must be within {_WITHIN} of the paper's, and a day within one day. A claim in words agrees when the "
+    "run shows it: a first peak at least twice any later one; a swing that shrinks every cycle; infection that stays "
     "above 1% of its peak, or falls below 0.001% of it; an R₀ above 10 for “far too large”; and for a rising R₀, a "
-    "curve within 1.5% of the paper's own formula that gains a tenth from its lowest point."
+    f"curve within {_WITHIN} of the paper's own formula that gains a tenth from its lowest point."
 )
-
-
-def _near(computed: float, expected: float) -> bool:
-    return abs(computed - expected) <= _WITHIN * expected
 
 
 def _run_claim(row: Published, claim: str, setting: dict[str, str], inputs: CitiesInputs, infectious: Array) -> Check:
@@ -36,7 +32,7 @@ def _run_claim(row: Published, claim: str, setting: dict[str, str], inputs: Citi
     if claim in ("peak", "last_day"):
         curve = infectious[:, int(setting["city"]) - 1]
         value = curve.max() if claim == "peak" else curve[-1]
-        agrees = _near(value, float(row.published))
+        agrees = is_near(value, float(row.published))
     elif claim == "crossover":
         value = simulate(inputs).number("overtakes_day")
         agrees = abs(value - float(row.published)) <= 1
@@ -64,10 +60,10 @@ def _r0_claim(row: Published, claim: str, setting: dict[str, str]) -> Check:
         at = np.array([float(setting["rate"])])
         value, printed = (float(along_route(inputs, each, at)[0]) for each in (method, own))
         curve = along_route(inputs, method, SWEPT_RATES)
-        agrees = _near(value, printed) and curve[-1] >= 1.1 * curve.min()
+        agrees = is_near(value, printed) and curve[-1] >= 1.1 * curve.min()
     else:
         value, printed = (paper_r0(inputs, each) for each in (method, own))
-        agrees = value > 10 if claim == "r0_large" else _near(value, printed)
+        agrees = value > 10 if claim == "r0_large" else is_near(value, printed)
     return Check(row, value, verdict(bool(agrees)), None if method == own else printed)
 
 
@@ -78,7 +74,7 @@ def _checks() -> list[Check]:
 
     checks = []
     for row in published("cities"):
-        setting = dict(part.split("=") for part in row.setting.split("; "))
+        setting = row.asked
         claim = setting["claim"]
         if claim.startswith("r0_"):
             checks.append(_r0_claim(row, claim, setting))
@@ -90,7 +86,7 @@ def _checks() -> list[Check]:
 
 def _findings(checks: Sequence[Check]) -> list[str]:
     value = {check.row.id: check.computed for check in checks if isinstance(check.computed, float)}
-    gaps = [abs(value[c.row.id] / float(c.row.published) - 1) for c in checks if "claim=peak" in c.row.setting]
+    gaps = [abs(value[c.row.id] / float(c.row.published) - 1) for c in checks if c.row.asked["claim"] == "peak"]
     cycling, never = (simulate(figure("fig6", schedule=schedule)) for schedule in ("punctuated", "none"))
     saved = 1 - cycling.number("deaths") / never.number("deaths")
     fig2 = figure("fig2")

@@ -9,7 +9,16 @@ import numpy as np
 from engine import words
 from engine.changes import relative
 from engine.errors import CannotComputeError
-from engine.evidence import Check, Evidence, Published, matches_printed_digits, published, verdict
+from engine.evidence import (
+    SIMULATED_MARGIN,
+    Check,
+    Evidence,
+    Published,
+    is_near,
+    matches_printed_digits,
+    published,
+    verdict,
+)
 from engine.models.delhi_up import doubling, fit, observed, r_sensitivity, scenarios
 from engine.models.delhi_up.equilibria import equilibria
 from engine.models.delhi_up.inputs import DAY_ZERO, LAST_DAY, LOCKDOWN_END, DelhiUpInputs
@@ -18,7 +27,6 @@ from engine.models.delhi_up.regions import DELHI, REGIONS, UP
 from engine.models.delhi_up.reproduction import as_printed, reproduction_number
 from engine.result import Block, Note, Quantity, Table
 
-_TOLERANCE = 0.015
 # Rows by the start of their id.
 _SIMULATED = ("no_migration", "psc_symptomatic", "r2", "beta_refit")
 _FROM_COUNTS = ("surge", "doubling")
@@ -42,7 +50,7 @@ def _judged(row: Published, value: float | None, printed: float | None) -> Check
     if value is None:
         return Check(row, None, "needs-data")
     if row.id.startswith(_SIMULATED):
-        agrees = abs(value - float(row.published)) <= _TOLERANCE * abs(float(row.published))
+        agrees = is_near(value, float(row.published))
     else:
         agrees = matches_printed_digits(value, row.published)
     if not agrees and row.id.startswith(_FROM_COUNTS):
@@ -180,7 +188,7 @@ def _aftermath() -> list[Block]:
 EVIDENCE = Evidence(
     rule=(
         "Formulas, counts, signs and yes-or-no claims must match to the printed digits, and simulated or fitted "
-        f"values to within {words.share(_TOLERANCE)}."
+        f"values to within {words.share(SIMULATED_MARGIN)}."
     ),
     checks=_checks,
     findings=_findings,

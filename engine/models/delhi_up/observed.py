@@ -3,8 +3,7 @@
 from datetime import date
 from typing import Literal
 
-import numpy as np
-
+from engine.analysis.curves import reported_daily, reported_totals
 from engine.models.delhi_up.inputs import LAST_DAY, LOCKDOWN_END
 from engine.models.delhi_up.regions import DELHI, UP, Region
 from engine.reported import installed
@@ -28,13 +27,8 @@ def series(name: str, measure: Measure = "confirmed") -> installed.Reported | No
 
 
 def daily_dots(region: Region, dates: Points) -> list[Line]:
-    reported = series(region.name)
-    return [Line(LABEL, dates, reported.daily(dates), "reported", region.colour)] if reported else []
+    return reported_daily(series(region.name), dates, region.colour)
 
 
 def total_dots(region: Region, dates: Points, measure: Measure = "confirmed") -> list[Line]:
-    if reported := series(region.name, measure):
-        return [Line(LABEL, dates, reported.on(dates), "reported", region.colour)]
-    cited = {day: total for day, total in CITED_TOTALS[region, measure].items() if day <= dates[-1].item()}
-    days, totals = np.array(list(cited), "datetime64[D]"), np.array(list(cited.values()), np.float64)
-    return [Line(LABEL, days, totals, "reported", region.colour)]
+    return [reported_totals(series(region.name, measure), CITED_TOTALS[region, measure], CREDIT, dates, region.colour)]

@@ -13,7 +13,7 @@ from engine.models.delhi_up.regions import REGIONS, Rates, Region
 from engine.models.delhi_up.reproduction import reproduction_number
 from engine.result import Block, Chart, Figure, Line, Note, Quantity, Report
 
-_SAMPLES, _SPREAD, _INFLUENTIAL = 300, 0.1, 0.5
+_SAMPLES, _SPREAD = 300, 0.1
 _VARIED = (
     "lockdown_contact", "susceptible_share", "quarantine_rate", "tracing_rate", "isolation_rate", "death_rate",
     "onset_rate", "recovery_rate", "isolation_leak", "migration_rate",
@@ -41,18 +41,14 @@ def what_moves_r(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         bars = Line("PRCC", np.array(labels), np.array([value for _, value in ranked]), "bars", region.colour)
         caption = (
             f"{_SAMPLES} samples, with each input within {words.share(_SPREAD)} of its value. "
-            f"Sizes under {2 / np.sqrt(_SAMPLES - len(ranked)):.2f} may be chance."
+            f"{sensitivity.chance_level(_SAMPLES, len(ranked))}"
         )
-        axes = Quantity("Input", "text"), Quantity("PRCC", "number", digits=2)
+        axes = sensitivity.INPUT, sensitivity.PRCC
         blocks.append(Chart(f"{region.name}: R in lockdown", *axes, [bars], caption=caption))
         for label, (rate, value) in zip(labels, ranked, strict=True):
             summary[f"prcc_{rate}_{region.key}"] = Figure(Quantity(f"{label}, {region.name}", "number"), value)
-        strong = [
-            f"“{_label(region, rate)}” ({'raises' if value > 0 else 'lowers'} it)"
-            for rate, value in ranked[:2]
-            if abs(value) >= _INFLUENTIAL
-        ]
-        findings.append(words.listing(strong) or "no single input")
+        strong = sensitivity.influential((_label(region, rate), value) for rate, value in ranked[:2])
+        findings.append(strong or "no single input")
     if len(set(findings)) == 1:
         reading = f"In both states, R moves most with {findings[0]}."
     else:

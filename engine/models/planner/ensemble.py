@@ -4,7 +4,6 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -75,15 +74,9 @@ def _courses(inputs: PlannerInputs, rows: tuple[int, ...] = ()) -> Iterator[tupl
     for first in range(0, inputs.draws, size):
         lanes = slice(first, min(first + size, inputs.draws))
         settings = zip(*(drawn[lanes].tolist() for drawn in values.values()), strict=True)
-        runs = [_with(inputs, dict(zip(values, setting, strict=True))) for setting in settings]
+        # A draw may pass the fastest spread allowed, and is then capped with a warning, not dropped.
+        runs = [inputs.unchecked(**dict(zip(values, setting, strict=True))) for setting in settings]
         yield lanes, course_of(pack(runs or [inputs], draws.start(lanes)), rows)
-
-
-def _with(inputs: PlannerInputs, values: dict[str, Any]) -> PlannerInputs:
-    """Unchecked: a draw may pass the fastest spread allowed, and is then capped with a warning, not dropped."""
-    copy = object.__new__(PlannerInputs)
-    vars(copy).update(vars(inputs), **values)
-    return copy
 
 
 def totals_by_draw(inputs: PlannerInputs) -> dict[str, Array]:
@@ -94,7 +87,7 @@ def totals_by_draw(inputs: PlannerInputs) -> dict[str, Array]:
 def ensemble(inputs: PlannerInputs, curve: str) -> Ensemble:
     """Every draw's figures, and the bands of one of `series.ROWS`."""
     # A baseline without a lockdown stays remembered while the scenario's lockdown is dragged.
-    return _remembered(_with(inputs, _LOCKDOWN) if inputs.lockdown_mode == "none" else inputs, curve)
+    return _remembered(inputs.unchecked(**_LOCKDOWN) if inputs.lockdown_mode == "none" else inputs, curve)
 
 
 def draw_all(inputs: PlannerInputs, curve: str) -> Ensemble:

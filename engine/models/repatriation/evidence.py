@@ -6,17 +6,23 @@ from datetime import date, timedelta
 import numpy as np
 
 from engine import words
-from engine.evidence import Check, Evidence, Published, matches_printed_digits, published, verdict
+from engine.analysis.fleet import in_words
+from engine.evidence import (
+    SIMULATED_MARGIN,
+    Check,
+    Evidence,
+    matches_printed_digits,
+    published,
+    verdict,
+)
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import fit, population, reality, reported, spread, transport
 from engine.models.repatriation.inputs import RepatriationInputs, for_all_homes
 from engine.models.repatriation.outputs import simulate
-from engine.models.repatriation.overview import vehicles
 from engine.models.repatriation.tables import HOME, HOMES, PREVALENCE, ROUTES
 from engine.result import Array, Block, Note
 from engine.words import Value
 
-_SIMULATED_MARGIN = 0.015
 _NO_DIFFERENCE_MARGIN = 0.1
 
 
@@ -84,7 +90,7 @@ def agrees(result: str, computed: float | date | str, printed: str) -> bool:
         return abs(computed - float(printed)) <= population.PRINTED_ROUNDING
     if result == "ratio":
         low, _, high = printed.partition(" to ")
-        margin = _SIMULATED_MARGIN if high else _NO_DIFFERENCE_MARGIN
+        margin = SIMULATED_MARGIN if high else _NO_DIFFERENCE_MARGIN
         return float(low) * (1 - margin) <= computed <= float(high or low) * (1 + margin)
     # A rate of zero switches its flow off, so no other rate counts as rounding to it.
     return matches_printed_digits(computed, printed) if float(printed) else computed == 0
@@ -98,14 +104,10 @@ def _rests_on_inference(result: str, asked: dict[str, str]) -> bool:
     return result not in ("census", "days")
 
 
-def _setting(row: Published) -> dict[str, str]:
-    return dict(part.split("=") for part in row.setting.split(";"))
-
-
 def _checks() -> list[Check]:
     recomputed, found = _Recomputed(), []
     for row in published("repatriation"):
-        asked = _setting(row)
+        asked = row.asked
         result = asked.pop("result")
         computed = getattr(recomputed, result)(**asked)
         if computed is None:
@@ -118,7 +120,7 @@ def _checks() -> list[Check]:
 
 def _findings(checks: Sequence[Check]) -> list[str]:
     def tally(result: str) -> str:
-        counted = [check for check in checks if check.row.counts and _setting(check.row)["result"] == result]
+        counted = [check for check in checks if check.row.counts and check.row.asked["result"] == result]
         return f"{sum(check.status != 'differs' for check in counted)} of {len(counted)}"
 
     changes: list[dict[str, Value]] = [{}, {"rate_set": "unrounded"}, {"asymptomatic_ratio": 2}]
@@ -128,7 +130,7 @@ def _findings(checks: Sequence[Check]) -> list[str]:
     ratio = next(check for check in checks if check.row.id == "s42_ratio_UP_100k")
     return [
         f"The fleet is dependable: {tally('vehicles')} figures by route match, and the rest are one train or ten "
-        f"buses away. The paper's own plan needs {vehicles(plan.number('trains'), plan.number('buses'))}, where it "
+        f"buses away. The paper's own plan needs {in_words(plan.number('trains'), plan.number('buses'))}, where it "
         f"cites a supply of about {transport.CITED_TRAINS} trains.",
         "Do not plan on the paper's rates for Bihar. They fit April, then give "
         f"{words.people(papers_rates['confirmed_without_arrivals_br'][-1])} cases by 31 May with nobody arriving; "
@@ -150,7 +152,7 @@ EVIDENCE = Evidence(
     rule=(
         "Vehicles, days and states must match exactly, and refitted rates to the printed digits; a rate printed as "
         f"zero must be zero. Figures in or per million must be within {population.PRINTED_ROUNDING}, the step to which "
-        f"the populations behind them are printed; dates within a day; a ratio within {words.share(_SIMULATED_MARGIN)} "
+        f"the populations behind them are printed; dates within a day; a ratio within {words.share(SIMULATED_MARGIN)} "
         f"of its printed range, or {words.share(_NO_DIFFERENCE_MARGIN)} where the paper says only that the pace makes "
         "no difference."
     ),

@@ -5,6 +5,7 @@ from datetime import date
 
 from engine import words
 from engine.analysis.curves import against_baseline
+from engine.analysis.fleet import in_words
 from engine.changes import is_same, key_figure, relative
 from engine.inputs import Choice, Inputs
 from engine.model import Case
@@ -35,10 +36,6 @@ class Options(Inputs):
         },
         help="Extra means on top of what the state would have if nobody came home.",
     )
-
-
-def vehicles(trains: float, buses: float) -> str:
-    return f"{words.plural(trains, 'train')} and {words.plural(buses, 'bus', 'buses')}"
 
 
 def answer(case: Case[RepatriationInputs]) -> Answer:
@@ -77,7 +74,7 @@ def _sentence(case: Case[RepatriationInputs]) -> str:
         against = f", {relative(ours, theirs)} than the baseline"
     return (
         f"Bringing {words.people(workers)} workers home takes {words.plural(run.number('days_needed'), 'day')} with "
-        f"{vehicles(run.number('trains'), run.number('buses'))}, and adds {words.people(ours)} confirmed cases "
+        f"{in_words(run.number('trains'), run.number('buses'))}, and adds {words.people(ours)} confirmed cases "
         f"by {words.day(until, year=False)}{against}."
     )
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.analysis.curves import reported_totals
 from engine.models.repatriation.inputs import PAPER_END
 from engine.models.repatriation.tables import HOMES, Home
 from engine.reported import installed
@@ -12,12 +13,8 @@ CONFIRMED_AT_PAPER_END = {"UP": 8075, "BR": 3807, "RJ": 8831, "MP": 8089, "MH": 
 
 
 def confirmed(home: Home, dates: Points) -> Line:
-    """Dots for the installed series or, without it, the one cited total."""
-    name = f"Reported ({CREDIT})"
-    if series := installed.reported(installed.STATES, home.name, "confirmed"):
-        return Line(name, dates, series.on(dates), "reported", home.index)
-    cited = np.array([CONFIRMED_AT_PAPER_END[home.code]], np.float64)
-    return Line(name, np.array([PAPER_END], "datetime64[D]"), cited, "reported", home.index)
+    series = installed.reported(installed.STATES, home.name, "confirmed")
+    return reported_totals(series, {PAPER_END: CONFIRMED_AT_PAPER_END[home.code]}, CREDIT, dates, home.index)
 
 
 def note() -> str:
