@@ -10,7 +10,8 @@ from engine.models.planner.inputs import PlannerInputs
 from engine.scenario import Scenario
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 from tests.engine.models.planner.reference import D, Reference
-from tests.engine.models.planner.scenarios import report_of, ring
+from tests.engine.models.planner.scenarios import ring
+from tests.engine.models.reports import report_of
 
 _SIZES = 4, 40, 100
 

@@ -8,7 +8,13 @@ import pytest
 
 from components.cli import main
 from engine.verification import beside_published
-from tests.published import assert_matches_reference, reference_rows
+from tests.published import reference_rows
+
+NEED_DATA = {
+    "airborne": ("fit_optimum",),
+    "delhi-up": ("surge", "doubling", "r2", "beta_refit"),
+    "repatriation": ("t7_", "s41_"),
+}
 
 
 def verified(capfd, *flags):
@@ -16,26 +22,48 @@ def verified(capfd, *flags):
     return json.loads(capfd.readouterr().out)["checks"]
 
 
-def test_without_reported_series_the_checks_that_need_them_are_null(capfd):
-    checks = verified(capfd)
-    assert len(checks) == 502
-    waiting = [check for check in checks if check["status"] == "needs-data"]
-    assert waiting
-    assert waiting == [check for check in checks if check["computed"] is None]
+def beside_references(checks):
+    models = dict.fromkeys(check["model"] for check in checks)
+    rows = {(model, row["id"]): row for model in models for row in reference_rows(model)}
+    assert len(rows) == 706
+    assert [(check["model"], check["id"]) for check in checks] == list(rows)
+    return zip(checks, rows.values(), strict=True)
+
+
+def assert_matches(computed, row):
+    if not isinstance(computed, str):
+        assert abs(computed - float(row["reference"])) <= float(row["tolerance"] or 0), row
+    elif computed[:4].isdigit():
+        days = (date.fromisoformat(computed) - date.fromisoformat(row["reference"])).days
+        assert abs(days) <= float(row["tolerance"]), row
+    else:
+        assert computed == row["reference"], row
+
+
+def test_without_reported_series_every_row_matches_its_reference_or_asks_for_them(capfd):
+    for check, row in beside_references(verified(capfd, "--all")):
+        if check["id"].startswith(NEED_DATA.get(check["model"], ())):
+            assert (check["computed"], check["status"]) == (None, "needs-data"), row
+        else:
+            assert check["status"] != "needs-data", row
+            assert_matches(check["computed"], row)
+
+
+def test_only_the_papers_own_502_results_are_listed_unless_all_are_asked_for(capfd):
+    assert [check["counts"] for check in verified(capfd)] == [True] * 502
 
 
 def test_all_706_rows_match_their_reference_and_388_agree_with_the_papers(capfd, reported_series):
-    checks = {(check["model"], check["id"]): check for check in verified(capfd, "--all")}
-    rows = {(model, row["id"]): row for model in {model for model, _ in checks} for row in reference_rows(model)}
-    assert len(rows) == 706
-    assert checks.keys() == rows.keys()
-    for key, row in rows.items():
-        computed = checks[key]["computed"]
-        is_date = isinstance(computed, str) and computed[:4].isdigit()
-        assert_matches_reference(date.fromisoformat(computed) if is_date else computed, row)
-    statuses = Counter(check["status"] for check in checks.values() if check["counts"])
-    assert statuses["agrees"] + statuses["agrees-given-inferred-input"] == 388
-    assert all(check["reason"] for check in checks.values() if check["counts"] and check["status"] != "agrees")
+    checks = verified(capfd, "--all")
+    for check, row in beside_references(checks):
+        assert_matches(check["computed"], row)
+        assert check["reason"] or check["status"] == "agrees", row
+    counted = [check for check in checks if check["counts"]]
+    assert sum(check["status"].startswith("agrees") for check in counted) == 388
+    fleet_study = Counter(check["status"] for check in counted if check["model"] == "repatriation")
+    assert fleet_study == {"agrees": 136, "agrees-given-inferred-input": 31, "differs": 47}
+    other_data = [check["model"] for check in checks if check["status"] == "different-data"]
+    assert other_data == ["delhi-up"] * (12 + 4)  # surges and doubling times
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from engine.inputs import Choice, Date, Number, Reference, Rows, Switch, Whole
 from engine.models import NAMES, get_model
 from engine.result import Chart, Map, Table
 from engine.scenario import RESERVED_KEYS, Scenario
+from tests.engine.models.reports import report_of
 from tests.strategies import valid_inputs
 
 NEVER_SHOWN = re.compile(r"\b(nan|inf|None)\b|-0(\.0+)?(?![.\d])")
@@ -29,10 +30,6 @@ def model(request):
 def assert_readable(*texts):
     for text in texts:
         assert not NEVER_SHOWN.search(text), text
-
-
-def report_of(model, analysis, inputs):
-    return analysis.compute(model.case(inputs), analysis.options(inputs))
 
 
 def test_the_declarations_are_complete(model):
@@ -53,7 +50,7 @@ def test_every_analysis_gives_a_reading_and_something_to_look_at(model):
     for analysis in model.analyses.values():
         inputs = next(inputs for inputs in scenarios if analysis.applies(inputs))
         try:
-            report = decode(encode(report_of(model, analysis, inputs)))
+            report = decode(encode(report_of(inputs, analysis.name)))
         except CannotComputeError as reason:
             assert "download" in str(reason), f"{analysis.name} may lack only the reported series"
             continue
@@ -87,7 +84,7 @@ def test_no_valid_input_gives_nan_or_a_negative_head_count(model, data):
     for analysis in model.analyses.values():
         if not analysis.heavy and analysis.applies(case.inputs):
             with contextlib.suppress(CannotComputeError):
-                assert_readable(report_of(model, analysis, case.inputs).reading)
+                assert_readable(report_of(case.inputs, analysis.name).reading)
 
 
 @settings(max_examples=10)
@@ -125,7 +122,7 @@ def other_values(field, inputs, here):
 
 def test_every_visible_control_changes_some_output(model):
     def shown(inputs):
-        return encode([model.simulate(inputs), report_of(model, model.analysis(), inputs)])
+        return encode([model.simulate(inputs), report_of(inputs, model.analysis().name)])
 
     def matters(name, inputs):
         before = shown(inputs)

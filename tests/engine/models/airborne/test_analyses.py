@@ -6,19 +6,11 @@ from engine.models.airborne import MODEL, equations, long_run
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.rates import parts
 from engine.result import Map
+from tests.engine.models.reports import report_of, values_of
 from tests.published import reference_rows
 from tests.strategies import valid_inputs
 
 REFERENCE = {row["id"]: float(row["reference"]) for row in reference_rows("airborne")}
-
-
-def report(name, options=None, **given):
-    analysis, inputs = MODEL.analysis(name), AirborneInputs(**given)
-    return analysis.compute(MODEL.case(inputs), analysis.options(inputs, **options or {}))
-
-
-def values(found, *keys):
-    return [found.summary[key].value for key in keys]
 
 
 @pytest.mark.parametrize(
@@ -29,29 +21,29 @@ def values(found, *keys):
     ],
 )
 def test_r0_and_its_parts(district, four_parts, r0, air_share, control):
-    found = report("routes", district=district)
+    found = report_of(AirborneInputs(district=district), "routes")
     keys = [f"r0_{route}_{case}" for route in ("contact", "air") for case in ("undetected", "detected")]
-    assert values(found, *keys) == pytest.approx(four_parts, abs=1e-5)
-    assert values(found, "r0", "r_control") == pytest.approx([r0, control], abs=1e-4)
+    assert values_of(found, *keys) == pytest.approx(four_parts, abs=1e-5)
+    assert values_of(found, "r0", "r_control") == pytest.approx([r0, control], abs=1e-4)
     assert f"{air_share:.0%} of them through the air" in found.reading
 
 
 def test_arrivals_leave_no_control_number_and_no_transmission_no_air_share():
-    assert values(report("routes", infected_arrivals=1), "r_control") == [None]
-    assert values(report("routes", contact_rate=0, air_rate=0), "air_share") == [None]
+    assert values_of(report_of(AirborneInputs(infected_arrivals=1), "routes"), "r_control") == [None]
+    assert values_of(report_of(AirborneInputs(contact_rate=0, air_rate=0), "routes"), "air_share") == [None]
 
 
 def test_the_example_districts_threshold():
-    found = report("long-run", district="fig2")
-    assert values(found, "threshold_contact_rate") == pytest.approx([0.234526], abs=1e-6)
+    found = report_of(AirborneInputs(district="fig2"), "long-run")
+    assert values_of(found, "threshold_contact_rate") == pytest.approx([0.234526], abs=1e-6)
     assert parts(AirborneInputs(district="fig2")) == pytest.approx([1.24755, 0.01294, 0, 0.01460], abs=1e-5)
     assert "stays for good" in found.reading
-    assert "dies out" in report("long-run", district="fig2", contact_rate=0.15).reading
+    assert "dies out" in report_of(AirborneInputs(district="fig2", contact_rate=0.15), "long-run").reading
 
 
 def test_air_alone_keeps_both_districts_above_the_threshold():
     for district in ("bangalore", "chennai"):
-        assert values(report("long-run", district=district), "threshold_contact_rate") == [None]
+        assert values_of(report_of(AirborneInputs(district=district), "long-run"), "threshold_contact_rate") == [None]
 
 
 @given(valid_inputs(MODEL))
@@ -85,7 +77,7 @@ def test_the_bifurcation_coefficients_give_the_slope_of_the_branch():
 
 @pytest.mark.parametrize("district", ["bangalore", "chennai"])
 def test_the_strategies_tab_is_table_4(district):
-    found = report("strategies", district=district)
+    found = report_of(AirborneInputs(district=district), "strategies")
     cuts = {key: figure.value for key, figure in found.summary.items() if key.startswith("hospital")}
     assert len(cuts) == 14
     for key, cut in cuts.items():
@@ -95,7 +87,7 @@ def test_the_strategies_tab_is_table_4(district):
 
 
 def test_the_single_measures_are_table_3_with_both_labels():
-    table = report("strategies", {"compared": "single"}).blocks[0]
+    table = report_of(AirborneInputs(), "strategies", compared="single").blocks[0]
     expected = {cut for key, cut in REFERENCE.items() if key.startswith("t3_") and key.endswith("bangalore_hospital")}
     assert sorted(row[1] for row in table.rows) == pytest.approx(sorted(expected), abs=0.01)
     assert "Vaccinate 0.5% of the recovered a day (printed as 1%)" in [row[0] for row in table.rows]
@@ -104,14 +96,14 @@ def test_the_single_measures_are_table_3_with_both_labels():
 @pytest.mark.parametrize("compared", ["strategies", "single"])
 def test_opening_a_row_gives_its_figures(compared):
     here = {"mask_type": "n95", "infected_arrivals": 50, "measures_start": "2021-05-01"}
-    table = report("strategies", {"compared": compared}, **here).blocks[0]
+    table = report_of(AirborneInputs(**here), "strategies", compared=compared).blocks[0]
     for row, changes in zip(table.rows, table.actions, strict=True):
         opened = MODEL.simulate(AirborneInputs(**here | changes))
         assert opened.number("hospital_reduction_pct") == pytest.approx(row[1], abs=1e-3)
 
 
 def test_the_four_maps_fall_along_every_lever_and_rise_with_arrivals():
-    found = report("hospital-maps")
+    found = report_of(AirborneInputs(), "hospital-maps")
     for panel, drawn in zip("abcd", found.blocks, strict=True):
         assert drawn.values[-1, -1] == pytest.approx(REFERENCE[f"contour_{panel}_bangalore"], abs=0.5)
         assert (np.diff(drawn.values, axis=1) < 0).all()
@@ -120,7 +112,7 @@ def test_the_four_maps_fall_along_every_lever_and_rise_with_arrivals():
 
 
 def test_the_r_map_follows_the_mask_formula():
-    drawn = next(block for block in report("r-map").blocks if isinstance(block, Map))
+    drawn = next(block for block in report_of(AirborneInputs(), "r-map").blocks if isinstance(block, Map))
     np.testing.assert_allclose(drawn.values, 2.4403 * (1 - np.outer(drawn.y.values, drawn.x.values)), rtol=1e-4)
     assert drawn.threshold.at == 1
 
@@ -141,12 +133,18 @@ def test_the_answer_is_true_whichever_way_things_move(inputs, told):
 
 
 def test_the_main_view_says_when_measures_come_after_the_peak_or_the_peak_is_yet_to_come():
-    assert "27,100 on 24 May 2021, before the measures start" in report("over-time").reading
-    assert "still rising" in report("over-time", measures_start="2021-02-01", end_date="2021-04-01").reading
+    assert "27,100 on 24 May 2021, before the measures start" in report_of(AirborneInputs(), "over-time").reading
+    assert (
+        "still rising"
+        in report_of(AirborneInputs(measures_start="2021-02-01", end_date="2021-04-01"), "over-time").reading
+    )
 
 
 def test_the_main_view_names_no_peak_when_nobody_is_ill():
-    assert "below one person" in report("over-time", spread_multiplier=0.3, seed_multiplier=1e-4).reading
+    assert (
+        "below one person"
+        in report_of(AirborneInputs(spread_multiplier=0.3, seed_multiplier=1e-4), "over-time").reading
+    )
 
 
 def test_the_vaccination_hint_gives_people_a_day():

@@ -3,36 +3,11 @@ from collections import Counter
 import pytest
 
 from engine.models.airborne.evidence import EVIDENCE
-from tests.published import assert_matches_reference, reference_rows
-
-ROWS = reference_rows("airborne")
-NEED_REPORTS = [row for row in ROWS if row["id"].startswith("fit_optimum")]
 
 
 @pytest.fixture(scope="module")
 def checks():
     return {check.row.id: check for check in EVIDENCE.checks()}
-
-
-def test_every_published_result_has_a_reference(checks):
-    assert list(checks) == [row["id"] for row in ROWS]
-
-
-@pytest.mark.parametrize("row", [row for row in ROWS if row not in NEED_REPORTS], ids=lambda row: row["id"])
-def test_a_recomputed_result_matches_its_reference(checks, row):
-    assert_matches_reference(checks[row["id"]].computed, row)
-
-
-def test_the_closest_fits_match_their_references(reported_series):
-    checks = {check.row.id: check for check in EVIDENCE.checks()}
-    for row in NEED_REPORTS:
-        assert_matches_reference(checks[row["id"]].computed, row)
-
-
-def test_the_closest_fits_say_that_they_need_data(checks):
-    assert [(checks[row["id"]].computed, checks[row["id"]].status) for row in NEED_REPORTS] == [
-        (None, "needs-data")
-    ] * 2
 
 
 def test_only_the_two_mislabelled_rows_of_table_3_differ(checks):

@@ -9,15 +9,7 @@ from engine.models.airborne.inputs import DAY_ZERO, AirborneInputs
 from engine.models.airborne.rates import MULTIPLIERS
 from engine.reported import installed
 from engine.result import Action, Chart
-
-
-def report(name, options=None, **given):
-    analysis, inputs = MODEL.analysis(name), AirborneInputs(**given)
-    return analysis.compute(MODEL.case(inputs), analysis.options(inputs, **options or {}))
-
-
-def values(found, *keys):
-    return [found.summary[key].value for key in keys]
+from tests.engine.models.reports import report_of, values_of
 
 
 def wave(population, *multipliers):
@@ -26,7 +18,7 @@ def wave(population, *multipliers):
 
 
 def fit_own(deaths, population=2e6):
-    return report("refit", {"own_deaths": list(map(float, deaths)), "own_population": population})
+    return report_of(AirborneInputs(), "refit", own_deaths=list(map(float, deaths)), own_population=population)
 
 
 def reported_lines(found):
@@ -36,8 +28,8 @@ def reported_lines(found):
 
 @pytest.mark.parametrize(("district", "totals"), [("bangalore", [11930, 9876, 11924]), ("chennai", [4493, 3438, 4490])])
 def test_the_papers_fit_needs_no_installed_series(district, totals):
-    found = report("paper-fit", district=district)
-    assert values(found, "deaths_fitted", "deaths_baseline", "deaths_reported") == pytest.approx(totals, abs=1)
+    found = report_of(AirborneInputs(district=district), "paper-fit")
+    assert values_of(found, "deaths_fitted", "deaths_baseline", "deaths_reported") == pytest.approx(totals, abs=1)
     assert [line.y.tolist() for line in reported_lines(found)] == [totals[2:]]
 
 
@@ -46,12 +38,14 @@ def test_the_papers_fit_needs_no_installed_series(district, totals):
     [("bangalore", 0.761, [1.341, 0.974, 0.0299], 3.27, 0.81), ("chennai", 0.846, [1.274, 0.967, 0.0524], 2.59, 0.94)],
 )
 def test_both_fits_on_the_reported_deaths(reported_series, district, paper_r_squared, multipliers, r0, r_squared):
-    assert values(report("paper-fit", district=district), "r_squared") == pytest.approx([paper_r_squared], abs=1e-3)
-    found = report("refit", district=district)
-    assert values(found, *MULTIPLIERS, "r0", "r_squared") == pytest.approx([*multipliers, r0, r_squared], rel=0.01)
+    assert values_of(report_of(AirborneInputs(district=district), "paper-fit"), "r_squared") == pytest.approx(
+        [paper_r_squared], abs=1e-3
+    )
+    found = report_of(AirborneInputs(district=district), "refit")
+    assert values_of(found, *MULTIPLIERS, "r0", "r_squared") == pytest.approx([*multipliers, r0, r_squared], rel=0.01)
     assert not found.warnings
     # The switch holds the same fit.
-    fitted = AirborneInputs(district=district, **dict(zip(MULTIPLIERS, values(found, *MULTIPLIERS), strict=True)))
+    fitted = AirborneInputs(district=district, **dict(zip(MULTIPLIERS, values_of(found, *MULTIPLIERS), strict=True)))
     switched = AirborneInputs(district=district, refitted=True)
     assert MODEL.simulate(switched).number("deaths") == pytest.approx(MODEL.simulate(fitted).number("deaths"), rel=2e-3)
 
@@ -61,10 +55,12 @@ def test_installed_series_are_drawn_and_fitted(tmp_path, monkeypatch):
     rows = [f"{DAY_ZERO + timedelta(day)},Chennai,{total},{total}" for day, total in enumerate([0, *totals], -1)]
     (tmp_path / installed.DISTRICTS).write_text("\n".join(["date,region,confirmed,deaths", *rows]))
     monkeypatch.setenv("EPIROUTE_DATA_DIR", str(tmp_path))
-    assert values(report("refit", district="chennai"), *MULTIPLIERS) == pytest.approx([1.2, 1, 1], rel=1e-3)
-    dots = reported_lines(report("over-time", district="chennai"))[-1]
+    assert values_of(report_of(AirborneInputs(district="chennai"), "refit"), *MULTIPLIERS) == pytest.approx(
+        [1.2, 1, 1], rel=1e-3
+    )
+    dots = reported_lines(report_of(AirborneInputs(district="chennai"), "over-time"))[-1]
     assert dots.y[-1] == pytest.approx((totals[-1] - totals[-8]) / 7)
-    assert not reported_lines(report("over-time", district="chennai", population=1e6))
+    assert not reported_lines(report_of(AirborneInputs(district="chennai", population=1e6), "over-time"))
 
 
 @pytest.mark.parametrize(
@@ -73,15 +69,15 @@ def test_installed_series_are_drawn_and_fitted(tmp_path, monkeypatch):
 def test_a_known_wave_is_recovered_and_one_click_gives_it_back(population, multipliers):
     deaths = wave(population, *multipliers)
     found = fit_own(deaths, population)
-    assert values(found, *MULTIPLIERS) == pytest.approx(multipliers, rel=0.01)
-    assert values(found, "r0") == pytest.approx([2.4403 * multipliers[0]], rel=1e-3)
+    assert values_of(found, *MULTIPLIERS) == pytest.approx(multipliers, rel=0.01)
+    assert values_of(found, "r0") == pytest.approx([2.4403 * multipliers[0]], rel=1e-3)
     changes = next(block for block in found.blocks if isinstance(block, Action)).changes
     np.testing.assert_allclose(MODEL.simulate(AirborneInputs(**changes))["daily_deaths"], deaths, rtol=0.01)
 
 
 def test_a_noisy_wave_is_recovered_roughly():
     found = fit_own(np.random.default_rng(0).poisson(wave(2e6, 1.3, 2, 0.1)))
-    spread, fatality, seed = values(found, *MULTIPLIERS)
+    spread, fatality, seed = values_of(found, *MULTIPLIERS)
     assert [spread, fatality] == pytest.approx([1.3, 2], rel=0.06)
     assert 0.05 < seed < 0.2
     assert not found.warnings
@@ -115,4 +111,4 @@ def test_the_authors_own_objective_prefers_other_values_on_other_deaths():
 )
 def test_a_fit_that_cannot_be_made_says_why(name, options, inputs, reason):
     with pytest.raises(CannotComputeError, match=reason):
-        report(name, options, **inputs)
+        report_of(AirborneInputs(**inputs), name, **options or {})

@@ -10,20 +10,8 @@ from engine.models.border.inputs import BorderInputs
 from engine.models.border.long_run import elimination, peak
 from engine.models.border.regions import date_of, in_both
 from engine.result import Chart, Map, Table
+from tests.engine.models.reports import blocks_of, report_of, sentence_of
 from tests.strategies import valid_inputs
-
-
-def report_of(name, inputs, **options):
-    analysis = MODEL.analysis(name)
-    return analysis.compute(MODEL.case(inputs), analysis.options(inputs, **options))
-
-
-def blocks_of(report, kind):
-    return [block for block in report.blocks if isinstance(block, kind)]
-
-
-def sentence_of(inputs, baseline=None):
-    return MODEL.answer(MODEL.case(inputs, baseline)).sentence
 
 
 def test_the_answer_gives_the_effect_of_travel():
@@ -52,13 +40,13 @@ def test_travel_that_starts_too_late_is_pointed_out():
 
 def test_each_map_point_is_the_r0_of_the_scenario_that_a_click_opens():
     inputs = MODEL.preset("uni1")
-    for drawn in blocks_of(report_of("r0", inputs), Map):
+    for drawn in blocks_of(report_of(inputs, "r0"), Map):
         clicked = inputs.replace(**{drawn.x.input: drawn.x.values[3], drawn.y.input: drawn.y.values[20]})
         assert drawn.values[20, 3] == pytest.approx(MODEL.simulate(clicked).number("r0_combined"))
 
 
 def test_the_scenario_tables():
-    contact, travel = (report_of(name, MODEL.preset("uni2")) for name in ("contact", "travel"))
+    contact, travel = (report_of(MODEL.preset("uni2"), name) for name in ("contact", "travel"))
     india = blocks_of(contact, Table)[0].rows[-1][1:4]
     assert india == pytest.approx([592_641, 30.30, 1.10519], rel=1e-3)
     assert travel.summary["deaths_semi2_plus20_b"].value == pytest.approx(41_735, abs=1)
@@ -68,14 +56,14 @@ def test_the_scenario_tables():
 
 
 def test_a_lockdown_a_week_earlier():
-    assert "112,000 fewer deaths in India and 2,390 fewer" in report_of("lockdown", BorderInputs()).reading
+    assert "112,000 fewer deaths in India and 2,390 fewer" in report_of(BorderInputs(), "lockdown").reading
 
 
 def test_elimination_is_sought_past_the_horizon_and_follows_the_threshold():
-    summary = report_of("peak-and-end", MODEL.preset("semi1")).summary
+    summary = report_of(MODEL.preset("semi1"), "peak-and-end").summary
     assert summary["elimination_date_b"].value == date(2022, 8, 3)
     assert summary["elimination_delay_b"].value == 65
-    laxer = report_of("peak-and-end", MODEL.preset("semi1"), elimination_threshold=50).summary
+    laxer = report_of(MODEL.preset("semi1"), "peak-and-end", elimination_threshold=50).summary
     assert laxer["elimination_date_b"].value < date(2022, 8, 3)
 
 
@@ -103,7 +91,7 @@ def test_a_peak_at_either_end_is_not_given_a_date():
 
 
 def test_without_installed_series_the_cited_totals_are_marked():
-    report = report_of("reported", BorderInputs())
+    report = report_of(BorderInputs(), "reported")
     assert blocks_of(report, Chart)[0].lines[1].y.tolist() == [157_248, 349_186, 440_533]
     gaps = [report.summary[f"excess_2021_06_06_{letter}"].value for letter in "ab"]
     assert gaps == pytest.approx([-232, -25], abs=1)
@@ -114,19 +102,19 @@ def test_installed_series_are_drawn_only_beside_the_real_country(tmp_path, monke
     rows = [f"{date_of(day)},{name},{1000 + 3 * day}" for name in ("India", "Pakistan") for day in range(-9, 190)]
     (tmp_path / "india_pakistan_daily.csv").write_text("\n".join(["date,region,deaths", *rows]))
     monkeypatch.setenv("EPIROUTE_DATA_DIR", str(tmp_path))
-    india, elsewhere = blocks_of(report_of("over-time", BorderInputs(population_b=5e7)), Chart)[:2]
+    india, elsewhere = blocks_of(report_of(BorderInputs(population_b=5e7), "over-time"), Chart)[:2]
     assert india.lines[-1].y == pytest.approx(3)
     assert "reported" not in [line.style for line in elsewhere.lines]
 
 
 def test_india_runs_up_to_7800_above_its_reports(reported_series):
-    model, reports = blocks_of(report_of("reported", BorderInputs()), Chart)[0].lines
+    model, reports = blocks_of(report_of(BorderInputs(), "reported"), Chart)[0].lines
     assert (model.y - reports.y)[:98].max() == pytest.approx(7_800, abs=50)
 
 
 @settings(max_examples=8)
 @given(inputs=valid_inputs(MODEL))
 def test_any_scenario_has_its_long_run(inputs):
-    report = report_of("peak-and-end", inputs.replace(**in_both("contact_change", 0.3)))
+    report = report_of(inputs.replace(**in_both("contact_change", 0.3)), "peak-and-end")
     assert encode(report)
     assert all((line.y[~np.isnan(line.y)] > 0).all() for chart in blocks_of(report, Chart) for line in chart.lines)

@@ -3,23 +3,11 @@ from datetime import date
 import pytest
 
 from engine.models.border.evidence import EVIDENCE, agrees
-from tests.published import assert_matches_reference, reference_rows
-
-ROWS = reference_rows("border")
 
 
 @pytest.fixture(scope="module")
 def checks():
     return {check.row.id: check for check in EVIDENCE.checks()}
-
-
-def test_every_published_result_has_a_reference(checks):
-    assert list(checks) == [row["id"] for row in ROWS]
-
-
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["id"])
-def test_a_recomputed_result_matches_its_reference(checks, row):
-    assert_matches_reference(checks[row["id"]].computed, row)
 
 
 @pytest.mark.parametrize(

@@ -9,22 +9,14 @@ from engine.models.border.fitting import Fit, Template
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.regions import PAKISTAN
 from engine.result import Action, Chart
+from tests.engine.models.reports import blocks_of, figures_of, report_of
 
 TEMPLATE = Template(BorderInputs())
 REGION = {"fit_to": "own", "own_population": 30_000_000, "own_immune": 1e6}
 
 
 def refit(inputs=None, **options):
-    inputs, analysis = inputs or BorderInputs(), MODEL.analysis("fit")
-    return analysis.compute(MODEL.case(inputs), analysis.options(inputs, **options))
-
-
-def figures_of(report):
-    return {key: figure.value for key, figure in report.summary.items()}
-
-
-def actions_of(report):
-    return [block for block in report.blocks if isinstance(block, Action)]
+    return report_of(inputs or BorderInputs(), "fit", **options)
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +40,7 @@ def test_known_numbers_come_back_and_applying_them_gives_the_fitted_curve(known_
     assert [found["seed"], found["r_before"], found["r_during"]] == pytest.approx([20_000, 1.8, 0.7], rel=1e-3)
     assert found["lockdown_date"] == date(2021, 3, 31)
     assert not report.warnings
-    for action, key in zip(actions_of(report), ("deaths_a", "deaths_b"), strict=True):
+    for action, key in zip(blocks_of(report, Action), ("deaths_a", "deaths_b"), strict=True):
         assert MODEL.simulate(BorderInputs(**action.changes))[key][:66] == pytest.approx(known_deaths, rel=1e-4)
 
 
@@ -59,7 +51,7 @@ def test_noisy_counts_on_other_dates_are_fitted_but_not_applied(known_deaths):
     assert [found["r_before"], found["r_during"]] == pytest.approx([1.8, 0.7], abs=0.15)
     assert 0.005 < found["r_during_error"] < 0.15
     assert abs((found["lockdown_date"] - date(2030, 1, 31)).days) <= 3
-    assert not actions_of(report)
+    assert not blocks_of(report, Action)
 
 
 def test_a_falling_week_counts_as_none_and_few_deaths_are_called_rough(known_deaths):
@@ -96,7 +88,7 @@ def test_installed_series_are_fitted_for_both_countries(known_deaths, tmp_path, 
     ]
     (tmp_path / "india_pakistan_daily.csv").write_text("\n".join(["date,region,deaths", *rows]))
     monkeypatch.setenv("EPIROUTE_DATA_DIR", str(tmp_path))
-    run = MODEL.simulate(BorderInputs(**actions_of(refit(fit_until="2021-04-26"))[0].changes))
+    run = MODEL.simulate(BorderInputs(**blocks_of(refit(fit_until="2021-04-26"), Action)[0].changes))
     assert [run["deaths_a"][56], run["deaths_b"][56]] == pytest.approx([known_deaths[56]] * 2, rel=1e-3)
 
 
@@ -107,7 +99,7 @@ def test_the_fit_to_the_reported_deaths(reported_series):
     rates = [found[f"r_{period}_{letter}"] for letter in "ab" for period in ("before", "during")]
     assert rates == pytest.approx([1.942, 0.811, 1.367, 0.789], abs=0.005)
     assert [found["lockdown_date_a"], found["lockdown_date_b"]] == [date(2021, 4, 23), date(2021, 4, 11)]
-    applied = MODEL.simulate(MODEL.preset("semi1").replace(**actions_of(report)[0].changes))
+    applied = MODEL.simulate(MODEL.preset("semi1").replace(**blocks_of(report, Action)[0].changes))
     closed = [applied.number(f"deaths_{letter}") - applied.number(f"deaths_added_{letter}") for letter in "ab"]
     assert closed == pytest.approx([475_000, 23_900], rel=0.002)
     assert applied.number("deaths_added_b") == pytest.approx(660, abs=5)

@@ -9,20 +9,8 @@ from engine.errors import CannotComputeError
 from engine.models.cities import MODEL
 from engine.models.cities.inputs import CitiesInputs
 from engine.result import Action, Chart, Note, Table
+from tests.engine.models.reports import blocks_of, report_of, sentence_of
 from tests.strategies import valid_inputs
-
-
-def report(name, inputs, **options):
-    analysis = MODEL.analysis(name)
-    return analysis.compute(MODEL.case(inputs), analysis.options(inputs, **options))
-
-
-def blocks(report, kind):
-    return [block for block in report.blocks if isinstance(block, kind)]
-
-
-def sentence(inputs, baseline=None):
-    return MODEL.answer(MODEL.case(inputs, baseline)).sentence
 
 
 @pytest.fixture(scope="module")
@@ -38,21 +26,21 @@ def chain():
 
 def test_the_answer_is_true_whichever_way_things_move():
     usual, closed = CitiesInputs(), MODEL.preset("one_off")
-    assert "Metropolis on day 138 and last in Rural district on day 195" in sentence(usual)
-    assert "With 60 days closed, there are 13% fewer deaths" in sentence(closed)
-    assert "With no lockdown, there are 14% more deaths" in sentence(usual, closed)
-    assert "match the baseline" in sentence(closed.replace(start_day=600))
-    assert "different period" in sentence(usual, usual.replace(days=300))
-    assert "still rising" in sentence(usual.replace(days=100))
-    assert "takes hold in no city" in sentence(usual.replace(r0=0.5))
+    assert "Metropolis on day 138 and last in Rural district on day 195" in sentence_of(usual)
+    assert "With 60 days closed, there are 13% fewer deaths" in sentence_of(closed)
+    assert "With no lockdown, there are 14% more deaths" in sentence_of(usual, closed)
+    assert "match the baseline" in sentence_of(closed.replace(start_day=600))
+    assert "different period" in sentence_of(usual, usual.replace(days=300))
+    assert "still rising" in sentence_of(usual.replace(days=100))
+    assert "takes hold in no city" in sentence_of(usual.replace(r0=0.5))
 
 
 def test_many_cities_are_shown_a_few_at_a_time_worst_first(chain):
-    first, later = report("over-time", chain), report("over-time", chain, from_rank=57)
-    assert [chart.title for chart in blocks(first, Chart)][:4] == ["c59", "c58", "c57", "c56"]
-    assert [chart.title for chart in blocks(later, Chart)][:4] == ["c3", "c2", "c1", "c0"]
-    assert len(blocks(first, Chart)) == 6
-    assert len(blocks(first, Table)[0].rows) == 60
+    first, later = report_of(chain, "over-time"), report_of(chain, "over-time", from_rank=57)
+    assert [chart.title for chart in blocks_of(first, Chart)][:4] == ["c59", "c58", "c57", "c56"]
+    assert [chart.title for chart in blocks_of(later, Chart)][:4] == ["c3", "c2", "c1", "c0"]
+    assert len(blocks_of(first, Chart)) == 6
+    assert len(blocks_of(first, Table)[0].rows) == 60
 
 
 def test_a_thin_network_gets_a_longer_travel_slider(chain):
@@ -61,24 +49,24 @@ def test_a_thin_network_gets_a_longer_travel_slider(chain):
 
 
 def test_lockdowns_are_shaded():
-    [period] = blocks(report("over-time", MODEL.preset("one_off")), Chart)[0].periods
+    [period] = blocks_of(report_of(MODEL.preset("one_off"), "over-time"), Chart)[0].periods
     assert (period.start, period.end) == (80, 140)
 
 
 def test_patterns_are_priced_per_day_closed():
-    summary = report("lockdown-patterns", CitiesInputs()).summary
+    summary = report_of(CitiesInputs(), "lockdown-patterns").summary
     assert summary["deaths_averted_per_day_closed_one_off"].value == pytest.approx((83291 - 72876) / 60, rel=1e-3)
     assert summary["days_closed_triggered"].value == pytest.approx((343 * 10 + 265 * 2 + 178 * 3) / 15)
     assert summary["deaths_averted_per_day_closed_none"].value is None
 
 
 def test_a_pattern_with_unusable_settings_is_left_out_with_the_reason():
-    [note] = blocks(report("lockdown-patterns", CitiesInputs(start_day=400)), Note)
+    [note] = blocks_of(report_of(CitiesInputs(start_day=400), "lockdown-patterns"), Note)
     assert "Stop and go" in note.text and "end_day" in note.text
 
 
 def test_stop_and_go_stands_beside_never_closing_and_lifelong_immunity():
-    summary = report("punctuated-lockdown", MODEL.preset("fig6")).summary
+    summary = report_of(MODEL.preset("fig6"), "punctuated-lockdown").summary
     assert summary["infectious_at_end_stop_and_go"].value == pytest.approx(4.85692e6, rel=1e-3)
     assert summary["infectious_at_end_lifelong_immunity"].value == pytest.approx(119.653, abs=0.5)
     assert summary["days_closed_never_closing"].value == 0
@@ -86,14 +74,14 @@ def test_stop_and_go_stands_beside_never_closing_and_lifelong_immunity():
 
 def test_a_lockdown_that_changes_nothing_offers_one_that_does():
     fig2 = MODEL.preset("fig2")
-    [action] = blocks(report("punctuated-lockdown", fig2), Action)
+    [action] = blocks_of(report_of(fig2, "punctuated-lockdown"), Action)
     assert fig2.replace(**action.changes) == MODEL.preset("fig6")
 
 
 def test_fig_4_overlays_its_two_migration_pairs():
-    fig4 = report("migration", MODEL.preset("fig2"), compare="fig4")
-    assert [len(chart.lines) for chart in blocks(fig4, Chart)] == [2, 2]
-    peaks = [row[4] for row in blocks(fig4, Table)[0].rows]
+    fig4 = report_of(MODEL.preset("fig2"), "migration", compare="fig4")
+    assert [len(chart.lines) for chart in blocks_of(fig4, Chart)] == [2, 2]
+    peaks = [row[4] for row in blocks_of(fig4, Table)[0].rows]
     assert peaks == pytest.approx([3.55511e7, 2.94512e7, 4.20569e6, 1.09583e7], rel=1e-5)
 
 
@@ -105,7 +93,7 @@ def test_fig_4_overlays_its_two_migration_pairs():
     ],
 )
 def test_where_r0_is_lowest_against_migration(curve, lowest):
-    summary = report("r0-against-migration", MODEL.preset("fig2"), curve=curve).summary
+    summary = report_of(MODEL.preset("fig2"), "r0-against-migration", curve=curve).summary
     assert {method: summary[f"lowest_at_{method}"].value for method in lowest} == lowest
 
 
@@ -115,4 +103,4 @@ def test_every_tab_reads_well_for_any_scenario(inputs):
     for analysis in MODEL.own_analyses:
         if analysis.applies(inputs):
             with contextlib.suppress(CannotComputeError):
-                assert "–" not in report(analysis.name, inputs).reading
+                assert "–" not in report_of(inputs, analysis.name).reading

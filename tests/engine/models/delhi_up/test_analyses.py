@@ -13,18 +13,10 @@ from engine.models.delhi_up.inputs import DAY_ZERO, DelhiUpInputs
 from engine.models.delhi_up.reproduction import overall
 from engine.reported.installed import Reported
 from engine.result import Map, calendar
+from tests.engine.models.reports import figures_of, report_of
 from tests.strategies import valid_inputs
 
 NO_CASES = {f"initial_{kind}_{state}": 0 for kind in ("asymptomatic", "symptomatic") for state in ("delhi", "up")}
-
-
-def report(name, options=None, **changes):
-    inputs, analysis = DelhiUpInputs(**changes), MODEL.analysis(name)
-    return analysis.compute(MODEL.case(inputs), analysis.options(inputs, **options or {}))
-
-
-def figures(name, **changes):
-    return {key: figure.value for key, figure in report(name, **changes).summary.items()}
 
 
 def test_reproduction_numbers():
@@ -32,11 +24,11 @@ def test_reproduction_numbers():
         "r_delhi": 1.863, "r_up": 1.436, "r_overall": 1.863, "r_before_delhi": 4.760, "r_before_up": 4.245,
         "r0_as_printed_delhi": 2.5078, "r0_as_printed_up": 1.5218,
     }  # fmt: skip
-    assert figures("r-maps") == pytest.approx(expected, abs=5e-4)
+    assert figures_of(report_of(DelhiUpInputs(), "r-maps")) == pytest.approx(expected, abs=5e-4)
 
 
 def test_the_five_maps_mark_r_of_one_and_slope_the_right_way():
-    reports = (report("r-maps", {"maps": maps}) for maps in ("contact", "finding"))
+    reports = (report_of(DelhiUpInputs(), "r-maps", maps=maps) for maps in ("contact", "finding"))
     maps = [block for each in reports for block in each.blocks if isinstance(block, Map)]
     assert len({(drawn.x.input, drawn.y.input) for drawn in maps}) == 5
     for drawn in maps:
@@ -52,14 +44,16 @@ def test_the_five_maps_mark_r_of_one_and_slope_the_right_way():
     [(0, [0.995, 0.995]), (0.01, [1, 1]), (0.08, [0.673, 0.838]), (0.2, [0.872, 0.794]), (0.8, [0.897, 0.744])],
 )
 def test_synchrony_against_migration(rate, expected):
-    lines = report("synchrony").blocks[1].lines
+    lines = report_of(DelhiUpInputs(), "synchrony").blocks[1].lines
     assert [line.y[line.x == rate][0] for line in lines] == pytest.approx(expected, abs=0.005)
-    assert list(figures("synchrony", migration_rate=rate).values()) == pytest.approx(expected, abs=0.005)
+    assert list(figures_of(report_of(DelhiUpInputs(migration_rate=rate), "synchrony")).values()) == pytest.approx(
+        expected, abs=0.005
+    )
 
 
 def test_synchrony_needs_two_curves():
     with pytest.raises(CannotComputeError, match="no cases"):
-        report("synchrony", **NO_CASES)
+        report_of(DelhiUpInputs(**NO_CASES), "synchrony")
 
 
 @pytest.mark.parametrize(
@@ -67,7 +61,7 @@ def test_synchrony_needs_two_curves():
     [("delhi", [0.98, -0.93, -0.85, 0.84, -0.74, 0.70]), ("up", [0.97, -0.93, -0.81, 0.81, -0.83, 0.78])],
 )
 def test_what_moves_r(state, expected):
-    found = figures("r-sensitivity")
+    found = figures_of(report_of(DelhiUpInputs(), "r-sensitivity"))
     strong = ("lockdown_contact", "isolation_rate", "recovery_rate", "isolation_leak", "quarantine_rate", "onset_rate")
     assert [found[f"prcc_{rate}_{state}"] for rate in strong] == pytest.approx(expected, abs=0.15)
     weak = ("susceptible_share", "tracing_rate", "death_rate", "migration_rate")
@@ -75,13 +69,13 @@ def test_what_moves_r(state, expected):
 
 
 def test_an_input_at_zero_is_left_out_of_the_ranking():
-    found = figures("r-sensitivity", migration_rate=0, isolation_leak=0)
+    found = figures_of(report_of(DelhiUpInputs(migration_rate=0, isolation_leak=0), "r-sensitivity"))
     assert len(found) == 2 * 8
     assert not any("migration" in key or "leak" in key for key in found)
 
 
 def test_lockdown_dates_with_and_without_migration():
-    found = report("lockdown-dates")
+    found = report_of(DelhiUpInputs(), "lockdown-dates")
     delhi, up = (chart.lines[0].y for chart in found.blocks[:2])
     assert delhi == pytest.approx([2_165, 6_719, 19_940, 41_926, 114_654], rel=0.002)
     assert up == pytest.approx([779, 2_569, 8_081, 17_873, 54_713], rel=0.002)
@@ -97,7 +91,7 @@ def test_only_infection_in_both_states_is_stable(rate, count):
 
 
 def test_the_susceptible_in_the_steady_states():
-    found = figures("equilibria")
+    found = figures_of(report_of(DelhiUpInputs(), "equilibria"))
     stable = [found["stable_susceptible_delhi"], found["stable_susceptible_up"]]
     assert stable == pytest.approx([97_755, 47_662_855], abs=1)
     births = 0.000024246
@@ -123,7 +117,7 @@ def test_steady_states_obey_the_equations_and_the_threshold(inputs):
 
 def test_without_births_there_is_no_long_run_state():
     with pytest.raises(CannotComputeError, match="births"):
-        report("equilibria", turnover_up=0)
+        report_of(DelhiUpInputs(turnover_up=0), "equilibria")
 
 
 def totals(values):
@@ -144,13 +138,13 @@ def test_a_total_that_does_not_grow_has_no_doubling_time(values):
 
 
 def test_the_modelled_surges_add_up_to_the_cases_in_lockdown():
-    found = figures("doubling")
+    found = figures_of(report_of(DelhiUpInputs(), "doubling"))
     surges = sum(found[f"surge_modelled_delhi_phase_{number}"] for number in (1, 2, 3, 4))
     assert surges == pytest.approx(19_940 - 254, rel=0.002)
 
 
 def test_reported_surges_stand_beside_the_modelled(reported_series):
-    assert figures("doubling")["surge_reported_delhi_phase_1"] == 1531
+    assert figures_of(report_of(DelhiUpInputs(), "doubling"))["surge_reported_delhi_phase_1"] == 1531
 
 
 @settings(max_examples=8)

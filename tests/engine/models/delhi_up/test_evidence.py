@@ -1,30 +1,8 @@
-from collections import Counter
-
 import numpy as np
 import pytest
 
 from engine.models.delhi_up import observed
 from engine.models.delhi_up.evidence import EVIDENCE
-from tests.published import assert_matches_reference, reference_rows
-
-REFERENCE = {row["id"]: row for row in reference_rows("delhi-up")}
-
-
-def test_every_row_that_needs_no_data_matches_its_reference():
-    checks = EVIDENCE.checks()
-    assert [check.row.id for check in checks] == list(REFERENCE)
-    for check in checks:
-        if check.row.id.startswith(("surge", "doubling", "r2", "beta_refit")):
-            assert (check.computed, check.status) == (None, "needs-data")
-        else:
-            assert_matches_reference(check.computed, REFERENCE[check.row.id])
-
-
-def test_every_row_matches_its_reference_with_the_reported_series(reported_series):
-    checks = EVIDENCE.checks()
-    for check in checks:
-        assert_matches_reference(check.computed, REFERENCE[check.row.id])
-    assert Counter(check.status for check in checks)["different-data"] == 12 + 4  # surges and doubling times
 
 
 def test_a_corrected_formula_differs_and_shows_the_printed_value():

@@ -27,15 +27,6 @@ def run_of(**changes):
     return MODEL.simulate(PlannerInputs(**changes))
 
 
-def report_of(inputs, analysis, baseline=None, **options):
-    chosen = MODEL.analysis(analysis)
-    return chosen.compute(MODEL.case(inputs, baseline), chosen.options(inputs, **options))
-
-
-def blocks_of(report, kind):
-    return [block for block in report.blocks if isinstance(block, kind)]
-
-
 def fitted(free_beds=9000, calibration=None, **changes):
     """A plan from the synthetic example's counts, for a region with the key `town`."""
     region = FittedRegion("Town", calibration or calibrate(example().counts), free_beds)

@@ -20,7 +20,8 @@ from engine.models.planner.ensemble import LEVELS, drawn_values, ensemble, main_
 from engine.models.planner.inputs import PlannerInputs
 from engine.result import Action, Chart
 from tests.engine.calibration.public import saturday_weeks, weeks_until
-from tests.engine.models.planner.scenarios import NOTHING, blocks_of, fitted, report_of, ring
+from tests.engine.models.planner.scenarios import NOTHING, fitted, ring
+from tests.engine.models.reports import blocks_of, report_of
 
 TOWN = {"id": "town", "name": "Town", "population": 1e6, "exposed": 100, "beds": 3000}
 RANGED = PlannerInputs(

@@ -5,7 +5,8 @@ import pytest
 
 from engine.models.planner import MODEL
 from engine.models.planner.inputs import PlannerInputs
-from tests.engine.models.planner.scenarios import report_of, run_of
+from tests.engine.models.planner.scenarios import run_of
+from tests.engine.models.reports import report_of
 
 IDS = ("delhi", "maharashtra", "uttar_pradesh", "bihar")
 # fmt: off

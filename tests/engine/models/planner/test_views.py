@@ -10,7 +10,8 @@ from engine.models.planner import MODEL
 from engine.models.planner.inputs import PlannerInputs
 from engine.models.planner.presets import presets_for
 from engine.result import Action, Chart, Map, Table
-from tests.engine.models.planner.scenarios import NOTHING, blocks_of, report_of, ring
+from tests.engine.models.planner.scenarios import NOTHING, ring
+from tests.engine.models.reports import blocks_of, report_of
 
 DEFAULT = PlannerInputs()
 TOWN = {"id": "town", "name": "Town", "population": 2e6, "exposed": 300, "beds": 2000}

@@ -12,12 +12,8 @@ from engine.models.repatriation.inputs import RepatriationInputs, for_all_homes
 from engine.models.repatriation.tables import HOMES
 from engine.result import Note
 from engine.scenario import Scenario
+from tests.engine.models.reports import report_of
 from tests.strategies import valid_inputs
-
-
-def report(name, changes=(), **options):
-    inputs, analysis = RepatriationInputs(**dict(changes)), MODEL.analysis(name)
-    return analysis.compute(MODEL.case(inputs), analysis.options(inputs, **options))
 
 
 def by_home(found, key):
@@ -49,21 +45,21 @@ def test_each_warning_is_given_once():
 
 
 def test_the_fleet_by_state():
-    table = report("fleet").blocks[0]
+    table = report_of(RepatriationInputs(), "fleet").blocks[0]
     first_row = dict(zip((column.label for column in table.columns), table.rows[0], strict=True))
     assert [first_row[label] for label in ("Trains", "Buses", "Workers", "Days needed")] == [106, 890, 1_169_000, 12]
 
 
 def test_the_fleet_is_set_against_the_cited_supply():
-    assert "37 trains short" in report("fleet").blocks[-1].text
-    assert "covers this plan" in report("fleet", {"train_capacity": 1700}).blocks[-1].text
+    assert "37 trains short" in report_of(RepatriationInputs(), "fleet").blocks[-1].text
+    assert "covers this plan" in report_of(RepatriationInputs(train_capacity=1700), "fleet").blocks[-1].text
 
 
 @pytest.mark.parametrize(
     ("pace", "expected"), [(20_000, [1921, 2559, 6123]), (50_000, [3719, 5930, 6976]), (100_000, [4138, 6875, 7504])]
 )
 def test_going_slowly_mostly_postpones_cases(pace, expected):
-    found = report("pace", {"daily_arrivals_up": pace})
+    found = report_of(RepatriationInputs(daily_arrivals_up=pace), "pace")
     assert [figure.value for figure in found.summary.values()] == pytest.approx(expected, rel=1e-3)
     assert next(row[-3:] for row in found.blocks[-1].rows if row[0] == pace) == pytest.approx(expected, rel=1e-3)
 
@@ -72,7 +68,7 @@ def test_going_slowly_mostly_postpones_cases(pace, expected):
     ("pace", "opening", "flagged"), [(100_000, "Halving", False), (20_000, "Doubling", False), (5000, "Doubling", True)]
 )
 def test_a_pace_that_leaves_workers_uncounted_is_avoided_or_flagged(pace, opening, flagged):
-    reading = report("pace", {"daily_arrivals_up": pace}).reading
+    reading = report_of(RepatriationInputs(daily_arrivals_up=pace), "pace").reading
     assert (reading.split()[0], "not counted" in reading) == (opening, flagged)
 
 
@@ -87,23 +83,23 @@ def test_an_analysis_asked_for_on_its_own_keeps_the_warning_about_bihar(name):
 
 def test_a_state_with_no_workers_has_no_pace_to_vary():
     with pytest.raises(CannotComputeError, match="No workers are bound for Bihar"):
-        report("pace", {"total_workers_br": 0}, state="br")
+        report_of(RepatriationInputs(total_workers_br=0), "pace", state="br")
 
 
 @pytest.mark.parametrize(("pace", "expected"), [("20000", [1333, 2257, 3183]), ("own", [2498, 4812, 7491])])
 def test_quartiles_of_the_108_scenarios(pace, expected):
-    summary = report("scenarios", band_pace=pace).summary
+    summary = report_of(RepatriationInputs(), "scenarios", band_pace=pace).summary
     found = [summary[f"{name}_up"].value for name in ("lower_quartile", "median", "upper_quartile")]
     assert found == pytest.approx(expected, rel=1e-3)
 
 
 def test_the_scenarios_follow_the_workers_entered():
-    summary = report("scenarios", {"total_workers_up": 0}).summary
+    summary = report_of(RepatriationInputs(total_workers_up=0), "scenarios").summary
     assert summary["upper_quartile_up"].value == 0 < summary["lower_quartile_br"].value
 
 
 def test_the_reality_check_stops_on_31_may_and_needs_no_installed_series():
-    found = report("reality-check", {"end_date": date(2020, 7, 31)})
+    found = report_of(RepatriationInputs(end_date=date(2020, 7, 31)), "reality-check")
     assert by_home(found, "least_extra_confirmed") == pytest.approx([640, 408, 525, 921, 280], rel=2e-3)
     assert by_home(found, "most_extra_confirmed") == pytest.approx([20_077, 9710, 9108, 16_614, 3989], rel=1e-3)
     assert "Bihar and Rajasthan; too high for Madhya Pradesh; too low for Maharashtra" in found.reading
@@ -111,7 +107,7 @@ def test_the_reality_check_stops_on_31_may_and_needs_no_installed_series():
 
 
 def test_installed_series_are_drawn_as_dots_that_end_on_the_cited_totals(reported_series):
-    blocks = report("over-time", show="confirmed").blocks
+    blocks = report_of(RepatriationInputs(), "over-time", show="confirmed").blocks
     dots = [chart.lines[-1] for chart in blocks[:5]]
     assert all(line.style == "reported" and len(line.y) > 60 for line in dots)
     assert [line.y[-1] for line in dots] == [8075, 3807, 8831, 8089, 67_655]
@@ -122,11 +118,11 @@ def test_installed_series_are_drawn_as_dots_that_end_on_the_cited_totals(reporte
 @given(valid_inputs(MODEL))
 def test_the_heavier_tabs_hold_only_finite_numbers_for_any_scenario(inputs):
     for name in ("scenarios", "reality-check"):
-        found = report(name, inputs.changes())
+        found = report_of(inputs, name)
         assert all(math.isfinite(figure.value) for figure in found.summary.values())
         assert "–" not in found.reading
 
 
 def test_the_population_forecast_names_the_rows_that_do_not_follow():
-    reading = report("population").reading
+    reading = report_of(RepatriationInputs(), "population").reading
     assert "India (1,380 million, printed 1,568) and Bihar (126.1 million, printed 125.7)" in reading

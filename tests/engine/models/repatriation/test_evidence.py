@@ -1,41 +1,14 @@
-from collections import Counter
 from datetime import date
 
 import pytest
 
 from engine.models.repatriation import transport
 from engine.models.repatriation.evidence import EVIDENCE, agrees
-from tests.published import assert_matches_reference, reference_rows
-
-ROWS = reference_rows("repatriation")
-NEED_DATA = ("t7_", "s41_")
 
 
 @pytest.fixture(scope="module")
 def checks():
     return {check.row.id: check for check in EVIDENCE.checks()}
-
-
-def test_every_published_result_has_a_reference(checks):
-    assert list(checks) == [row["id"] for row in ROWS]
-
-
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["id"])
-def test_a_result_matches_its_reference_or_asks_for_the_series(checks, row):
-    check = checks[row["id"]]
-    if row["id"].startswith(NEED_DATA):
-        assert (check.computed, check.status) == (None, "needs-data")
-    else:
-        assert_matches_reference(check.computed, row)
-
-
-def test_with_the_series_every_row_matches_and_every_doubt_has_its_reason(reported_series):
-    found = EVIDENCE.checks()
-    for check, row in zip(found, ROWS, strict=True):
-        assert_matches_reference(check.computed, row)
-        assert check.row.reason or check.status == "agrees"
-    tally = Counter(check.status for check in found if check.row.counts)
-    assert tally == {"agrees": 136, "agrees-given-inferred-input": 31, "differs": 47}
 
 
 @pytest.mark.parametrize(
