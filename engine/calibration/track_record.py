@@ -13,7 +13,6 @@ from engine.calibration.reports import WEEK_ENDING, bands
 from engine.result import Chart, Figure, Line, Note, Quantity, Report, Table
 from engine.words import Value
 
-TITLE = "How well would this have done?"
 _TIE = 0.05  # relative scores this close to 1 are called level
 _FEW_ORIGINS, _POOR_COVERAGE = 8, 0.8
 _SCORES = {

@@ -56,12 +56,15 @@ def find_kind(values: Values, name: str, around: Around) -> tuple[str, list[str]
     if proved := _by_differences(values, around.same_measure):
         return proved, []
     could_be_total = bool(shape) or not (np.diff(values) < 0).any()
-    if could_be_total and (words.TOTAL.named_in(name) or words.CUMULATIVE.named_in(around.title)):
+    rises = f"{quoted([name])} was read as running totals because it keeps rising. Check that it is."
+    if could_be_total and words.CUMULATIVE.named_in(around.title):
         return CUMULATIVE, []
+    if could_be_total and words.TOTAL.named_in(name):  # which may also be a week's total over ages or districts
+        return CUMULATIVE, [rises] if shape == _RISING else []
     if shape and kind_in_name(around.title) == PER_PERIOD and len(values) < 60:
         raise question
     if shape == CUMULATIVE:
-        return shape, [f"{quoted([name])} was read as running totals because it keeps rising. Check that it is."]
+        return shape, [rises]
     if (pooled := _shape(around.other_regions)) in (CUMULATIVE, PER_PERIOD):
         return pooled, []
     if could_be_total and words.CUMULATIVE.named_in(around.file_name):

@@ -34,11 +34,12 @@ def as_list(sheet: Sheet, columns: headings.Columns, flows: list[str]) -> tuple[
     heading = f"{title} ({re.sub(r'[()]', '', unit)})" if unit else title
     ends = [word for word in words.words(header[0]) if _LEAVING.has(word) or _ARRIVING.has(word)]
     down, along = ENDS[::-1] if ends and _ARRIVING.has(ends[0]) else ENDS
+    filled = [at for at in range(1, len(header)) if any(numbers.is_number(cell(row, at)) for row in body)]
     pairs = [
-        (row[0], name, text)
+        (row[0], header[at], text)
         for row in body
-        for name, text in zip(header[1:], row[1:], strict=False)
-        if not numbers.is_blank(text) and numbers.parse_number(text) != 0
+        for at in filled
+        if not numbers.is_blank(text := cell(row, at)) and numbers.parse_number(text) != 0
     ]
     if not pairs:
         raise InputError("file", "The matrix has no figure above zero.")

@@ -1,6 +1,7 @@
 """What a table's other columns and regions say about the one being read."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -18,7 +19,7 @@ from engine.reported.regions import Place
 from engine.reported.table import Table
 
 Dates = NDArray[np.datetime64]
-_MOST_READ = 12
+_MOST_READ, _LEAST_DATES = 12, 4
 
 
 def around(table: Table, place: Place, picked: Picked, choices: Choices, file_name: str) -> Around:
@@ -39,32 +40,38 @@ def around(table: Table, place: Place, picked: Picked, choices: Choices, file_na
     )
 
 
-def better_total(table: Table, place: Place, picked: Picked, choices: Choices, dates: Dates, new: Values) -> str | None:
-    """Checks new counts that the reader chose against the running total beside them.
+@dataclass(frozen=True)
+class Total:
+    """A running total of the same thing as the column that the reader chose."""
 
-    Gives the total's column where it has dates that they lack: some publishers leave a zero blank.
-    """
+    column: str
+    dates: Dates
+    values: Values
+
+    def replaces(self, picked: Picked, dates: Dates, new: Values) -> bool:
+        """Whether it has dates that the new counts lack: some publishers leave a zero blank."""
+        within = (self.dates >= dates[0]) & (self.dates <= dates[-1])
+        days, totals = self.dates[within], self.values[within]
+        if len(days) < _LEAST_DATES:
+            return False
+        added = new[(dates > days[0]) & (dates <= days[-1])].sum()
+        if not kind_in_name(picked.column) and added > 2 * (totals[-1] - totals[0]) + 10:  # such as people now ill
+            problem = f"{quoted([picked.column])} adds up to far more than {quoted([self.column])}."
+            raise QuestionError("column", f"{problem} Which holds the {picked.measure}?", picked.options)
+        return len(dates) < 0.9 * len(days)
+
+
+def total_beside(table: Table, place: Place, picked: Picked, choices: Choices) -> Total | None:
+    """None too where the user has said how to read the column."""
     measure = words.measure_of(picked.column)
     if choices.column or choices.kind or measure is None:
         return None
     for name in place.counts:
         alike = words.measure_of(name) == measure and words.qualifiers(name) == words.qualifiers(picked.column)
         summed = words.CUMULATIVE.named_in(name) or (words.TOTAL.named_in(name) and not kind_in_name(name))
-        if not (alike and summed) or name == picked.column:
-            continue
-        days, totals = _read(table, place, picked.rows, name, choices) or (dates[:0], new[:0])
-        within = (days >= dates[0]) & (days <= dates[-1])
-        days, totals = days[within], totals[within]
-        if len(days) < 4 or (np.diff(totals) < 0).mean() > 0.1:
-            continue
-        added = new[(dates > days[0]) & (dates <= days[-1])].sum()
-        if not kind_in_name(picked.column) and added > 2 * (totals[-1] - totals[0]) + 10:  # such as people now ill
-            question = (
-                f"{quoted([picked.column])} adds up to far more than {quoted([name])}. Which holds the {measure}?"
-            )
-            raise QuestionError("column", question, picked.options)
-        if len(dates) < 0.9 * len(days):
-            return name
+        found = alike and summed and name != picked.column and _read(table, place, picked.rows, name, choices)
+        if found and len(found[0]) >= _LEAST_DATES and (np.diff(found[1]) < 0).mean() <= 0.1:
+            return Total(name, *found)
     return None
 
 

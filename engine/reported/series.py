@@ -152,15 +152,21 @@ def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tupl
     name = place.name or (heading_regions(table).get(picked.column) if picked.statuses else None)
     complete = parts.complete_dates(entries)
     around = neighbours.around(table, place, picked, choices, file_name)
-    kind, doubts = (choices.kind, []) if choices.kind else find_kind(values[complete], picked.description, around)
+    total = neighbours.total_beside(table, place, picked, choices)
+    try:
+        kind, doubts = (choices.kind, []) if choices.kind else find_kind(values[complete], picked.description, around)
+    except QuestionError:
+        if total is None:
+            raise
+        return _read(table, replace(choices, column=total.column), regions, sheets, file_name)
+    if total and kind == PER_PERIOD and total.replaces(picked, dates, values):
+        return _read(table, replace(choices, column=total.column), regions, sheets, file_name)
     # Lists of new cases often leave out a part with nothing to report; a running total cannot.
     if not complete.all() and (kind == CUMULATIVE or left_out):
         doubts.append(f"Dates on which a part has no value were left out, such as {dates[~complete][0]}.")
         dates, values = dates[complete], values[complete]
     if not len(dates):
         raise InputError("where", "There is no date on which all the parts have a value. Choose one part.")
-    if kind == PER_PERIOD and (better := neighbours.better_total(table, place, picked, choices, dates, values)):
-        return _read(table, replace(choices, column=better), regions, sheets, file_name)
     step, week_dates = cautions.step_of(dates), choices.week_dates or table.timeline.week_dates
     if kind == PER_PERIOD and step == "daily" and _is_rolling(picked.description, values):
         seventh = (dates[-1] - dates).astype(int) % 7 == 0

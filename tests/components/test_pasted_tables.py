@@ -55,6 +55,7 @@ def test_miles_become_kilometres(web):
         ("\tA\tB\tTotal\nA\t7\t1,200\t1,207\nB\t4\t-\t4\nTotal\t11\t1,200\t1,211", "migrants_per_day"),
         ("A\tB\nA\t0\t1200\nB\t4\t0", "migrants_per_day"),
         ("To \\ From,A,B\nA,,4\nB,1200,", "migrants_per_day"),
+        ("From/To,A,B,Remarks\nA,0,1200,estimate\nB,4,0,", "migrants_per_day"),
         ("Visitors (thousands),A,B\nA,0,1.2\nB,0.004,0", "visitors"),
         ("From,To,Visitors\nA,A,7\nA,B,1200\nA,Total,1207\nB,A,4", "visitors"),
     ],

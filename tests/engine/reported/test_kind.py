@@ -59,3 +59,13 @@ def test_a_few_deaths_follow_the_cases_beside_them_only_under_a_like_heading():
     assert file("cases,deaths", noisy(GROWING).cumsum(), deaths).series(choices).kind == "cumulative"
     with pytest.raises(QuestionError):
         file("total cases,deaths", noisy(GROWING).cumsum(), deaths).series(choices)
+
+
+def test_a_named_total_is_read_in_place_of_an_unclear_column():
+    ill_now = [50, 52, 54, 55, 54, 52, 49, 48]
+    series = file("Confirmed positive,Total cases", ill_now, 100 + 5 * np.arange(8)).series()
+    assert (series.column, series.kind) == ("Total cases", "cumulative")
+
+
+def test_a_steadily_growing_total_is_read_with_a_warning():
+    assert "keeps rising" in file("total cases", GROWING).series().warnings[0]
