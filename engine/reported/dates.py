@@ -22,7 +22,7 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro kasım ноябрь ноября",
     "december decembre dezember diciembre dezembro dicembre desember aralık декабрь декабря",
 )
-_MONTHS = {
+MONTHS = {
     name[:length]: number
     for number, names in enumerate(_MONTH_NAMES, 1)
     for name in names.split()
@@ -96,9 +96,9 @@ def _from_month_name(text: str, order: str) -> date | None:
     parts = [part for part in parts if part not in ("st", "nd", "rd", "th", "of", "de", "er", "г")]
     figures = [part for part in parts if part.isdecimal()]
     names = [part for part in parts if not part.isdecimal()]
-    if len(names) != 1 or names[0] not in _MONTHS or len(figures) not in (1, 2):
+    if len(names) != 1 or names[0] not in MONTHS or len(figures) not in (1, 2):
         return None
-    month = str(_MONTHS[names[0]])
+    month = str(MONTHS[names[0]])
     if len(figures) == 1:
         return _date(None, month, figures[0])
     day, year = reversed(figures) if len(figures[0]) == 4 else figures

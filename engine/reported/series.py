@@ -21,6 +21,7 @@ from engine.reported.grid import Sheet, check_size, quoted, read_sheets
 from engine.reported.kind import Values, find_kind
 from engine.reported.labels import Rows, named
 from engine.reported.measures import pick_measure
+from engine.reported.periods import joined_sheets, names_period
 from engine.reported.regions import find_place, heading_regions, list_regions, place_labels
 from engine.reported.table import LeftOut, Table, read_table
 
@@ -78,17 +79,20 @@ class DataFile:
         """The sheets with their cells, for a preview. This works when `series` does not."""
         reading = (choices.encoding, choices.separator) if choices else (None, None)
         if reading not in self._sheets:
-            self._sheets = {reading: read_sheets(self._source, *reading)}
+            sheets = read_sheets(self._source, *reading)
+            self._sheets = {reading: [*joined_sheets(sheets), *sheets]}
         return self._sheets[reading]
 
     def regions(self, choices: Choices | None = None) -> tuple[str, ...]:
         return self._table(choices or Choices())[1]
 
     def sheet_regions(self, choices: Choices) -> tuple[str, ...]:
-        """The sheets that may each be a region's: they hold a table, and are not named for a year or a measure."""
-        found = []
-        for name in (sheet.name for sheet in self.sheets(choices)):
-            if name and not (any(map(str.isdigit, name)) or words.says_count(name) or _is_notes(name)):
+        """The sheets that may each be a region's: they hold a table, and are not named for a period or a measure."""
+        found, names = [], [sheet.name for sheet in self.sheets(choices)]
+        by_period = sum(map(names_period, names)) > 1  # one alone may be a town that is spelt like a month
+        for name in names:
+            numbered = any(map(str.isdigit, name)) or (by_period and names_period(name))
+            if name and not (numbered or words.says_count(name) or _is_notes(name)):
                 with suppress(InputError):
                     found.append(self._table(replace(choices, sheet=name))[0].sheet.name)
         return tuple(found)
@@ -175,7 +179,7 @@ def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tupl
     if step == "weekly" and not week_dates:
         doubts.append("The dates are a week apart. Each was taken as the last day of its week.")
     if len(sheets) > 1 and not choices.sheet and not named(choices.region or "", [table.sheet.name]):
-        doubts.append(f"The workbook has {len(sheets)} sheets; {quoted([table.sheet.name])} was read.")
+        doubts.append(f"The workbook has several sheets; {quoted([table.sheet.name])} was read.")
     where |= picked.statuses | entries.kept | dict.fromkeys(entries.added, ADD_UP)
     warnings = [*table.warnings, *place.warnings, *picked.warnings, *entries.warnings, *doubts]
     return Series(
