@@ -14,6 +14,6 @@ GRID_WORK = 250_000_000  # runs × days × table rows, in one general analysis
 LIGHT_ROWS = 500  # a scenario with more table rows is heavy work, whatever is asked of it
 HEAVY_JOBS = 2  # at once, in one process
 HEAVY_SECONDS = 100  # for one analysis on a server; a page waits 120
-PLANNER_BAND_WORK = 20_000_000  # draws times a run's work, in days of one region alone
+PLANNER_BAND_WORK = 20_000_000  # a band's draws, or synchrony's runs, times a run's work in days of one region
 PLANNER_ANALYSIS_WORK = 120_000_000  # likewise, for all the runs of one analysis
 PLANNER_FITS = 2_000  # fits to reported counts in one analysis

@@ -39,6 +39,9 @@ class Quantity:
     def written(self, value: Value) -> str:
         return words.written(value, self.kind, self.digits)
 
+    def with_unit(self, value: Value) -> str:
+        return words.with_unit(self.written(value), self.unit)
+
 
 DATE = Quantity("Date", "date")
 DAY = Quantity("Day", "count")

@@ -53,7 +53,9 @@ def percent(value: float, digits: int = 3) -> str:
 
 
 def share(value: float, digits: int = 3) -> str:
-    return percent(100 * value, digits)
+    """One in a million or more never reads 0%: a border's ordinary travel is that small."""
+    text = percent(100 * value, digits)
+    return f"{number(100 * value, 2)}%" if text == "0%" and abs(value) >= 1e-6 else text
 
 
 def day(value: date, *, year: bool = True) -> str:
@@ -68,6 +70,10 @@ def month(value: date) -> str:
 def plural(value: float, noun: str, nouns: str = "") -> str:
     """An exact count with its noun: "1 day", "12 days"."""
     return f"{count(value)} {noun if round(value) == 1 else nouns or noun + 's'}"
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text} {unit.removesuffix('s') if text == '1' and unit in ('days', 'hours') else unit}".strip()
 
 
 def listing(items: Iterable[str], last: str = "and") -> str:

@@ -74,8 +74,12 @@ def reading(contour: Map) -> str:
         return f"{contour.quantity.heading}: {low} all over this map."
     best, find = ("highest", np.nanargmax) if contour.quantity.better == "higher" else ("lowest", np.nanargmin)
     row, column = np.unravel_index(find(contour.values), contour.values.shape)
-    corner = " and ".join(
-        f"“{side.quantity.label}” at {side.quantity.written(side.values[index].item())}"
-        for side, index in ((contour.x, column), (contour.y, row))
-    )
-    return f"{contour.quantity.heading}: from {low} to {high} over this map, {best} with {corner}."
+    sides = (contour.x, column, contour.values[row]), (contour.y, row, contour.values[:, column])
+    # A side along which the best value stays the same has no best setting to name.
+    named = [
+        f"“{side.quantity.label}” at {side.quantity.with_unit(side.values[index].item())}"
+        for side, index, along in sides
+        if len(set(map(contour.quantity.written, along[np.isfinite(along)].tolist()))) > 1
+    ]
+    where = f", {best} with {' and '.join(named)}" if named else ""
+    return f"{contour.quantity.heading}: from {low} to {high} over this map{where}."

@@ -17,6 +17,7 @@ from engine.analysis.levers import (
     steps,
 )
 from engine.analysis.sensitivity import INPUT, PRCC
+from engine.changes import is_same
 from engine.errors import CannotComputeError
 from engine.inputs import Choice, Field, Inputs, Share, Whole
 from engine.model import Analysis, Case, Model
@@ -95,16 +96,18 @@ def _sensitivity(case: Case[Any], options: Any) -> Report:
     varied = list(active_levers(case.inputs).values())
     numbers, settings = sensitivity.nearby(case.inputs, varied, _SAMPLES, options.spread)
     results = evaluate(case.model, case.inputs, settings)[options.output]
+    output, found = case.model.outputs[options.output], results[np.isfinite(results)]
+    if len(found) and output.kind == "people" and is_same(found.max(), found.min(), output):
+        raise CannotComputeError("Nearby settings barely change this result, so no input stands out.")
     coefficients = sensitivity.prcc(numbers, results)
     pairs = list(zip(varied, coefficients.tolist(), strict=True))
     ranked = sorted(((lever, value) for lever, value in pairs if not np.isnan(value)), key=lambda pair: -abs(pair[1]))
-    output = case.model.outputs[options.output]
     strong = sensitivity.influential((lever.label, value) for lever, value in ranked[:3])
     reading = (
         f"“{output.label}” moves most with {strong}." if strong else f"No single input stands out for “{output.label}”."
     )
     names, sizes = zip(*((lever.label, value) for lever, value in ranked[:_BARS]), strict=True)
-    used = int(np.isfinite(results).sum())
+    used = len(found)
     caption = (
         f"{used} runs, with each input within {words.share(options.spread)} of its value and each date "
         f"within a week (a higher date is a later one). {sensitivity.chance_level(used, len(ranked))}"

@@ -5,9 +5,9 @@ More of a measure is not always better, so the search always scans the whole sli
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -30,7 +30,7 @@ _FINE_STEPS = 1000
 
 @dataclass(frozen=True)
 class Search:
-    """Every value tried, in rising order."""
+    """Every value that could be run, in rising order."""
 
     lever: Lever
     here: Any
@@ -103,10 +103,13 @@ def seek(lever: Lever, inputs: Inputs, judge: Judge, steps: int = _SCAN_STEPS, *
     if np.isnan(search.scores).all():
         raise CannotComputeError(f"No value of “{lever.label}” along its slider gives a result.")
     if not halving:
-        return also(value for gap in untried(search) for value in gap)
-    while gaps := untried(search):
+        search = also(value for gap in untried(search) for value in gap)
+    while halving and (gaps := untried(search)):
         search = also(gap[len(gap) // 2] for gap in gaps)
-    return search
+    # A value that breaks a rule between inputs has not missed the target, so it marks no edge.
+    ran = ~np.isnan(search.scores)
+    values = list(compress(search.values, ran))
+    return replace(search, values=values, passes=search.passes[ran], scores=search.scores[ran])
 
 
 def _fine_steps(lever: Lever, inputs: Inputs) -> list[Any]:

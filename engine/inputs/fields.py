@@ -133,7 +133,7 @@ class Numeric(Field[N]):
         return exact(value)
 
     def shown(self, value: N) -> str:
-        return f"{words.number(value, 10)} {self.unit}".strip()
+        return words.with_unit(words.number(value, 10), self.unit)
 
 
 class Number(Numeric[float]):

@@ -25,6 +25,7 @@ from engine.result import Quantity
         (0.9999, "share", ">99.9%"),
         (1, "share", "100%"),
         (-1e-9, "share", "0%"),
+        (1.3e-6, "share", "0.00013%"),
         (10.874, "percent", "10.9%"),
         (math.nan, "people", "–"),
         (math.inf, "number", "–"),
@@ -61,3 +62,8 @@ def test_a_change_is_worded_whichever_way_it_goes(value, baseline, text):
 def test_a_key_figure_says_which_way_it_moved(value, better, expected):
     figure = key_figure(Quantity("People", better=better), value, 1000)
     assert (figure.note, figure.direction, figure.tone) == expected
+
+
+def test_a_unit_of_time_is_singular_after_one():
+    pairs = ("1", "days"), ("1.5", "days"), ("1", "a day"), ("1", "")
+    assert [words.with_unit(*pair) for pair in pairs] == ["1 day", "1.5 days", "1 a day", "1"]

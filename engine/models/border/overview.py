@@ -86,9 +86,8 @@ def _against_baseline(ours: Sequence[float], theirs: Sequence[float]) -> str:
         return f"{INDIA.name} has {india} deaths than in the baseline and {PAKISTAN.name} {pakistan}"
     if india or pakistan:
         changed = INDIA if india else PAKISTAN
-        return (
-            f"{changed.name} has {india or pakistan} deaths than in the baseline and {changed.neighbour.name} the same"
-        )
+        unchanged = f"with no change in {changed.neighbour.name}"
+        return f"{changed.name} has {india or pakistan} deaths than in the baseline, {unchanged}"
     return "both countries have as many deaths as in the baseline"
 
 

@@ -62,9 +62,7 @@ def _deaths(found: dict[str, Array], names: list[str]) -> dict[str, Figure]:
 
 
 def _change(value: float, base: float) -> str:
-    if is_same(value, base, _DEATHS):
-        return "no more"
-    return gap(value, base)
+    return "no change in deaths" if is_same(value, base, _DEATHS) else f"{gap(value, base)} deaths"
 
 
 def contact_report(case: Case[BorderInputs], options: NoOptions) -> Report:
@@ -92,7 +90,7 @@ def contact_report(case: Case[BorderInputs], options: NoOptions) -> Report:
     )
     less, more = (contact_label(CONTACT_CHANGES[index]) for index in (0, -1))
     reading = (
-        f"With the border closed, {less} means {_change(total[0], total[unchanged])} deaths in the two countries "
+        f"With the border closed, {less} means {_change(total[0], total[unchanged])} in the two countries "
         f"by {by}; {more} means {_change(total[-1], total[unchanged])}."
     )
     summary = _deaths(found, [scenario_name("closed", change) for change in CONTACT_CHANGES])
@@ -152,7 +150,7 @@ def lockdown_report(case: Case[BorderInputs], options: NoOptions) -> Report:
         )
         if week_earlier >= DAY_ZERO:
             change = _change(deaths[dates.index(week_earlier)], deaths[dates.index(here)])
-            clauses.append(f"{change} deaths in {region.name}")
+            clauses.append(f"{change} in {region.name}")
     if not clauses:
         return Report("Both lockdowns already start in the model's first week.", list(charts))
     return Report(f"Moving its own lockdown a week earlier means {' and '.join(clauses)}.", list(charts))

@@ -109,12 +109,16 @@ def punctuated(case: Case[CitiesInputs], options: NoOptions) -> Report:
         summary |= {f"{key}_{name}": runs[label].summary[key] for key in keys}
         summary[f"infectious_at_end_{name}"] = Figure(left, float(runs[label]["infectious"][-1]))
     reading = (
-        f"Closing for {cycling.closed_days} days in every {cycling.closed_days + cycling.open_days} gives "
-        f"{_change(run, never, 'infections')} and {_change(run, never, 'deaths')} by day {cycling.days}. "
-        f"It ends with {words.people(run['infectious'][-1])} infectious, "
-        f"or {words.people(immune['infectious'][-1])} if immunity lasted for life."
+        f"Closing for {words.plural(cycling.closed_days, 'day')} in every {cycling.closed_days + cycling.open_days} "
+        f"gives {_change(run, never, 'infections')} and {_change(run, never, 'deaths')} by day {cycling.days}. "
+        f"It ends with {_still_infectious(run)} infectious, or {_still_infectious(immune)} if immunity lasted for life."
     )
     return Report(reading, blocks, summary)
+
+
+def _still_infectious(run: Run) -> str:
+    """Fractions of a person go on transmitting, so an outbreak that began never reaches 0."""
+    return "<1" if run["infectious"].any() and run["infectious"][-1] < 1 else words.people(run["infectious"][-1])
 
 
 def _change(run: Run, never: Run, key: str) -> str:

@@ -70,7 +70,7 @@ def levels(case: Case[CitiesInputs], options: MigrationOptions) -> Report:
 
 
 def _reading(inputs: CitiesInputs, runs: dict[str, Run]) -> str:
-    """The first two runs compared: by the arrival they move most, or else by the peak."""
+    """The first two runs compared: by a city that only one reaches, the arrival they move most, or else the peak."""
     if len(runs) < 2:
         return "The cities cannot send the travellers in their table, so there is no other level to compare."
     (_, run), (label, other), *_ = runs.items()
@@ -79,12 +79,18 @@ def _reading(inputs: CitiesInputs, runs: dict[str, Run]) -> str:
     def shift(measure: str, key: str) -> float:
         return other.number(f"{measure}_{key}") - run.number(f"{measure}_{key}")
 
+    deaths = f"deaths by day {inputs.days} are {words.people(other.number('deaths'))}"
+    deaths += f" against {words.people(run.number('deaths'))}"
+    for key, name in names.items():
+        ours, theirs = (each.summary[f"arrival_day_{key}"].value for each in (run, other))
+        if (ours is None) != (theirs is None) and not inputs.is_paper:
+            effect = "brings the outbreak to" if ours is None else "keeps the outbreak from"
+            return f"{label} {effect} {name} within the run; {deaths}."
     delays = {key: shift("arrival_day", key) for key in names if abs(shift("arrival_day", key)) >= 1}
     if delays and not inputs.is_paper:
         key = max(delays, key=lambda key: abs(delays[key]))
         when = f"{words.plural(abs(delays[key]), 'day')} {'later' if delays[key] > 0 else 'earlier'}"
-        deaths = f"{words.people(other.number('deaths'))} against {words.people(run.number('deaths'))}"
-        return f"{label} brings the outbreak to {names[key]} {when}; deaths by day {inputs.days} are {deaths}."
+        return f"{label} brings the outbreak to {names[key]} {when}; {deaths}."
     key = max(names, key=lambda key: abs(shift("peak_infectious", key)))
     before, after = (words.people(each.number(f"peak_infectious_{key}")) for each in (run, other))
     if before == after:

@@ -60,7 +60,7 @@ def _figure(case: Case[CitiesInputs], key: str) -> KeyFigure:
     label = f"Deaths by day {case.inputs.days}" if key == "deaths" else ""
     quantity, theirs = OUTPUTS[key], case.baseline_run.number(key)
     figure = key_figure(quantity, case.run.number(key), theirs, label)
-    if case.baseline.days == case.inputs.days or key == "r0_network":
+    if case.baseline.days == case.inputs.days or key == "r0_network" or math.isnan(theirs):
         return figure
     return KeyFigure(figure.label, figure.text, f"baseline: {quantity.written(theirs)} by day {case.baseline.days}")
 
@@ -115,10 +115,13 @@ def _against_baseline(case: Case[CitiesInputs]) -> str:
             f"{cost}, deaths reach {words.people(ours)} by day {horizon}; the baseline covers a different period, "
             f"with {words.people(theirs)} by day {case.baseline.days}."
         )
+    networks = case.inputs.network, case.baseline.network
+    places = [dict(zip(network.ids, network.population, strict=True)) for network in networks]
+    other = "the baseline" if places[0] == places[1] else "the baseline (whose cities differ)"
     if is_same(ours, theirs, OUTPUTS["deaths"]):
-        deaths = f"deaths by day {horizon} match the baseline"
+        deaths = f"deaths by day {horizon} match {other}"
     else:
-        deaths = f"there are {relative(ours, theirs)} deaths by day {horizon} than in the baseline"
+        deaths = f"there are {relative(ours, theirs)} deaths by day {horizon} than in {other}"
     peak = _peak_change(run, baseline, horizon)
     return f"{cost}, {deaths} and {peak}." if case.inputs.is_paper else f"{cost}, {deaths} and {peak}; {_load(case)}."
 
@@ -170,7 +173,7 @@ def _reading(case: Case[CitiesInputs]) -> str:
     when = run.number("overtakes_day")
     first, second = network.names
     if math.isnan(when):
-        return f"{reading} {second} never overtakes {first}."
+        return f"{reading} {second} has not overtaken {first} by day {case.inputs.days}."
     return f"{reading} {second} overtakes {first} {'by day 1' if when == 1 else f'on day {when:.1f}'}."
 
 

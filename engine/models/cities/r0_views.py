@@ -103,6 +103,8 @@ def _along_travel(inputs: CitiesInputs) -> Report:
     for multiplier in steps(lever, inputs, 41):
         with contextlib.suppress(InputError):  # more travel than a city can send
             variants += [inputs.replace(travel_multiplier=multiplier)] * (multiplier != inputs.travel_multiplier)
+    if len(variants) < 2:
+        raise CannotComputeError("The cities cannot send the travellers in their table. Lower them to compare levels.")
     variants.sort(key=lambda variant: variant.travel_multiplier)
     x = np.array([variant.travel_multiplier for variant in variants])
     when_open, when_closed = (np.array([network_r0(v, closed=closed) for v in variants]) for closed in (False, True))

@@ -101,8 +101,7 @@ def _deaths(case: _Case) -> str:
         return toll
     if not same_period(case):
         return f"{toll} (the baseline covers other dates)"
-    places = [{region.id: region.population for region in side.regions} for side in (case.inputs, case.baseline)]
-    baseline = "the baseline" if places[0] == places[1] else "the baseline, whose regions differ"
+    baseline = "the baseline" if case.inputs.has_regions_of(case.baseline) else "the baseline, whose regions differ"
     if is_same(ours, theirs, OUTPUTS["deaths"]):
         return f"as many deaths as {baseline}"
     if ours >= 3 * theirs >= 3:

@@ -52,7 +52,7 @@ def sentence(case: _Case, subject: str) -> str:
     if case.differences and differences is not None:
         moved = change(differences, between=True)
         outcome = f"{moved} {deaths} than" if moved else f"as many {deaths} as"
-        outcome += f" the baseline by {end}"
+        outcome += f" the baseline{'' if inputs.has_regions_of(case.baseline) else ' (whose regions differ)'} by {end}"
     else:
         low, _, high = spread(main_ensemble(inputs).totals[key])
         outcome = f"{span(low, high, between=True)} {deaths} by {end}"

@@ -183,6 +183,10 @@ class CoreInputs(Inputs):
     def has_lockdown(self) -> bool:
         return self.lockdown_mode == "triggered" or (self.lockdown_mode != "none" and self.lockdown_days > 0)
 
+    def has_regions_of(self, other: "CoreInputs") -> bool:
+        ours, theirs = ({region.id: region.population for region in side.regions} for side in (self, other))
+        return ours == theirs
+
     def closes(self, region: Region) -> bool:
         return self.has_lockdown and (self.lockdown_everywhere or region.locks_down)
 

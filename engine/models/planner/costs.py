@@ -81,8 +81,9 @@ def costs(case: Case[PlannerInputs], options: NoOptions) -> Report:
         "days_closed": f"{words.number(run.number('days_closed'))} days of lockdown for the average person",
         "doses": f"{words.people(run.number('doses'))} vaccine doses",
         "quarantine_places": f"{words.people(run.number('quarantine_places'))} quarantine places",
-        **dict(zip(("trains", "buses"), _vehicles(run), strict=True)),
     }
+    if run.number("workers_moved") >= 1:  # a return dated after the run has a fleet, but uses none of it
+        amounts |= zip(("trains", "buses"), _vehicles(run), strict=True)
     spent = [text for key, text in amounts.items() if run.number(key) > 1e-6]
     closed_longest = sorted(case.inputs.regions, key=lambda region: -run.number(f"lockdown_person_days_{region.id}"))
     blocks: list[Block] = [

@@ -16,6 +16,7 @@ from engine.models.planner.reported import ReportedCounts, check_fittable
 REPORTED, UNCERTAINTY = "Reported counts", "Uncertainty"
 _FROM_COUNTS: dict[str, Any] = {"group": REPORTED, "only_when": {"start_from": ("reported_counts",)}}
 _TODAY: dict[str, Any] = {"allowed": (0, 0.9), "source": "assumed", **_FROM_COUNTS}
+_CACHED_LINKS = 1000  # more outgrow the processor's cache, and each then costs as much as a region
 # The two trigger levels are left out, as draws could put them in the wrong order.
 _RANGEABLE = {
     name: lever.label
@@ -121,7 +122,8 @@ class PlannerInputs(CoreInputs):
     def work(self) -> float:
         """What one run costs, in days of one region alone. The weights are measured times."""
         receiving = len({route.destination for route in self.returns})
-        size = len(self.regions) + len(self.links) / 4 + 3 * len(self.returns) + 2 * receiving
+        links = len(self.links) / 4 + 3 / 4 * max(len(self.links) - _CACHED_LINKS, 0)
+        size = len(self.regions) + links + 3 * len(self.returns) + 2 * receiving
         shortest = min(self.latent_days, self.presymptomatic_days, self.symptomatic_days, self.asymptomatic_days)
         fastest = max(1 / shortest, self.spread_per_r0 * max(region.r0 for region in self.regions))
         return self.days * size * min(max(fastest, 1), 2.5)

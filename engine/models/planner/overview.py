@@ -127,6 +127,8 @@ def _reading(case: Case[PlannerInputs], region: Region, measure: str) -> str:
     if measure == "r_effective":
         above = words.plural(int((values[:-1] > 1).sum()), "day")
         return f"{subject}: {first} at the start and {last} at the end; above 1 on {above} of {case.inputs.days:,}."
+    if highest == "0":
+        return f"{subject}: none on any day."
     peak = f"{highest} on {when}, and still rising" if day == case.inputs.days else f"{highest} at most, on {when}"
     beds = f", against {words.plural(region.free_beds, 'free bed')}" if measure == "in_hospital" and region.beds else ""
     return f"{subject}: {peak}{beds}."

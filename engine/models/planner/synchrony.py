@@ -5,7 +5,7 @@ from typing import Final
 
 import numpy as np
 
-from engine import words
+from engine import limits
 from engine.analysis.synchrony import EXPLANATION, phases, psc
 from engine.errors import CannotComputeError
 from engine.inputs import Inputs, Reference
@@ -13,10 +13,10 @@ from engine.model import Case
 from engine.models.planner import equations as eq
 from engine.models.planner.core_inputs import PLACES
 from engine.models.planner.inputs import PlannerInputs
-from engine.models.planner.outputs import REGION, check_work
+from engine.models.planner.outputs import REGION
 from engine.models.planner.overview import MOST_CHARTS, worst_first
 from engine.models.planner.packing import Batch, daily_states, in_batches
-from engine.result import Array, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
+from engine.result import Array, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Run, Table
 from engine.words import Value
 
 _PSC = Quantity("PSC", "number")
@@ -31,8 +31,9 @@ class SynchronyOptions(Inputs):
     )
 
 
-def psc_matrix(curves: Array) -> Array:
-    """Between every two columns of `[day, region]`, in one product."""
+def psc_between_regions(inputs: PlannerInputs, run: Run) -> Array:
+    """For every two regions, in one product; NaN where either has no outbreak."""
+    curves = np.column_stack([run[f"symptomatic_{region.id}"] for region in inputs.regions])
     turns, varies = phases(curves), np.ptp(curves, axis=0) >= _LEAST_RANGE
     return np.where(np.outer(varies, varies), (np.abs(turns.T @ turns.conj()) / len(curves)).clip(max=1), np.nan)
 
@@ -41,7 +42,7 @@ def synchrony(case: Case[PlannerInputs], options: SynchronyOptions) -> Report:
     regions = case.inputs.regions
     if len(regions) < 2:
         raise CannotComputeError(f"Synchrony compares two regions or more. Add one under “{PLACES}”.")
-    matrix = psc_matrix(np.column_stack([case.run[f"symptomatic_{region.id}"] for region in regions]))
+    matrix = psc_between_regions(case.inputs, case.run)
     position = {region.id: index for index, region in enumerate(regions)}
     ranked = [position[region.id] for region in worst_first(case.inputs, case.run)]
     timed = [index for index in ranked if not np.isnan(matrix[index, index])]
@@ -70,21 +71,25 @@ def synchrony(case: Case[PlannerInputs], options: SynchronyOptions) -> Report:
         for first, second in combinations(range(len(regions)), 2)
     }
     ordered = sorted(others, key=lambda index: -matrix[focus, index])
-    most, least = (f"{titles[at]} (PSC {words.number(matrix[focus, at], 2)})" for at in (ordered[0], ordered[-1]))
-    closeness = f"keeps time most closely with {most} and least with {least}"
+    most, least = (_PSC.written(float(matrix[focus, at])) for at in (ordered[0], ordered[-1]))
     if len(others) == 1:
-        value = words.number(matrix[focus, others[0]], 2)
-        closeness = f"and that in {titles[others[0]]} have a PSC of {value}, where 1 is perfect time"
+        closeness = f"and that in {titles[others[0]]} have a PSC of {most}, where 1 is perfect time"
+    elif most == least:
+        closeness = f"keeps time equally closely with each of the others (PSC {most})"
+    else:
+        closeness = f"keeps time most closely with {titles[ordered[0]]} (PSC {most})"
+        closeness += f" and least with {titles[ordered[-1]]} (PSC {least})"
     return Report(f"The outbreak in {titles[focus]} {closeness}.", blocks, summary)
 
 
-def _against_migration(inputs: PlannerInputs, focus: int, others: list[int]) -> Chart:
+def _against_migration(inputs: PlannerInputs, focus: int, others: list[int]) -> Chart | Note:
     def reduce(batch: Batch) -> dict[str, Array]:
         curves = daily_states(batch, batch.layout.regions[[focus, *others]] + eq.SYMPTOMATIC)
         return {"psc": psc(curves[:, :1], curves[:, 1:], _LEAST_RANGE).T}
 
     scales = sorted({*_SCALES, inputs.migration_scale})
-    check_work(len(scales), inputs.work)
+    if len(scales) * inputs.work > limits.PLANNER_BAND_WORK:
+        return Note("The chart against migration would take too long. Use a shorter run, or fewer links and routes.")
     settings = [{"migration_scale": scale} for scale in scales]
     values = in_batches([inputs.replace(**setting) for setting in settings], reduce)["psc"]
     lines = [

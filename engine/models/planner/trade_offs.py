@@ -84,7 +84,7 @@ def trade_offs(case: Case[PlannerInputs], options: TradeOffOptions) -> Report:
         "options": Figure(Quantity("Options tried", "count"), len(everything)),
         "on_frontier": Figure(Quantity("Options on the frontier", "count"), len(kept)),
     }
-    return Report(_reading(inputs, grid, kept, options.cost), blocks, summary)
+    return Report(_reading(inputs, grid, kept, cost), blocks, summary)
 
 
 def _shown(grid: Grid, option: int) -> dict[str, str]:
@@ -107,7 +107,7 @@ def _reading(inputs: PlannerInputs, grid: Grid, kept: list[int], cost: str) -> s
     within = np.flatnonzero(results["days_over_capacity"] == 0).tolist()
     if not within:
         return f"{opening} None of the {tried} keeps every region within its free beds."
-    best = min(within, key=lambda option: (results[cost][option], results[inputs.deaths_key][option]))
+    best = within[frontier(results[cost][within], results[inputs.deaths_key][within])[0]]
     levers_set = "; ".join(f"{label.lower()}: {value}" for label, value in _shown(grid, best).items())
     toll = f"{words.people(results[inputs.deaths_key][best])} {OUTPUTS[inputs.deaths_key].label.lower()}"
     return f"{opening} The cheapest option that keeps every region within its free beds has {toll} ({levers_set})."

@@ -6,7 +6,7 @@ from datetime import date
 from engine import words
 from engine.analysis.curves import against_baseline
 from engine.analysis.fleet import in_words
-from engine.changes import is_same, key_figure, relative
+from engine.changes import gap, is_same, key_figure, relative
 from engine.inputs import Choice, Inputs
 from engine.model import Case
 from engine.models.repatriation import reported
@@ -69,12 +69,16 @@ def _sentence(case: Case[RepatriationInputs]) -> str:
     elif is_same(ours, theirs, OUTPUTS["extra_confirmed"]):
         against = ", as in the baseline"
     elif min(ours, theirs) < 0:
-        against = f", against {words.people(theirs)} in the baseline"
+        against = f", against {gap(theirs, 0)} in the baseline"
     else:
         against = f", {relative(ours, theirs)} than the baseline"
+    # Arrivals bring an epidemic forward, so one that burns out can end with fewer cases.
+    effect = f"adds {words.people(ours)} confirmed cases"
+    if ours <= -1:
+        effect = f"leaves {gap(ours, 0)} confirmed cases than no return"
     return (
         f"Bringing {words.people(workers)} workers home takes {words.plural(run.number('days_needed'), 'day')} with "
-        f"{in_words(run.number('trains'), run.number('buses'))}, and adds {words.people(ours)} confirmed cases "
+        f"{in_words(run.number('trains'), run.number('buses'))}, and {effect} "
         f"by {words.day(until, year=False)}{against}."
     )
 

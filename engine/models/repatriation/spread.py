@@ -81,9 +81,11 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
     blocks += [Note(_EXPLANATION), _every_pace(dates, quartiles, means, options.band_measure == "extra_active")]
 
     low, median, high = quartiles[:, -1, picked]
-    worst = HOMES[int(median.argmax())]
+    worst, what = HOMES[int(median.argmax())], options.band_measure.replace("_", " ")
+    if high.max() < 1:
+        return Report(f"On {words.day(inputs.end_date)} no state has {what} cases in most runs.", blocks, summary)
     reading = (
-        f"On {words.day(inputs.end_date)} {worst.name} has the most {options.band_measure.replace('_', ' ')} cases: "
+        f"On {words.day(inputs.end_date)} {worst.name} has the most {what} cases: "
         f"{words.people(low[worst.index])} to {words.people(high[worst.index])} in the middle half of the runs."
     )
     return Report(reading, blocks, summary)

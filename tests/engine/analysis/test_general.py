@@ -58,6 +58,10 @@ def test_a_contour_holds_the_formula_with_gaps_where_a_rule_is_broken():
     assert (drawn.x.here, drawn.y.here, drawn.threshold.at) == (4, 2, 1)
 
 
+def test_a_contour_names_no_best_setting_for_an_input_that_changes_nothing():
+    assert report("contour", x="idle").reading == "R₀: from 0.8 to 4 over this map, lowest with “Recovery” at 5."
+
+
 def test_a_contour_needs_two_different_inputs():
     with pytest.raises(CannotComputeError, match="two different inputs"):
         report("contour", x="idle", y="idle")

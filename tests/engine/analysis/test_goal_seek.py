@@ -76,3 +76,12 @@ def test_halving_tries_few_values():
 def test_a_lever_with_no_valid_value_is_refused():
     with pytest.raises(CannotComputeError, match="No value"):
         seek(Levers.share, Levers(), lambda values: (np.zeros(len(values), bool), np.full(len(values), np.nan)))
+
+
+def test_values_that_break_a_rule_are_not_taken_for_misses():
+    def judge(values):
+        scores = np.where(np.array(values) < 0.1, np.nan, 0.0)
+        return scores == 0, scores
+
+    reading = worded(seek(Levers.share, Levers(), judge)).reading
+    assert reading == "Every value of “Share” tried, from 10% to 100%, passes."

@@ -22,7 +22,7 @@ def test_the_answer_gives_the_effect_of_travel():
 
 def test_the_answer_is_true_either_way():
     earlier = BorderInputs(lockdown_date_a=date_of(45))
-    assert "India has 112,000 fewer deaths than in the baseline and Pakistan the same" in sentence_of(earlier)
+    assert "India has 112,000 fewer deaths than in the baseline, with no change in Pakistan" in sentence_of(earlier)
     assert "India has 112,000 more deaths" in sentence_of(BorderInputs(), earlier)
 
 
@@ -118,3 +118,12 @@ def test_any_scenario_has_its_long_run(inputs):
     report = report_of(inputs.replace(**in_both("contact_change", 0.3)), "peak-and-end")
     assert encode(report)
     assert all((line.y[~np.isnan(line.y)] > 0).all() for chart in blocks_of(report, Chart) for line in chart.lines)
+
+
+def test_no_change_is_not_worded_as_no_more_deaths():
+    too_late = BorderInputs(contact_change_date="2022-01-01")
+    assert report_of(too_late, "contact").reading.count("no change in deaths") == 2
+
+
+def test_a_map_gives_the_least_travel_on_its_axis_and_not_zero():
+    assert "“Time abroad, India” at 0.0001% " in report_of(BorderInputs(), "contour", points=5).reading

@@ -104,3 +104,30 @@ def test_every_tab_reads_well_for_any_scenario(inputs):
         if analysis.applies(inputs):
             with contextlib.suppress(CannotComputeError):
                 assert "–" not in report_of(inputs, analysis.name).reading
+
+
+def test_stop_and_go_never_reports_elimination():
+    reading = report_of(CitiesInputs(r0=8, closed_days=1, days=1095), "punctuated-lockdown").reading
+    assert reading.startswith("Closing for 1 day in every 21")
+    assert reading.endswith("or <1 if immunity lasted for life.")
+
+
+def test_a_city_that_only_one_level_of_travel_reaches_is_the_news():
+    assert "brings the outbreak to Town within" in report_of(CitiesInputs(travel_multiplier=0), "migration").reading
+    assert "keeps the outbreak from Rural district" in report_of(CitiesInputs(days=90), "migration").reading
+
+
+def test_travel_that_cannot_be_raised_from_nothing_gives_no_curve():
+    crowded = CitiesInputs(travel_multiplier=0, travel=[{"between": "town", "other": "rural", "travellers": 1e8}])
+    with pytest.raises(CannotComputeError, match="cannot send"):
+        report_of(crowded, "r0-against-migration")
+
+
+def test_a_baseline_with_other_cities_is_named_as_such():
+    assert "whose cities differ" in sentence_of(CitiesInputs(days=200), CitiesInputs(mode="paper"))
+    assert "differ" not in sentence_of(CitiesInputs(r0=2), CitiesInputs())
+
+
+def test_a_result_that_stays_under_one_person_has_no_input_that_matters_most():
+    with pytest.raises(CannotComputeError, match="barely change"):
+        report_of(CitiesInputs(r0=0.5, fatality_share=1e-4, days=30), "sensitivity")

@@ -5,13 +5,14 @@ from datetime import date
 import numpy as np
 import pytest
 
+from engine import limits
 from engine.errors import CannotComputeError
 from engine.models.planner import MODEL
 from engine.models.planner.inputs import PlannerInputs
 from engine.models.planner.presets import presets_for
-from engine.result import Action, Chart, Map, Table
+from engine.result import Action, Chart, Map, Note, Table
 from tests.engine.models.planner.scenarios import NOTHING, ring
-from tests.engine.models.reports import blocks_of, report_of
+from tests.engine.models.reports import blocks_of, report_of, sentence_of
 
 DEFAULT = PlannerInputs()
 TOWN = {"id": "town", "name": "Town", "population": 2e6, "exposed": 300, "beds": 2000}
@@ -169,3 +170,48 @@ def test_a_plan_from_counts_leads_with_reported_deaths_in_every_tab():
     fitted, sweep = MODEL.preset("synthetic_counts"), MODEL.analysis("sweep")
     assert MODEL.headline_of(fitted) == sweep.options(fitted).output == fitted.deaths_key == "reported_deaths"
     assert MODEL.headline_of(DEFAULT) == sweep.options(DEFAULT).output == DEFAULT.deaths_key == "deaths"
+
+
+def test_a_return_after_the_run_takes_no_vehicles_within_it():
+    assert "72 trains" in report_of(DEFAULT, "costs").reading
+    assert "train" not in report_of(DEFAULT.replace(return_date="2031-06-01"), "costs").reading
+
+
+def test_a_region_with_no_outbreak_has_no_peak_date():
+    quiet = PlannerInputs(**NOTHING | {"regions": [{"id": "town", "population": 1e6}]})
+    assert report_of(quiet, "over-time").reading == "People in hospital in town: none on any day."
+
+
+def test_regions_that_keep_the_same_time_are_not_ranked():
+    triplets = [{"id": key, "population": 1e6, "exposed": 100} for key in "abc"]
+    reading = report_of(PlannerInputs(**NOTHING | {"regions": triplets}), "synchrony").reading
+    assert reading.endswith("equally closely with each of the others (PSC 1).")
+
+
+def test_synchrony_keeps_its_table_when_the_runs_against_migration_are_too_many(monkeypatch):
+    in_full = report_of(DEFAULT, "synchrony")
+    monkeypatch.setattr(limits, "PLANNER_BAND_WORK", 10 * DEFAULT.work)
+    found = report_of(DEFAULT, "synchrony")
+    assert not blocks_of(found, Chart)
+    assert "too long" in blocks_of(found, Note)[0].text
+    assert found.summary == in_full.summary
+
+
+def test_a_search_over_a_dense_network_is_refused_before_it_starts():
+    with pytest.raises(CannotComputeError, match="fewer regions, links and routes"):
+        report_of(PlannerInputs(**ring(100, 99)), "find-a-target", lever="mask_compliance")
+
+
+def test_a_negligible_gain_does_not_pick_the_cheapest_option():
+    """Train speed moves these deaths by under one, so the first of the equal options stays, as on the frontier."""
+    mild = DEFAULT.replace(transmission_scale=0.1)
+    levers = {"first_lever": "train_speed", "second_lever": "bus_speed", "third_lever": "none"}
+    assert "(train speed: 30 km/h; bus speed: 25 km/h)" in report_of(mild, "trade-offs", **levers).reading
+
+
+def test_bands_against_a_baseline_with_other_regions_say_so():
+    def town(population):
+        regions = [{"id": "town", "population": population, "exposed": 100}]
+        return PlannerInputs(**NOTHING | {"regions": regions, "days": 60}, ranges=[{}], draws=50)
+
+    assert "(whose regions differ)" in sentence_of(town(1e6), town(1e4))

@@ -12,7 +12,7 @@ from engine.models.repatriation.inputs import RepatriationInputs, for_all_homes
 from engine.models.repatriation.tables import HOMES
 from engine.result import Note
 from engine.scenario import Scenario
-from tests.engine.models.reports import report_of
+from tests.engine.models.reports import report_of, sentence_of
 from tests.strategies import valid_inputs
 
 
@@ -126,3 +126,17 @@ def test_the_heavier_tabs_hold_only_finite_numbers_for_any_scenario(inputs):
 def test_the_population_forecast_names_the_rows_that_do_not_follow():
     reading = report_of(RepatriationInputs(), "population").reading
     assert "India (1,380 million, printed 1,568) and Bihar (126.1 million, printed 125.7)" in reading
+
+
+def test_an_epidemic_that_arrivals_make_smaller_is_not_said_to_add_a_negative_number():
+    burning_out = {"rate_set": "unrounded", "shielding_loss_br": 0.03, "transmission_br": 0.6, "onset_rate_br": 1}
+    only_bihar = for_all_homes("total_workers", 0) | {"total_workers_br": 845_000}
+    inputs = RepatriationInputs(
+        **burning_out, **only_bihar, risk_multiplier=1000, asymptomatic_ratio=4.5, end_date="2020-07-31"
+    )
+    assert MODEL.simulate(inputs).number("extra_confirmed") < -1
+    assert "fewer confirmed cases than no return by 31 Jul" in sentence_of(inputs)
+
+
+def test_with_no_workers_no_state_is_said_to_have_the_most_cases():
+    assert "no state has" in report_of(RepatriationInputs(**for_all_homes("total_workers", 0)), "scenarios").reading
