@@ -35,6 +35,7 @@ def result(scenario: Scenario) -> Document:
         "summary": _summary(run.summary),
         "series": {run.time_axis.label.lower(): run.time.tolist(), **series},
         "tables": {name: _table(table) for name, table in run.tables.items()},
+        **scenario.model.records(scenario.inputs, run),
         "warnings": run.warnings,
     }
 

@@ -115,6 +115,8 @@ def description() -> Schema:
     for model in all_models():
         paths |= _model_paths(model)
     shared = {"scenario": _reference("Scenario"), "link": _TEXT, "summary": _mapping(_VALUE), "warnings": _list(_TEXT)}
+    result = _object(**shared, series=_mapping(_list(_VALUE)), tables=_mapping(_reference("Table")))
+    result["properties"] |= {"fleet": _list(_mapping(_VALUE)), "psc": _mapping(_mapping(_VALUE))}  # the planner's only
     schemas = {
         "Scenario": {"oneOf": [_scenario_file(model) for model in all_models()]},
         "Table": _object(
@@ -123,7 +125,7 @@ def description() -> Schema:
             rows=_list(_list(_VALUE)),
             totals={"type": ["array", "null"], "items": _VALUE},
         ),
-        "Result": _object(**shared, series=_mapping(_list(_VALUE)), tables=_mapping(_reference("Table"))),
+        "Result": result,
         "Analysis": _object(
             **shared,
             analysis=_TEXT,

@@ -101,6 +101,7 @@ class Model(Generic[I]):
     map_axes: tuple[Any, Any]  # the two inputs that the general contour opens on; each a name or a Depends
     headline: Depends[str] | None = None  # where it is not always the first of the outputs
     presets_for: Callable[[I], Mapping[str, Preset]] | None = None  # where they follow the user's own dates or regions
+    records: Callable[[I, Run], dict[str, Any]] = lambda inputs, run: {}  # more parts of a result's JSON
 
     @cached_property
     def analyses(self) -> dict[str, Analysis[I]]:

@@ -33,6 +33,20 @@ def test_the_papers_fleet_comes_through(web):
     assert (summary["trains"], summary["buses"]) == (337, 3270)
 
 
+def test_the_planner_gives_its_fleet_and_synchrony_by_the_regions_keys(web):
+    result = web.get("/api/v1/planner").json
+    assert [route["trains"] for route in result["fleet"]] == [35, 6, 17, 14]
+    assert list(result["fleet"][0]) == [
+        "origin", "destination", "people_per_day", "days", "journey_days", "train_cycle_days", "bus_cycle_days",
+        "trains", "buses",
+    ]  # fmt: skip
+    assert {route["origin"] for route in result["fleet"]} == {"delhi", "maharashtra"}
+    assert [result["psc"]["delhi"][key] for key in ("maharashtra", "bihar")] == pytest.approx([0.987, 0.706], abs=0.005)
+    empty = {"regions": [{"id": "town", "population": 0}], "links": [], "returns": [], "imports_per_day": 0}
+    result = web.post("/api/v1/run", json={"model": "planner", "inputs": empty}).json
+    assert (result["fleet"], result["psc"]) == ([], {"town": {"town": None}})
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_every_result_is_strict_json_with_a_value_for_each_day(web, name):
     result = json.loads(web.get(f"/api/v1/{name}").data, parse_constant=pytest.fail)

@@ -5,6 +5,7 @@ from engine.model import Analysis, Model
 from engine.models.planner import answer, costs, outputs, overview, presets, r_map, run, synchrony, target, trade_offs
 from engine.models.planner.about import ABOUT
 from engine.models.planner.inputs import PlannerInputs, if_locking
+from engine.models.planner.records import records
 
 MODEL = Model(
     name="planner",
@@ -37,4 +38,5 @@ MODEL = Model(
     map_axes=(if_locking("lockdown_date", "doses_per_day"), "mask_compliance"),
     headline=Depends("start_from", {"regions": "deaths", "reported_counts": "reported_deaths"}),
     presets_for=presets.presets_for,
+    records=records,
 )
