@@ -6,7 +6,7 @@ from functools import cache
 
 from flask import Response
 
-from engine import helpers, service
+from engine import helper_processes, service
 
 
 def start_warming() -> "Future[None]":
@@ -21,7 +21,7 @@ def _warming(process: int) -> "Future[None]":
 
 def use_helpers() -> None:
     """For a server that others use. They start once it is warm, so that no kernel is compiled twice."""
-    start_warming().add_done_callback(lambda _: helpers.start())
+    start_warming().add_done_callback(lambda _: helper_processes.start())
 
 
 def wait_until_warm() -> None:

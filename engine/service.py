@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import TypeVar
 
-from engine import helpers
+from engine import helper_processes
 from engine.cache import remembered
 from engine.calibration import synthetic
 from engine.models import all_models
@@ -41,7 +41,7 @@ def report(view: View) -> Report:
         if not analysis.heavy:
             return analysis.compute(view.scenario.case, options)
         with heavy():
-            return helpers.compute(view)
+            return helper_processes.compute(view)
 
     return _remembered(["report", analysis.name, options.stored()], view.scenario, compute)
 

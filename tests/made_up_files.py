@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 
 from engine.calibration.synthetic import outbreak
+from engine.reported.series import DataFile
 
 POPULATION = 50_000_000
 DAYS = [date(2025, 1, 6) + timedelta(days=day) for day in range(98)]  # 14 weeks, to 13 Apr 2025
@@ -54,3 +55,7 @@ def sheet_for_each_region():
             sheet.append(row)
     book.save(content := io.BytesIO())
     return content.getvalue()
+
+
+def read_series(source, choices=None):
+    return DataFile(source).series(choices)

@@ -60,10 +60,6 @@ class Series:
         return float(self.values[-1] if self.kind == CUMULATIVE else self.values.sum())
 
 
-def read_series(source: bytes | str, choices: Choices | None = None) -> Series:
-    return DataFile(source).series(choices)
-
-
 class DataFile:
     """A file that is parsed once, however many regions and measures are read from it."""
 

@@ -4,8 +4,8 @@ from datetime import date, timedelta
 from functools import partial
 
 from engine.reported.choices import Choices
-from engine.reported.series import read_series
 from tests.benchmarks.ratio import tenfold
+from tests.made_up_files import read_series
 
 
 def _file(districts):

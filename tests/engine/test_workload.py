@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from engine import helpers, limits, service
+from engine import helper_processes, limits, service
 from engine.encoding import encode
 from engine.errors import BusyError, CannotComputeError, TooMuchWorkError
 from engine.models import all_models
@@ -74,10 +74,10 @@ def idle_helpers():
 
 @pytest.fixture
 def helper(idle_helpers, monkeypatch):
-    monkeypatch.setattr(helpers, "_idle", idle_helpers)
-    monkeypatch.setattr(helpers, "_wanted", threading.Event())
-    helpers._wanted.set()
-    helpers.compute(view("/airborne?tab=sweep"))
+    monkeypatch.setattr(helper_processes, "_idle", idle_helpers)
+    monkeypatch.setattr(helper_processes, "_wanted", threading.Event())
+    helper_processes._wanted.set()
+    helper_processes.compute(view("/airborne?tab=sweep"))
     (only,) = idle_helpers
     return only
 
@@ -87,31 +87,31 @@ def test_a_helper_gives_the_very_same_report(helper, model):
     inputs = model.preset(list(model.presets)[-1]).changes()
     scenario = Scenario.from_file({"model": model.name, "inputs": inputs, "baseline": {}})
     asked = View(scenario, "contour", model.analysis("contour").options(scenario.inputs, points=5))
-    assert encode(helpers.compute(asked)) == encode(asked.analysis.compute(scenario.case, asked.options))
+    assert encode(helper_processes.compute(asked)) == encode(asked.analysis.compute(scenario.case, asked.options))
 
 
 def test_a_helper_gives_way_and_passes_on_why_there_is_no_answer(helper):
     assert os.getpriority(os.PRIO_PROCESS, helper.pid) > os.getpriority(os.PRIO_PROCESS, 0)
     with pytest.raises(CannotComputeError, match="two different inputs"):
-        helpers.compute(view("/airborne?tab=contour&x=mask_efficacy&y=mask_efficacy"))
+        helper_processes.compute(view("/airborne?tab=contour&x=mask_efficacy&y=mask_efficacy"))
     with pytest.raises(TooMuchWorkError, match="limit on their product"):
-        helpers.compute(Draft.from_file(linked_cities(60, days=1095), "contour").checked())
+        helper_processes.compute(Draft.from_file(linked_cities(60, days=1095), "contour").checked())
 
 
 def test_an_analysis_that_runs_too_long_is_stopped(helper, monkeypatch):
     monkeypatch.setattr(limits, "HEAVY_SECONDS", 0.2)
     with pytest.raises(TooMuchWorkError, match=r"stopped after 0\.2 seconds"):
-        helpers.compute(view("/cities?mode=paper&days=1095&tab=contour&points=61"))
+        helper_processes.compute(view("/cities?mode=paper&days=1095&tab=contour&points=61"))
     assert helper.returncode is not None
 
 
 def test_a_helper_that_died_is_replaced(helper):
     helper.kill()
     helper.wait()
-    assert helpers.compute(view("/airborne?tab=sweep")).blocks
+    assert helper_processes.compute(view("/airborne?tab=sweep")).blocks
 
 
 def test_a_helper_with_another_engine_is_not_used(helper, monkeypatch):
-    monkeypatch.setattr(helpers, "ENGINE_VERSION", "older")
-    assert helpers.compute(view("/airborne?tab=sweep")).blocks
-    assert not helpers._wanted.is_set()
+    monkeypatch.setattr(helper_processes, "ENGINE_VERSION", "older")
+    assert helper_processes.compute(view("/airborne?tab=sweep")).blocks
+    assert not helper_processes._wanted.is_set()

@@ -3,8 +3,9 @@ from datetime import date, timedelta
 import pytest
 
 from engine.reported.choices import Choices, QuestionError
-from engine.reported.series import DataFile, read_series
+from engine.reported.series import DataFile
 from tests.engine.reported.test_series import workbook
+from tests.made_up_files import read_series
 
 DAYS = [date(2020, 12, 1) + timedelta(day) for day in range(90)]
 

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from engine.reported.choices import Choices
-from engine.reported.series import read_series
+from tests.made_up_files import read_series
 
 
 @pytest.mark.parametrize("given", ["column", "measure"])

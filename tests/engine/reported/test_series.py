@@ -14,7 +14,8 @@ import pytest
 from engine.errors import InputError
 from engine.reported import series as module
 from engine.reported.choices import ADD_UP, Choices, QuestionError
-from engine.reported.series import DataFile, read_series
+from engine.reported.series import DataFile
+from tests.made_up_files import read_series
 
 NEW = [3, 9, 4, 20, 15, 60, 41, 130, 95, 400, 380, 900, 1250, 1100, 2400, 1900, 1300, 1500, 700, 320]
 TOTALS = list(accumulate(NEW))

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from engine.errors import InputError
 from engine.reported.choices import Choices
-from engine.reported.series import read_series
 from engine.reported.weeks import aligned_weeks, weekly_totals
+from tests.made_up_files import read_series
 
 FIRST = date(2021, 1, 1)
 
