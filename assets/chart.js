@@ -22,13 +22,25 @@
       attempt();
     }));
 
-  function draw(node, { data, layout }) {
+  /** A figure for Plotly to keep and change, with its numbers as the user likes them. */
+  function localised({ data, layout }, more) {
     const annotations = layout.annotations?.map((note) => ({ ...note, text: grouped(note.text) }));
+    const { indian } = app.preferences.get();
+    const named = (trace) => ({ ...trace, name: grouped(trace.name), hovertext: trace.hovertext?.map(grouped) });
+    return {
+      data: indian ? data.map(named) : data,
+      layout: { ...structuredClone(layout), annotations, ...more },
+      config: { ...CONFIG, locale: indian ? "indian" : "en" },
+    };
+  }
+
+  function draw(node, figure) {
     // On a touch screen a drag must scroll the page, not zoom the chart.
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
-    const size = { width: node.clientWidth, height: node.clientHeight };
-    const config = { ...CONFIG, locale: app.preferences.get().indian ? "indian" : "en" };
-    return window.Plotly.react(node, data, { ...structuredClone(layout), annotations, dragmode, ...size }, config);
+    return window.Plotly.react(
+      node,
+      localised(figure, { dragmode, width: node.clientWidth, height: node.clientHeight }),
+    );
   }
 
   /** Draws only while on screen, and only the newest figure. */
@@ -37,6 +49,7 @@
     const latest = React.useRef();
     const [visible, setVisible] = React.useState(false);
     const [width, setWidth] = React.useState(0);
+    const [zoomed, setZoomed] = React.useState(false);
     const { indian } = app.preferences.use();
     latest.current = { block, onAction };
 
@@ -59,10 +72,8 @@
     }, []);
 
     function onClick({ points: [point] }) {
-      const {
-        block: { moves, figure },
-        onAction: act,
-      } = latest.current;
+      const { moves, figure } = latest.current.block;
+      const act = latest.current.onAction;
       if (point.customdata) act?.(point.customdata);
       else if (moves) {
         const [row, column] = point.pointNumber;
@@ -75,35 +86,44 @@
       app.loadPlotly().then(async () => {
         if (!wanted) return;
         const plot = await draw(node.current, block.figure);
-        plot.removeAllListeners?.("plotly_click");
-        plot.on?.("plotly_click", onClick);
+        if (!plot.on) return; // it has left the page meanwhile
+        const noteZoom = () => setZoomed([plot.layout.xaxis, plot.layout.yaxis].some((axis) => !axis.autorange));
+        for (const [type, listener] of Object.entries({ plotly_click: onClick, plotly_relayout: noteZoom })) {
+          plot.removeAllListeners(type);
+          plot.on(type, listener);
+        }
+        noteZoom();
       });
       return () => (wanted = false);
     }, [block.figure, visible, width, indian]);
 
-    const style = block.bars ? { height: 70 + 24 * block.bars } : undefined;
-    return h("div", {
-      ref: node,
-      className: "plot",
-      style,
-      role: "img",
-      "aria-label": grouped(`${block.title}. ${block.summary}`),
-    });
+    const style = block.bars ? { height: 70 + 32 * block.bars } : undefined;
+    const label = grouped(`${block.title}. ${block.summary}`);
+    const zoomOut = () =>
+      window.Plotly.relayout(node.current, {
+        "xaxis.autorange": true,
+        "yaxis.autorange": block.bars ? "reversed" : true,
+      });
+    return h(
+      "div",
+      { className: "plot-frame" },
+      h("div", { ref: node, className: "plot", style, role: "img", "aria-label": label }),
+      zoomed && button("Zoom out", zoomOut),
+    );
   }
 
   async function save({ title, figure, legend }, format) {
     const Plotly = await app.loadPlotly();
-    const text = title.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+    const text = grouped(title).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
     const layout = {
-      ...structuredClone(figure.layout),
       title: { text, x: 0.02, font: { size: 16 } },
       showlegend: legend.length > 0,
       legend: { orientation: "h", y: -0.18 },
-      margin: { l: 30, r: 30, t: 60, b: 30 },
+      margin: { l: 30, r: 30, t: 80, b: 30 },
     };
     const filename = title.replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-|-$/g, "") || "chart";
     const size = { width: 900, height: 520, scale: format === "png" ? 2 : 1 };
-    await Plotly.downloadImage({ data: figure.data, layout, config: CONFIG }, { format, filename, ...size });
+    await Plotly.downloadImage(localised(figure, layout), { format, filename, ...size });
   }
 
   app.Chart = ({ block, tableOpen, onToggleTable, onAction }) => {

@@ -93,7 +93,7 @@
         ),
       ),
       h("h2", { key: "sentence", className: "sentence" }, grouped(sentence)),
-      h("dl", { key: "figures", className: "key-figures" }, figures.map(app.keyFigure)),
+      h(app.KeyFigures, { key: "figures", figures }),
       h("p", { key: "caveat", className: "hint" }, grouped(caveat)),
       ...warnings.map((warning) => notice(warning, "warning")),
       h(

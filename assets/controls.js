@@ -9,7 +9,7 @@
     const [typing, setTyping] = React.useState(null);
     const text = app.values.shown(field, value);
     const commit = () => {
-      if (typing !== null && typing !== text) onChange(app.values.typed(field, typing));
+      if (typing !== null && typing !== text) onChange(app.values.typed(field, typing, value));
       setTyping(null);
     };
     return h(tag, {
@@ -66,15 +66,24 @@
     return h(Box, { field, value, onChange, ...rest });
   }
 
+  /** Beside its own control, a message need not give the name that links use. */
+  const plainly = (message) => grouped(message?.replace(/ \([a-z][a-z0-9_]*\)(?=, row | must )/g, ""));
+
+  /** `usual` is where a lever rests in a user's own plan, when that is not at its default. */
+  const isChanged = (field, value) => !same(value ?? field.default, field.usual ?? field.default);
+
   /** `value` is undefined while the input is at its default. `compact` leaves out the slider. */
   function Field({ field, value, problem, onChange, compact }) {
+    app.preferences.use();
     const id = React.useId();
     const current = value ?? field.default;
-    const changed = value !== undefined && !same(value, field.default);
+    const changed = isChanged(field, value);
+    const assumed = field.source === "assumed";
+    const unread = problem && field.kind === "date" && !/^\d{4}-/.test(current);
     const described = { "aria-describedby": `${id}-note`, "aria-invalid": problem ? true : undefined };
     const isList = field.kind === "numbers";
     const entry = h(Entry, { field, value: current, onChange, id, ...described, ...(isList && { tag: "textarea" }) });
-    const reset = () => (onChange(undefined), document.getElementById(id).focus());
+    const reset = () => (onChange(field.usual), document.getElementById(id).focus());
     const wide = isList || (field.options && field.options.some(([, label]) => label.length > 14));
     return h(
       "div",
@@ -87,12 +96,12 @@
         { className: "control-head" },
         h(
           "span",
-          { className: "control-name" },
+          { className: `control-name ${assumed || compact ? "" : "untagged"}` },
           h("label", { htmlFor: id, title: field.help }, field.label),
           h(
             "span",
             { className: "control-state" },
-            field.source === "assumed" && h("span", { className: "tag" }, "assumed"),
+            assumed && h("span", { className: "tag" }, "assumed"),
             !compact && button("reset", reset, { className: "link", "aria-label": `reset ${field.label}` }),
           ),
         ),
@@ -102,14 +111,11 @@
       h(
         "p",
         { id: `${id}-note`, className: problem ? "problem" : "hint", hidden: compact && !problem && !isList },
-        grouped(problem || field.hint || field.help),
+        plainly(problem) || grouped(field.hint || field.help),
+        unread && " Write a date as 8 Feb 2030.",
       ),
     );
   }
 
-  /** For ordinary callbacks: `value` goes to Dash, and null stands for the default. */
-  app.Control = ({ field, value, problem, compact, setProps }) =>
-    h(Field, { field, value: value ?? undefined, problem, compact, onChange: (to) => setProps({ value: to ?? null }) });
-
-  Object.assign(app, { Field, Entry, Select });
+  Object.assign(app, { Field, Entry, Select, isChanged, plainly });
 })();

@@ -166,6 +166,5 @@
     return button("Save file", saveFile, { className: "primary", title: why });
   }
 
-  app.CopyLink = CopyLink;
   app.files = { save, post, read, visit, useMessage, notKept, closeMenu, menu, menuItem, Chooser, ExportMenu, Share };
 })();

@@ -113,7 +113,7 @@
         h("section", { className: "main-levers" }, h("h2", null, "Policy"), visible(main).map(lever)),
         folded.map(([title, all]) => {
           const fields = visible(all);
-          const changed = fields.filter(({ name }) => name in draft.inputs).length;
+          const changed = fields.filter(({ name }) => app.isChanged(inputNamed(name).field, draft.inputs[name])).length;
           return fields.length > 0 && h(Group, { key: title, title, changed }, fields.map(lever));
         }),
       ),

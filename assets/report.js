@@ -11,7 +11,7 @@
         "tr",
         { key: index },
         cells.map((cell, at) =>
-          h(at ? "td" : "th", { key: at, scope: at ? undefined : "row", className: classOf(at) }, grouped(cell)),
+          h(at ? "td" : "th", { key: at, scope: at ? undefined : "row", className: classes[at] }, grouped(cell)),
         ),
         actions &&
           h(
@@ -24,9 +24,12 @@
               }),
           ),
       );
-    const classOf = (at) => (at && table.columns[at].numeric ? "numeric" : undefined);
+    // Long text keeps a readable width on a narrow screen, and the table scrolls instead.
+    const classes = table.columns.map(({ numeric }, at) =>
+      at && numeric ? "numeric" : table.rows.some((cells) => cells[at].length > 18) ? "wordy" : undefined,
+    );
     const head = table.columns.map(({ heading }, at) =>
-      h("th", { key: at, scope: "col", className: classOf(at) }, grouped(heading)),
+      h("th", { key: at, scope: "col", className: classes[at] }, grouped(heading)),
     );
     return h(
       "div",
@@ -92,9 +95,10 @@
     );
   }
 
-  /** For ordinary callbacks. With `interactive`, a click sets `action` to its changes. */
-  app.Report = ({ view, interactive, setProps }) =>
-    view ? h(ReportView, { view, onAction: interactive ? (action) => setProps({ action }) : undefined }) : null;
+  function Bullets({ items }) {
+    app.preferences.use();
+    return h("ul", null, ...items.map((item) => h("li", null, grouped(item))));
+  }
 
-  Object.assign(app, { ReportView, Table: Rows });
+  Object.assign(app, { ReportView, Table: Rows, Bullets });
 })();

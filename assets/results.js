@@ -9,9 +9,14 @@
       "div",
       { key: index, className: "card key-figure" },
       h("dt", null, grouped(label)),
-      h("dd", { className: text.length > 12 ? "value long" : "value" }, grouped(text)),
+      h("dd", { className: "value" }, grouped(text)),
       h("dd", { className: `change ${tone}` }, h("span", { "aria-hidden": true }, ARROWS[direction]), grouped(note)),
     );
+
+  function KeyFigures({ figures }) {
+    const long = figures.some(({ text }) => text.length > 12);
+    return h("dl", { className: `key-figures ${long ? "long" : ""}` }, figures.map(keyFigure));
+  }
 
   /** Tells a screen reader the answer once it has stopped changing, and not at every step of a drag. */
   function Announcement({ text }) {
@@ -40,7 +45,7 @@
       problems.length > 6 && notice(`There are ${problems.length - 6} more faults.`, "problem"),
       h("h2", { className: "sentence" }, grouped(sentence)),
       h(Announcement, { text: grouped(sentence) }),
-      h("dl", { className: "key-figures" }, figures.map(keyFigure)),
+      h(KeyFigures, { figures }),
       h(
         "p",
         { className: "hint" },
@@ -92,5 +97,5 @@
     );
   };
 
-  app.keyFigure = keyFigure;
+  Object.assign(app, { keyFigure, KeyFigures });
 })();

@@ -1,7 +1,7 @@
 // A table input: a button among the levers, and the dialog that it opens.
 (() => {
   const app = window.epiroute;
-  const { h, button, notice, grouped } = app;
+  const { h, button, notice, grouped, plainly } = app;
   const PAGE = 25;
   const nouns = (noun) => (/[^aeiou]y$/.test(noun) ? `${noun.slice(0, -1)}ies` : `${noun}s`);
   const counted = (count, noun) => `${count} ${count === 1 ? noun : nouns(noun)}`;
@@ -49,7 +49,7 @@
     );
   }
 
-  function Grid({ table, rows, first, faults, apply, onPaste }) {
+  function Grid({ table, rows, first, faults, apply, remove, onPaste }) {
     const columns = table.columns.filter(({ identifier }) => !identifier).map(app.withRows);
     const heading = ({ label, unit, kind }) =>
       kind === "share" ? `${label} (%)` : unit ? `${label} (${unit})` : label;
@@ -61,23 +61,20 @@
         onChange: (value) => apply(app.tableEdits.setCell(table, index, column.name, value)),
         "aria-label": `${column.label}, row ${index + 1}`,
         "aria-invalid": fault ? true : undefined,
-        title: fault?.message,
+        title: plainly(fault?.message),
       });
-      return h("td", { key: column.name, className: column.kind }, entry);
+      const className = column.source === "assumed" ? `${column.kind} assumed` : column.kind;
+      return h("td", { key: column.name, className, "data-label": heading(column) }, entry);
     };
     const line = (row, offset) => {
       const index = first + offset;
       const name = app.rowName(row) || `row ${index + 1}`;
-      const remove = () =>
-        apply(
-          app.tableEdits.removeRows(table, (_, at) => at !== index),
-          `Removed ${name}.`,
-        );
+      const removeRow = () => remove((_, at) => at !== index, `Removed ${name}.`);
       return h(
         "tr",
         { key: index },
         h("th", { scope: "row" }, index + 1),
-        h("td", null, button("Remove", remove, { className: "link", "aria-label": `Remove ${name}` })),
+        h("td", null, button("Remove", removeRow, { className: "link", "aria-label": `Remove ${name}` })),
         columns.map((column) => cell(row, index, column)),
       );
     };
@@ -108,7 +105,15 @@
     const [pasted, setPasted] = React.useState(null);
     const [last, setLast] = React.useState(null); // what the last large edit did, and how to undo it
     const dialog = React.useRef();
+    const adding = React.useRef(false);
     React.useEffect(() => dialog.current.showModal(), []);
+    // The keyboard goes to a new row, and to the table when the button that it was on has gone.
+    React.useEffect(() => {
+      const within = (selector) => dialog.current.querySelector(selector);
+      if (adding.current) within("tbody tr:last-child :is(input, select)").focus();
+      else if (document.activeElement === document.body) within(".scroller").focus({ preventScroll: true });
+      adding.current = false;
+    }, [rows.length, last, pasted === null]);
     const pages = Math.max(1, Math.ceil(rows.length / PAGE));
     const page = Math.min(wantedPage, pages - 1);
     const faults = reply.problems.filter(({ input }) => input === name);
@@ -132,7 +137,12 @@
       setPasted(text);
     }
     const undo = () => (app.scenario.replaceInputs(last.inputs), setLast(null));
-    const add = () => (apply(app.tableEdits.addRow(table)), setPage(Math.floor(rows.length / PAGE)));
+    const remove = (keep, did) => apply(app.tableEdits.removeRows(table, keep), did);
+    function add() {
+      adding.current = true;
+      apply(app.tableEdits.addRow(table));
+      setPage(Math.floor(rows.length / PAGE));
+    }
     return h(
       "dialog",
       { ref: dialog, onClose, "aria-label": table.label },
@@ -143,18 +153,13 @@
         button("Done", () => dialog.current.close(), { className: "primary" }),
       ),
       h("p", { className: "quiet" }, table.help),
-      h(Grid, { table, rows, first: page * PAGE, faults, apply, onPaste }),
+      h(Grid, { table, rows, first: page * PAGE, faults, apply, remove, onPaste }),
       h(
         "div",
         { className: "buttons" },
         button(`Add a ${table.noun}`, add, { disabled: rows.length >= table.allowed[1] }),
         button("Paste or open a file", () => setPasted("")),
-        button("Remove all", () =>
-          apply(
-            app.tableEdits.removeRows(table, () => false),
-            "Removed every row.",
-          ),
-        ),
+        button("Remove all", () => remove(() => false, "Removed every row.")),
         pages > 1 && [
           button("Previous", () => setPage(page - 1), { key: "back", disabled: page === 0 }),
           h("span", { key: "where" }, `Page ${page + 1} of ${pages}`),
@@ -170,7 +175,7 @@
       h(
         "div",
         { role: "alert" },
-        faults.slice(0, 5).map(({ message }) => notice(message, "problem")),
+        faults.slice(0, 5).map(({ message }) => notice(plainly(message), "problem")),
       ),
       faults.length > 5 && h("p", null, `${faults.length - 5} more cells are marked.`),
       !faults.length && h("p", { className: "reading" }, grouped(reply.answer.sentence)),
@@ -178,6 +183,7 @@
   }
 
   app.TableInput = ({ field, value, problem }) => {
+    app.preferences.use();
     const [open, setOpen] = React.useState(false);
     const size = counted((value ?? field.default).length, field.noun);
     return h(
@@ -189,7 +195,7 @@
         h("span", { className: "control-name" }, field.label),
         button(`Edit ${size}`, () => setOpen(true), { "aria-haspopup": "dialog" }),
       ),
-      h("p", { className: problem ? "problem" : "hint" }, grouped(problem || field.hint || field.help)),
+      h("p", { className: problem ? "problem" : "hint" }, plainly(problem) || grouped(field.hint || field.help)),
       open && h(Editor, { name: field.name, onClose: () => setOpen(false) }),
     );
   };

@@ -37,10 +37,13 @@
     return Number.isFinite(value) ? value : text;
   }
 
-  function typedDate(text) {
-    const [, day, name, year] = /^(\d{1,2})[\s-]*([a-z]{3,9})[\s,-]*(\d{4})$/i.exec(text) ?? [];
+  /** The month must be a name, as 8/2/2030 has two readings. Without a year, the date stays in the year it was in. */
+  function typedDate(text, before) {
+    const dayFirst = text.replace(/^([a-z]{3,9})\.?\s*(\d{1,2}(?:st|nd|rd|th)?)\b/i, "$2 $1");
+    const [, day, name, year = /^\d{4}(?=-)/.exec(before)?.[0]] =
+      /^(\d{1,2})(?:st|nd|rd|th)?[\s/-]*([a-z]{3,9})[\s.,/-]*(\d{4})?$/i.exec(dayFirst) ?? [];
     const month = MONTHS.findIndex((short) => name?.toLowerCase().startsWith(short.toLowerCase())) + 1;
-    return month ? `${year}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}` : text;
+    return month && year ? `${year}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}` : text;
   }
 
   /** A column pasted from a spreadsheet has one number a line, perhaps with grouping commas. */
@@ -50,9 +53,9 @@
   }
 
   /** What cannot be read is passed on as typed, for the server to name. */
-  function typed(field, entry) {
+  function typed(field, entry, before) {
     const text = entry.trim();
-    if (field.kind === "date") return typedDate(text);
+    if (field.kind === "date") return typedDate(text, before);
     if (field.kind === "numbers") return typedList(text);
     return isNumeric(field) ? typedNumber(text, field.kind === "share") : text;
   }

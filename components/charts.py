@@ -3,6 +3,7 @@
 import base64
 import html
 import textwrap
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -16,10 +17,12 @@ Figure = dict[str, Any]
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#a8528a", "#b07d00", "#3a9ad0", "#5b4fa8", "#6b6b2a")
 _INK, _GREY, _GRID, _LIMIT = "#16202e", "#7b8594", "#eceff3", "#b42318"
 _VEIL = "rgba(255,255,255,0.75)"  # keeps a label readable where a curve crosses it
-_SHADES = [[0, "#f4f9fd"], [0.35, "#bcdaee"], [0.7, "#66a9d4"], [1, "#2272ae"]]
+_SHADES = [[0, "#f4f9fd"], [0.35, "#bcdaee"], [0.7, "#66a9d4"], [1, "#3584bf"]]
 MARKS = ("circle", "diamond", "square", "triangle-up", "x")
 MARKS_ON_A_LINE = 5
 _DAY_MS = 86_400_000
+_LABEL_ROW = 14  # pixels
+_BAR_LABEL = 24  # characters on a line, which leave a phone room for the bars
 _DATE_TICKS = [  # Plotly's own put the month before the day, and the year on every tick
     {"dtickrange": [None, 27 * _DAY_MS], "value": "%-d %b\n%Y"},
     {"dtickrange": [27 * _DAY_MS, "M11"], "value": "%b\n%Y"},
@@ -58,12 +61,25 @@ def turn_of(chart: Chart, line: Line) -> int:
 
 
 def as_text(text: str) -> str:
-    """Plotly reads tags in labels, and users' names must stay text."""
-    return html.escape(text, quote=False)
+    """Plotly reads tags and %{fields} in labels, and users' names must stay text."""
+    return html.escape(text, quote=False).replace("%{", "&#37;{")
+
+
+def _wrapped(text: str, room: int) -> str:
+    return "<br>".join(map(as_text, textwrap.wrap(text, room)))
+
+
+def y_quantity(chart: Chart) -> Quantity:
+    """Under the title "All regions: Deaths", the axis need only say "Deaths"."""
+    return replace(chart.y, label=chart.y.label.rpartition(": ")[2]) if chart.y.heading == chart.title else chart.y
 
 
 def figure(block: Chart | Map) -> Figure:
-    return _map(block) if isinstance(block, Map) else _chart(block)
+    drawn = _map(block) if isinstance(block, Map) else _chart(block)
+    # A zoom lasts while a lever moves, but does not pass to another chart that takes this one's place.
+    layout = drawn["layout"]
+    layout["uirevision"] = "|".join([block.title, *(layout[axis]["title"]["text"] for axis in ("xaxis", "yaxis"))])
+    return drawn
 
 
 def _floats(values: Points) -> Figure:
@@ -73,7 +89,7 @@ def _floats(values: Points) -> Figure:
 
 
 def _listed(points: Points) -> list[Any]:
-    return [as_text(text) for text in points.astype(str).tolist()] if points.dtype.kind in "MU" else points.tolist()
+    return (points.astype(str) if points.dtype.kind == "M" else points).tolist()
 
 
 def _positions(points: Points) -> Figure:
@@ -94,6 +110,10 @@ def _hover(quantity: Quantity, name: str) -> str:
     return f"%{{{name}{formats.get(quantity.kind, f':,.{digits}~r')}}}" + "%" * (quantity.kind == "percent")
 
 
+def _named_hover(quantity: Quantity, name: str) -> str:
+    return f"{_wrapped(quantity.heading, 32)}: <b>{_hover(quantity, name)}</b>"
+
+
 def _ticks(quantity: Quantity) -> Figure:
     formats: dict[str, Figure] = {
         "date": {"hoverformat": "%-d %b %Y", "tickformatstops": _DATE_TICKS},
@@ -109,7 +129,7 @@ def _axis(quantity: Quantity, log: bool = False, room: int = 44) -> Figure:
     """`room` is how many characters fit on one line of the title."""
     kind = "log" if log else {"date": "date", "text": "category"}.get(quantity.kind, "linear")
     named = quantity.kind != "text" and quantity.label != "Date"
-    title = "<br>".join(map(as_text, textwrap.wrap(quantity.heading, room))) if named else ""
+    title = _wrapped(quantity.heading, room) if named else ""
     return {
         "type": kind,
         "title": {"text": title, "font": {"size": 12 if title else 1}, "standoff": 8 if title else 0},
@@ -117,7 +137,7 @@ def _axis(quantity: Quantity, log: bool = False, room: int = 44) -> Figure:
         "gridcolor": _GRID,
         "zerolinecolor": "#c9d0d9",
         **_ticks(quantity),
-        **({"minorloglabels": "complete", "nticks": 6} if log else {}),
+        **({"minorloglabels": "complete", "nticks": 3} if log else {}),  # with more, Plotly labels every digit
     }
 
 
@@ -131,7 +151,6 @@ def _layout(x: Figure, y: Figure, **rest: Any) -> Figure:
         "plot_bgcolor": "#fff",
         "showlegend": False,  # the page draws its own, which wraps on a phone
         "hoverlabel": {"bgcolor": "#fff", "namelength": -1, "font": {"color": _INK}},
-        "uirevision": f"{x['title']['text']}|{y['title']['text']}",
         **rest,
     }
 
@@ -153,23 +172,27 @@ def _chart(chart: Chart) -> Figure:
         })  # fmt: skip
         if all(earlier.label != period.label for earlier in chart.periods[:index]):
             notes.append(_note(period.label, x=start, y=1, yref="paper", xanchor="left"))
+    rows = int(bool(notes))  # of labels over the plot, where no curve can cross them
     for rule in chart.rules:
-        shape, note = _rule(rule, chart)
+        shape, note = _rule(rule, chart, rows)
+        rows += rule.axis == "x"
         shapes.append(shape)
         notes.append(note)
     x = _axis(chart.x, chart.log_x) | {"showgrid": False, "zeroline": False, "showline": True, "linecolor": "#c9d0d9"}
-    y = _axis(chart.y, chart.log_y, room=27) | {"rangemode": "tozero"}
-    hover = "closest" if scattered else "x unified"
-    return {"data": traces, "layout": _layout(x, y, shapes=shapes, annotations=notes, hovermode=hover)}
+    # Curves zoom sideways only, so that a lever never pushes one out of the top.
+    y = _axis(y_quantity(chart), chart.log_y, room=27) | {"rangemode": "tozero", "fixedrange": not scattered}
+    layout = _layout(x, y, shapes=shapes, annotations=notes, hovermode="closest" if scattered else "x unified")
+    layout["margin"]["t"] += _LABEL_ROW * max(rows - 1, 0)
+    return {"data": traces, "layout": layout}
 
 
 def _trace(line: Line, chart: Chart, scattered: bool) -> Figure:
     hover = _hover(chart.y, "y")
     if scattered:
-        hover = f"{_hover(chart.x, 'x')}: {hover}"
+        hover = f"{_named_hover(chart.x, 'x')}<br>{_named_hover(chart.y, 'y')}"
     trace = {"type": "scatter", "name": as_text(line.name), **_positions(line.x), "y": _floats(line.y)}
     if line.labels:
-        trace["hovertext"] = [as_text(label) for label in line.labels]
+        trace["hovertext"] = ["<br>".join(map(as_text, label.split("; "))) for label in line.labels]
         hover += "<br>%{hovertext}"
     if line.actions:
         trace["customdata"] = line.actions
@@ -203,17 +226,17 @@ def _note(text: str, ink: str = "#4a5568", **place: Any) -> Figure:
     return {"text": as_text(text), "showarrow": False, "yanchor": "bottom", "font": {"color": ink}, **place}
 
 
-def _rule(rule: Rule, chart: Chart) -> tuple[Figure, Figure]:
+def _rule(rule: Rule, chart: Chart, row: int) -> tuple[Figure, Figure]:
     at = _at(rule.at)
     on_log = chart.log_y if rule.axis == "y" else chart.log_x
     # On a log axis Plotly places shapes by value, but annotations by its logarithm.
     label_at = float(np.log10(max(at, 1e-300))) if on_log and isinstance(at, float) else at
     if rule.axis == "y":
         shape = {"xref": "paper", "x0": 0, "x1": 1, "y0": at, "y1": at}
-        note = _note(rule.label, _LIMIT, x=1, xref="paper", xanchor="right", y=label_at)
+        note = _note(rule.label, _LIMIT, x=1, xref="paper", xanchor="right", y=label_at, bgcolor=_VEIL, borderpad=0)
     else:
         shape = {"yref": "paper", "y0": 0, "y1": 1, "x0": at, "x1": at}
-        note = _note(rule.label, x=label_at, y=1, yref="paper", xanchor="left", yanchor="top", bgcolor=_VEIL)
+        note = _note(rule.label, x=label_at, y=1, yref="paper", xanchor="center", yshift=_LABEL_ROW * row)
     return {"type": "line", "line": {"color": note["font"]["color"], "width": 1.2, "dash": "dot"}, **shape}, note
 
 
@@ -224,7 +247,7 @@ def _bars(chart: Chart) -> Figure:
             "type": "bar",
             "orientation": "h",
             "name": as_text(line.name),
-            "y": _listed(line.x),
+            "y": [_wrapped(label, max(_BAR_LABEL, len(label) // 2 + 5)) for label in line.x.tolist()],
             "x": _floats(line.y),
             "marker": {"color": line_colour(line), "pattern": {"shape": patterns[turn_of(chart, line) % 4]}},
             "hovertemplate": f"%{{y}}: {_hover(chart.y, 'x')}",
@@ -238,7 +261,7 @@ def _bars(chart: Chart) -> Figure:
 def _map(contour: Map) -> Figure:
     grid = {"type": "contour", "x": _listed(contour.x.values), "y": _listed(contour.y.values)}
     grid["z"] = _floats(contour.values)  # type: ignore[assignment]
-    sides = f"{_hover(contour.x.quantity, 'x')}, {_hover(contour.y.quantity, 'y')}"
+    hover = map(_named_hover, (contour.x.quantity, contour.y.quantity, contour.quantity), "xyz")
     traces = [
         grid | {
             "colorscale": _SHADES,
@@ -246,7 +269,7 @@ def _map(contour: Map) -> Figure:
             "line": {"width": 0.5, "color": "rgba(22,32,46,0.35)"},
             "contours": {"showlabels": contour.quantity.kind == "number", "labelfont": {"size": 10, "color": _INK}},
             "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, **_ticks(contour.quantity)},
-            "hovertemplate": f"{sides}: <b>{_hover(contour.quantity, 'z')}</b><extra></extra>",
+            "hovertemplate": "<br>".join(hover) + "<extra></extra>",
             "hoverongaps": False,
         }
     ]  # fmt: skip

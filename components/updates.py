@@ -37,13 +37,15 @@ def scenario_reply(request: object) -> Message:
         shown = vars(answer) | {"figures": [vars(figure) for figure in answer.figures]}
     except CannotComputeError as reason:
         shown = {"sentence": str(reason), "figures": [], "warnings": [], "caveat": ""}
-    link = view.link
+    link, file = view.link, scenario.to_file()
     moving = {name: controls.moving_parts(field, inputs, inputs) for name, field in inputs.fields.items()}
+    for name, value in controls.usual_measures(scenario.model, inputs, file["inputs"]).items():
+        moving[name]["usual"] = value
     return {
         "id": _part(message, "id", int),
         "address": urls.address(link),
         "shareable": urls.is_shareable(link),
-        "file": scenario.to_file(),
+        "file": file,
         "faulty_tables": _faulty_tables(draft, problems),
         "problems": [vars(problem) for problem in problems],
         "controls": {name: parts for name, parts in moving.items() if parts},

@@ -20,12 +20,12 @@ class Widget(Component):
         vars(self).update(properties)
 
 
-class Control(Widget):
-    """One input for an ordinary callback: `id`, `field` (from `controls.control`), `value`, `problem`."""
+class ReportView(Widget):
+    """`view` is from `reports.report_view`."""
 
 
-class Report(Widget):
-    """`view` is from `reports.report_view`. A click on a chart or a button sets `action` to its changes."""
+class Bullets(Widget):
+    """A list of `items` whose numbers follow the choice of digit grouping."""
 
 
 # The parts of a model's page. They read and write the page's one scenario, in `assets/scenario.js`.

@@ -147,7 +147,8 @@ def _chart(chart: Chart, width: int, height: int) -> Iterator[Markup]:
     up: list[Any] = [line.y for line in chart.lines] + [edge for band in chart.bands for edge in (band.low, band.high)]
     for rule in chart.rules:
         (up if rule.axis == "y" else across).append(rule.at)
-    x, y = Scale.over(chart.x, across, chart.log_x), Scale.over(chart.y, up, chart.log_y, from_zero=True)
+    x = Scale.over(chart.x, across, chart.log_x)
+    y = Scale.over(charts.y_quantity(chart), up, chart.log_y, from_zero=True)
     columns = [line for line in chart.lines if line.style == "bars"]
     if columns and not x.log:
         margin = (x.high - x.low) / max(len(line.x) for line in columns)

@@ -49,8 +49,8 @@ def _add_callbacks(app: Dash) -> None:
         return [_overview(found), *(_study(model, study) for model, study in found.items())]
 
 
-def _shown(blocks: list[Block], reading: str = "") -> widgets.Report:
-    return widgets.Report(view=report_view(Report(reading, blocks)))
+def _shown(blocks: list[Block], reading: str = "") -> widgets.ReportView:
+    return widgets.ReportView(view=report_view(Report(reading, blocks)))
 
 
 def _overview(found: dict[Model[Any], Verified]) -> html.Section:

@@ -46,6 +46,11 @@ def open_group(page, title):
     page.locator(".group > summary", has_text=title).click()
 
 
+def edit(page, table):
+    control(page, table).get_by_role("button", name="Edit").click()
+    return page.get_by_role("dialog")
+
+
 def open_tab(page, name):
     page.locator(f'[data-tab="{name}"]').click()
     return settled(page)

@@ -53,6 +53,7 @@ def test_the_page_recovers_by_itself(visit, failure, says):
     if says == "could not answer":
         page.wait_for_timeout(2500)  # past the quick retries
     expect(box(page, "mask_compliance")).to_have_value("90")
+    expect(page.locator(".key-figures")).to_have_css("opacity", "0.4")  # they are no answer to 90
 
     page.unroute(CALLBACKS)
     assert result(settled(page)) == result(visit("/airborne?mask_compliance=0.9"))

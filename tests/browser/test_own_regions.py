@@ -2,14 +2,20 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import assert_usable, box, control, copied_link, enter, open_group, open_tab, result, settled
+from tests.browser.steps import (
+    assert_usable,
+    box,
+    control,
+    copied_link,
+    edit,
+    enter,
+    open_group,
+    open_tab,
+    result,
+    settled,
+)
 
 GROUP = "Regions, beds and routes"
-
-
-def edit(page, table):
-    control(page, table).get_by_role("button", name="Edit").click()
-    return page.get_by_role("dialog")
 
 
 def fill(dialog, row, cells):

@@ -47,7 +47,7 @@ def test_the_drawn_line_and_its_table_hold_the_same_numbers():
 
 
 def test_a_name_is_never_markup():
-    name, ones = "<b>North</b>", np.ones(4)
+    name, ones = "<b>North</b> %{x}", np.ones(4)
     lines = [Line(name, DAYS, ones, "points", labels=[name] * 4)]
     over_time = Chart(
         name, DAY, Quantity(name), lines, [Band(name, DAYS, ones, ones)], [Period(name, 0, 1)], [Rule(name, 1)]
@@ -55,5 +55,5 @@ def test_a_name_is_never_markup():
     bars = Chart(name, Quantity("Region", "text"), Quantity(name), [Line(name, np.array([name]), ones[:1], "bars")])
     for chart in (over_time, bars):
         text = str(charts.figure(chart))
-        assert "&lt;b&gt;North&lt;/b&gt;" in text
-        assert name not in text
+        assert "&lt;b&gt;North&lt;/b&gt; &#37;{x}" in text
+        assert "<b>North" not in text
