@@ -78,7 +78,7 @@ def figure(block: Chart | Map) -> Figure:
     drawn = _map(block) if isinstance(block, Map) else _chart(block)
     # A zoom lasts while a lever moves, but does not pass to another chart that takes this one's place.
     layout = drawn["layout"]
-    layout["uirevision"] = "|".join([block.title, *(layout[axis]["title"]["text"] for axis in ("xaxis", "yaxis"))])
+    layout["uirevision"] = "|".join([as_text(block.title), *(layout[f"{a}axis"]["title"]["text"] for a in "xy")])
     return drawn
 
 
