@@ -67,7 +67,7 @@
   }
 
   /** Beside its own control, a message need not give the name that links use. */
-  const plainly = (message) => grouped(message?.replace(/ \([a-z][a-z0-9_]*\)(?=, row | must )/g, ""));
+  const plainly = (message) => message && grouped(message.replace(/ \([a-z][a-z0-9_]*\)(?=, row | must )/g, ""));
 
   /** `usual` is where a lever rests in a user's own plan, when that is not at its default. */
   const isChanged = (field, value) => !same(value ?? field.default, field.usual ?? field.default);
