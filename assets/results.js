@@ -97,5 +97,5 @@
     );
   };
 
-  Object.assign(app, { keyFigure, KeyFigures });
+  Object.assign(app, { KeyFigures });
 })();

@@ -114,7 +114,7 @@
       { className: "fit", "data-stale": stale },
       several && h("p", { className: "kicker" }, nameOf(region)),
       h("div", { role: "status" }, headline),
-      fit && h("dl", { className: "key-figures" }, fit.figures.map(app.keyFigure)),
+      fit && h(app.KeyFigures, { figures: fit.figures }),
       fit && h(app.ReportView, { view: fit.projection, onAction: (changes) => data.assumeFor(region.key, changes) }),
       fit && h(app.ReportView, { view: fit.r }),
       fit && h(app.ReportView, { view: fit.tables }),

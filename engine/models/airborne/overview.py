@@ -90,6 +90,11 @@ def answer(case: Case[AirborneInputs]) -> Answer:
         key_figure(r_effective, float(runs[0]["r_effective"][last]), float(runs[1]["r_effective"][last])),
     ]
     warnings = []
+    if "district" in case.differences:
+        ours, theirs = (AirborneInputs.district.shown(side.district) for side in (case.inputs, case.baseline))
+        warnings.append(
+            f"This compares two districts, {ours} with {theirs}, so the change is not the measures' effect."
+        )
     if case.inputs.days != case.baseline.days:
         warnings.append(
             "The scenario and its baseline end on different days, so only the days they share are compared."

@@ -19,7 +19,7 @@ _FIGURES = {
     "fig5": ("Fig 5", ("fig5_low", "fig5_high")),
     "fig8": ("Fig 8", ("fig8a", "fig8b")),
 }
-_STYLES: tuple[Literal["solid", "dashed", "baseline"], ...] = ("solid", "dashed", "baseline")
+_STYLES: tuple[Literal["solid", "dashed"], ...] = ("solid", "dashed", "dashed")
 _COLUMNS = ("arrival_day", "peak_day", "peak_infectious", "deaths")
 
 

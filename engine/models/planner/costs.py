@@ -101,6 +101,8 @@ def _beside_the_baseline(case: Case[PlannerInputs], title: str, keys: tuple[str,
     def row(key: str) -> list[Value]:
         ours, theirs = case.run.number(key), case.baseline_run.number(key)
         change = key_figure(OUTPUTS[key], ours, theirs).note if same_period(case) else "over other dates"
+        if change.startswith("from "):  # the baseline has its own column
+            change = f"{words.number(abs(ours - theirs))} {'fewer' if ours < theirs else 'more'}"
         return [OUTPUTS[key].label, round(ours, 2), None if np.isnan(theirs) else round(theirs, 2), change]
 
     columns = [Quantity("Item", "text"), Quantity("This scenario", "number"), Quantity("Baseline", "number")]
