@@ -7,8 +7,8 @@ from components.cli import main
 if __name__ == "__main__":
     sys.exit(main())
 
-from components.health import use_helpers
-from components.server import create_server
+from components.web.health import use_helpers
+from components.web.server import create_server
 
 server = create_server()
 use_helpers()

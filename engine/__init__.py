@@ -3,12 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from engine.errors import CannotComputeError, InputError
+from engine.base.errors import CannotComputeError, InputError
 
 if TYPE_CHECKING:
     from engine.models import get_model
-    from engine.public import analyse, run
-    from engine.scenario import Scenario
+    from engine.scenarios.scenario import Scenario
+    from engine.tasks.public import analyse, run
 
 __all__ = ["CannotComputeError", "InputError", "Scenario", "analyse", "get_model", "run"]
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from engine.analysis.levers import active_levers, steps
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 CALLBACK = "/_dash-update-component"
 

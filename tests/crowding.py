@@ -5,8 +5,8 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-from engine import limits
-from engine.workload import heavy
+from engine.base import limits
+from engine.runtime.workload import heavy
 
 
 @contextmanager

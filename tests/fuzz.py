@@ -12,13 +12,13 @@ from contextlib import suppress
 from functools import cache
 from urllib.parse import urlencode
 
-from components.documents import as_json
-from components.server import create_server
-from engine.errors import InputError
+from components.present.documents import as_json
+from components.web.server import create_server
+from engine.base.errors import InputError
+from engine.base.safe_json import pack
 from engine.inputs import Rows
 from engine.models import all_models
-from engine.packing import pack
-from engine.scenario import Draft
+from engine.scenarios.scenario import Draft
 from tests.clients import CALLBACK, callback_body
 
 _VALUES = [

@@ -8,7 +8,7 @@ import numpy as np
 import openpyxl
 
 from engine.calibration.synthetic import outbreak
-from engine.reported.series import DataFile
+from engine.readers.series.data_file import DataFile
 
 POPULATION = 50_000_000
 DAYS = [date(2025, 1, 6) + timedelta(days=day) for day in range(98)]  # 14 weeks, to 13 Apr 2025

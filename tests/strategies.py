@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.inputs import Choice, Date, Number, Reference, Rows, Switch, Whole
 
 

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from engine.models import NAMES, get_model
-from engine.scenario import Draft
+from engine.scenarios.scenario import Draft
 from tests import model_pages
 from tests.servers import ROOT
 
@@ -56,7 +56,7 @@ engine.models.__path__.append(sys.argv[1])
 engine.models.NAMES += ("sir",)
 
 from components.cli import main
-from components.server import create_server
+from components.web.server import create_server
 
 client = create_server().test_client()
 assert client.get("/sir").status_code == 200

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from components.cli import calibration, data, run, serve, verify
 from components.version import VERSION
-from engine.errors import CannotComputeError, InputError
+from engine.base.errors import CannotComputeError, InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -6,12 +6,12 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 from components.cli.data import add_file_arguments, loaded, opened
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 if TYPE_CHECKING:
     from engine.calibration.inputs import Assumptions
     from engine.calibration.reading import Reading
-    from engine.result import Report, Table
+    from engine.results.result import Report, Table
 
 # By field of `Assumptions`, which holds the defaults and checks the values: --help must not load the engine.
 _ASSUMPTIONS = {
@@ -67,9 +67,9 @@ def _given(args: argparse.Namespace) -> tuple["Reading", "Assumptions"]:
 def _fit(args: argparse.Namespace) -> int:
     from engine.analysis import scoring
     from engine.calibration.fit import calibrate
-    from engine.calibration.handover import FittedRegion, planner_scenario
     from engine.calibration.projection import forecast, week_ends
     from engine.calibration.reports import projection_report, r_report
+    from engine.tasks.plan_from_fit import FittedRegion, planner_scenario
 
     reading, assumptions = _given(args)
     calibration = calibrate(reading.counts(args.population), assumptions)
@@ -108,7 +108,7 @@ def _backtest(args: argparse.Namespace) -> int:
 
 
 def _show(args: argparse.Namespace, reading: "Reading", report: "Report", document: dict[str, Any], *lead: str) -> int:
-    from engine.result import Action, Note, Table
+    from engine.results.result import Action, Note, Table
 
     warnings = [*reading.warnings, *report.warnings]
     if args.format == "json":

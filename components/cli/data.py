@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from engine.reported.choices import Choices
-    from engine.reported.series import DataFile, Series
+    from engine.readers.series.choices import Choices
+    from engine.readers.series.data_file import DataFile, Series
 
 # By field of `Choices`, which checks the values: --help must not load the engine.
 _FLAGS = {
@@ -67,8 +67,8 @@ def add_file_arguments(parser: argparse.ArgumentParser, without: Collection[str]
 @contextmanager
 def opened(args: argparse.Namespace) -> Iterator[tuple["DataFile", "Choices"]]:
     """The file and the user's choices. A question raised inside the block names the flag that answers it."""
-    from engine.errors import InputError
-    from engine.reported.choices import Choices, QuestionError
+    from engine.base.errors import InputError
+    from engine.readers.series.choices import Choices, QuestionError
 
     try:
         yield loaded(args.file), Choices.from_dict({name: getattr(args, name, None) for name in _FLAGS})
@@ -81,9 +81,9 @@ def opened(args: argparse.Namespace) -> Iterator[tuple["DataFile", "Choices"]]:
 
 
 def loaded(path: str) -> "DataFile":
-    from engine.errors import InputError
-    from engine.limits import UPLOAD_BYTES
-    from engine.reported.series import DataFile
+    from engine.base.errors import InputError
+    from engine.base.limits import UPLOAD_BYTES
+    from engine.readers.series.data_file import DataFile
 
     try:
         with sys.stdin.buffer if path == "-" else Path(path).open("rb") as file:
@@ -145,8 +145,8 @@ def _report(series: "Series") -> dict[str, Any]:
 
 
 def _download(args: argparse.Namespace) -> int:
-    from engine.reported.download import download
-    from engine.reported.installed import CREDITS
+    from engine.readers.public.download import download
+    from engine.readers.public.installed import CREDITS
 
     shown: dict[str, int] = {}
 

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from engine import limits
-from engine.errors import InputError
+from engine.base import limits
+from engine.base.errors import InputError
 
 if TYPE_CHECKING:
     from components.exports.contents import Contents

@@ -5,7 +5,7 @@ import logging
 import sys
 from typing import Any
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 
 def add_commands(commands: Any) -> None:
@@ -20,9 +20,10 @@ def _serve(chosen: argparse.Namespace) -> int:
         raise InputError("--port", f"--port must be from 0 to 65535, but it is {chosen.port}.")
     import waitress
 
-    from components import health, urls
-    from components.server import create_server
-    from engine.limits import LINK_CHARACTERS, UPLOAD_BYTES
+    from components.present import urls
+    from components.web import health
+    from components.web.server import create_server
+    from engine.base.limits import LINK_CHARACTERS, UPLOAD_BYTES
 
     try:
         server = waitress.create_server(

@@ -13,9 +13,9 @@ def add_commands(commands: Any) -> None:
 
 
 def _verify(chosen: argparse.Namespace) -> int:
-    from components.documents import as_json
-    from engine import verification
-    from engine.reported.installed import HOW_TO_INSTALL
+    from components.present.documents import as_json
+    from engine.readers.public.installed import HOW_TO_INSTALL
+    from engine.tasks import verification
 
     found = {}
     for model in verification.studies():

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from components import documents
 from components.exports import briefing, csv_file, workbook
 from components.exports.contents import Contents, Reader
+from components.present import documents
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,15 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from components import documents
 from components.exports import svg
 from components.exports.contents import Contents, Reader
 from components.exports.text import grouped
-from components.reports import report_view
-from components.templating import render
-from components.urls import is_shareable
+from components.present import documents
+from components.present.reports import report_view
+from components.present.templating import render
+from components.present.urls import is_shareable
 from components.version import VERSION
-from engine.result import Action, Block, Chart, Map, Report, Table
+from engine.results.result import Action, Block, Chart, Map, Report, Table
 
 _WIDTH = 690  # pixels between the margins of A4, the narrower paper
 _MOST_ROWS = 60

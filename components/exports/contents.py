@@ -8,18 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from components import documents
-from engine import service, words
-from engine.comparison import Comparison, is_comparison_link, name_in, named_file
-from engine.differences import differing_inputs
-from engine.errors import CannotComputeError, InputError
+from components.present import documents
+from engine.base import prose
+from engine.base.errors import CannotComputeError, InputError
+from engine.base.prose import Value
 from engine.inputs import Inputs
-from engine.model import Model
-from engine.outcome import Outcome
-from engine.result import Answer, Note, Quantity, Report, Run, Table
-from engine.scenario import Draft, View
-from engine.side_by_side import SideBySide
-from engine.words import Value
+from engine.model.declaration import Model
+from engine.results.result import Answer, Note, Quantity, Report, Run, Table
+from engine.runtime import service
+from engine.scenarios.comparison import Comparison, is_comparison_link, name_in, named_file
+from engine.scenarios.differences import differing_inputs
+from engine.scenarios.scenario import Draft, View
+from engine.tasks.outcome import Outcome
+from engine.tasks.side_by_side import SideBySide
 
 THIS, BASELINE = "This scenario", "Baseline"
 
@@ -163,7 +164,7 @@ class ComparisonContents(Contents):
     def __init__(self, comparison: Comparison) -> None:
         self.comparison = comparison
         self.model, self.link, self.file = comparison.model, comparison.link, comparison.to_file()
-        self.title = f"Comparing {words.listing(f'“{name}”' for name in comparison.scenarios)}"
+        self.title = f"Comparing {prose.listing(f'“{name}”' for name in comparison.scenarios)}"
         self.baseline_text = f"The baseline is “{comparison.baseline_name}”."
 
     @cached_property
@@ -182,7 +183,7 @@ class ComparisonContents(Contents):
 
         def titled(table: Table) -> Table:
             names = (f"“{name}”" for name, run in self.runs.items() if table in run.tables.values())
-            return replace(table, title=f"{table.title}: {words.listing(names)}")
+            return replace(table, title=f"{table.title}: {prose.listing(names)}")
 
         return [("", self.compared.report()), ("", Report("", [*map(titled, tables)]))]
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from components.exports.contents import Contents
 from components.exports.text import heading, is_formula
-from components.tables import tables_of
-from engine.result import Quantity, Report, Table
-from engine.workload import heavy
+from components.present.tables import tables_of
+from engine.results.result import Quantity, Report, Table
+from engine.runtime.workload import heavy
 
 
 def write(contents: Contents) -> bytes:

@@ -15,15 +15,15 @@ from openpyxl.utils.escape import unescape
 
 from components.exports.contents import BASELINE, THIS
 from components.exports.sheets import CELL_CHARACTERS, Book, Sheet
-from engine import limits, words
-from engine.comparison import Comparison
-from engine.errors import InputError
+from engine.base import limits, prose
+from engine.base.errors import InputError
+from engine.base.safe_json import pack, unpack
 from engine.inputs import Choice, Field, Inputs, Numbers, Rows, Share
 from engine.inputs.fields import Numeric, quoted
 from engine.inputs.record import unknown
-from engine.packing import pack, unpack
-from engine.reported.workbook import open_sheets, sheet_rows
-from engine.scenario import Scenario
+from engine.readers.cells.workbook import open_sheets, sheet_rows
+from engine.scenarios.comparison import Comparison
+from engine.scenarios.scenario import Scenario
 
 _RECORD, _INPUTS, _KEY = "EpiRoute", "Inputs", "Name in links"
 _PIECE = 8_000  # characters in one cell of the record
@@ -119,7 +119,7 @@ def read(content: bytes) -> tuple[dict[str, Any], list[str]]:
             now = "" if field.bulky else f" to {_described(field, raw)}"
             notes.append(f"“{field.label}”{whose} was changed in the workbook{now}.")
     if len(notes) > _MOST_NOTES:
-        notes[_MOST_NOTES:] = [f"So {words.plural(len(notes) - _MOST_NOTES, 'other input was', 'other inputs were')}."]
+        notes[_MOST_NOTES:] = [f"So {prose.plural(len(notes) - _MOST_NOTES, 'other input was', 'other inputs were')}."]
     if notes:
         notes.append("The changed inputs are used, so the results may differ from those in the workbook.")
     return file, notes

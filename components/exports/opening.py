@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from components.exports import input_sheets
-from engine import limits
-from engine.errors import InputError, TooLargeError
-from engine.packing import load_json
+from engine.base import limits
+from engine.base.errors import InputError, TooLargeError
+from engine.base.safe_json import load_json
 
 
 def read(content: bytes) -> tuple[Mapping[str, Any], list[str]]:

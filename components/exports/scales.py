@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from engine import words
-from engine.result import Array, Quantity
+from engine.base import prose
+from engine.results.result import Array, Quantity
 
 _EPOCH = date(1970, 1, 1).toordinal()
 
@@ -76,20 +76,20 @@ class Scale:
 
     def label(self, value: float) -> str:
         kind = self.quantity.kind
-        return words.number(value * (100 if kind == "share" else 1), 10) + "%" * (kind in ("share", "percent"))
+        return prose.number(value * (100 if kind == "share" else 1), 10) + "%" * (kind in ("share", "percent"))
 
     def _date_ticks(self, most: int) -> list[tuple[float, str]]:
         days = [date.fromordinal(_EPOCH + day) for day in range(math.ceil(self.low), math.floor(self.high) + 1)]
         firsts = [day for day in days if day.day == 1]
         if len(firsts) < 3:
             chosen = days[:: math.ceil(len(days) / most)]
-            labels = [words.day(day, year=day is chosen[0]) for day in chosen]
+            labels = [prose.day(day, year=day is chosen[0]) for day in chosen]
         else:
             months = next((step for step in (1, 2, 3, 4, 6, 12) if len(firsts) <= step * (most + 0.5)), 0)
             months = months or 12 * math.ceil(len(firsts) / 12 / most)
             chosen = [day for day in firsts if (12 * day.year + day.month - 1) % months == 0]
             years = [None, *(day.year for day in chosen)]
             labels = [
-                words.month(day)[: 3 if day.year == last else None] for day, last in zip(chosen, years, strict=False)
+                prose.month(day)[: 3 if day.year == last else None] for day, last in zip(chosen, years, strict=False)
             ]
         return [(day.toordinal() - _EPOCH, label) for day, label in zip(chosen, labels, strict=True)]

@@ -10,7 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from components.exports.text import heading, is_formula
-from engine.result import Quantity
+from engine.results.result import Quantity
 
 CELL_CHARACTERS = 32_767  # Excel's limit
 _FIRST_DATE = date(1900, 3, 1)  # before it, spreadsheets disagree about the calendar

@@ -11,9 +11,9 @@ import contourpy
 import numpy as np
 from markupsafe import Markup
 
-from components import charts
 from components.exports.scales import Scale, round_step
-from engine.result import Array, Chart, Line, Map, Rule
+from components.present import charts
+from engine.results.result import Array, Chart, Line, Map, Rule
 
 INK, LIMIT = "#16202e", "#b42318"
 _GRID, _LIGHT, _DARK = "#e3e7ec", np.array([244, 249, 253]), np.array([34, 114, 174])

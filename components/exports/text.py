@@ -2,7 +2,7 @@
 
 import re
 
-from engine.result import Quantity
+from engine.results.result import Quantity
 
 _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:,\d{3})+(?!\d)", re.ASCII)
 

@@ -6,13 +6,13 @@ from components.exports import input_sheets
 from components.exports.contents import Contents, Reader
 from components.exports.sheets import Book, Sheet
 from components.exports.text import grouped, unit
-from components.tables import table_of
-from components.urls import is_shareable
+from components.present.tables import table_of
+from components.present.urls import is_shareable
 from components.version import VERSION
-from engine import limits
-from engine.result import Chart, Map, Note, Table
-from engine.side_by_side import CENTRAL_RUN, OUTCOME, has_bands
-from engine.workload import heavy
+from engine.base import limits
+from engine.results.result import Chart, Map, Note, Table
+from engine.runtime.workload import heavy
+from engine.tasks.side_by_side import CENTRAL_RUN, OUTCOME, has_bands
 
 
 def write(contents: Contents, reader: Reader) -> bytes:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from engine.analysis.levers import as_points, evaluate, is_log, lever_in, quantity_of, steps
-from engine.errors import CannotComputeError, InputError
+from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Inputs
-from engine.model import Model
-from engine.result import Array, Changes, Map, MapAxis, Quantity, Rule
+from engine.model.declaration import Model
+from engine.results.result import Array, Changes, Map, MapAxis, Quantity, Rule
 
 POINTS = 21
 R_IS_ONE = Rule("R = 1", 1.0)

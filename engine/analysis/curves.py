@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.model import Case
-from engine.reported.installed import Reported
-from engine.result import Chart, Line, Period, Points, Rule
+from engine.model.declaration import Case
+from engine.readers.public.installed import Reported
+from engine.results.result import Chart, Line, Period, Points, Rule
 
 
 def against_baseline(

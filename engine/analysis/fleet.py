@@ -10,9 +10,9 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine import words
+from engine.base import prose
 from engine.inputs import Number, Whole
-from engine.result import Array
+from engine.results.result import Array
 
 # A model takes these into its own inputs under the same names: `train_speed = fleet.TRAIN_SPEED`.
 GROUP = "Trains and buses"
@@ -99,4 +99,4 @@ def days_needed(people: ArrayLike, people_a_day: ArrayLike) -> Array:
 
 
 def in_words(trains: float, buses: float) -> str:
-    return f"{words.plural(trains, 'train')} and {words.plural(buses, 'bus', 'buses')}"
+    return f"{prose.plural(trains, 'train')} and {prose.plural(buses, 'bus', 'buses')}"

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from engine.analysis.levers import evaluate
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.inputs import Inputs
-from engine.model import Model
-from engine.result import Array, Changes
+from engine.model.declaration import Model
+from engine.results.result import Array, Changes
 
 
 @dataclass(frozen=True)

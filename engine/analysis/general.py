@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from engine import limits, words
 from engine.analysis import contour, sensitivity
 from engine.analysis.levers import (
     active_levers,
@@ -17,12 +16,13 @@ from engine.analysis.levers import (
     steps,
 )
 from engine.analysis.sensitivity import INPUT, PRCC
-from engine.changes import is_same
-from engine.errors import CannotComputeError
+from engine.base import limits, prose
+from engine.base.errors import CannotComputeError
 from engine.inputs import Choice, Field, Inputs, Share, Whole
-from engine.model import Analysis, Case, Model
-from engine.result import Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
-from engine.workload import check_runs
+from engine.model.declaration import Analysis, Case, Model
+from engine.results.against_baseline import is_same
+from engine.results.result import Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
+from engine.runtime.workload import check_runs
 
 _SAMPLES = 400
 _BARS = 12
@@ -109,7 +109,7 @@ def _sensitivity(case: Case[Any], options: Any) -> Report:
     names, sizes = zip(*((lever.label, value) for lever, value in ranked[:_BARS]), strict=True)
     used = len(found)
     caption = (
-        f"{used} runs, with each input within {words.share(options.spread)} of its value and each date "
+        f"{used} runs, with each input within {prose.share(options.spread)} of its value and each date "
         f"within a week (a higher date is a later one). {sensitivity.chance_level(used, len(ranked))}"
     )
     blocks: list[Block] = [

@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine import words
 from engine.analysis.levers import Lever, as_points, evaluate, is_log, quantity_of
-from engine.errors import CannotComputeError
+from engine.base import prose
+from engine.base.errors import CannotComputeError
 from engine.inputs import Date, Inputs, Whole
-from engine.model import Model
-from engine.result import Action, Array, Block, Chart, Figure, Line, Period, Quantity, Report, Rule, Table
+from engine.model.declaration import Model
+from engine.results.result import Action, Array, Block, Chart, Figure, Line, Period, Quantity, Report, Rule, Table
 
 Verdicts = tuple[NDArray[np.bool_], Array]
 Judge = Callable[[list[Any]], Verdicts]
@@ -152,7 +152,7 @@ def report(search: Search, aim: str, score: Quantity, limit: float | None = None
         rules=rules,
         log_x=is_log(lever),
         caption=f"{len(search.values)} values were tried, with all else as in this scenario. A stretch narrower than "
-        f"{words.share(1 / search.steps)} or so of the slider can be missed, and the answer has no safety margin.",
+        f"{prose.share(1 / search.steps)} or so of the slider can be missed, and the answer has no safety margin.",
     )
     blocks: list[Block] = [chart]
     if search.ranges or not _is_flat(search):
@@ -191,5 +191,5 @@ def _reading(search: Search, aim: str, score: Quantity) -> str:
         return f"No {subject} {stretch(whole[0], whole[-1])} {aim}. {least} {nearest}."
     extreme = (("earliest", "latest") if is_date else ("lowest", "highest"))[search.seeks_highest]
     ranges = [stretch(*ends) for ends in search.ranges]
-    where = words.listing(ranges) if len(ranges) <= 3 else f"in {len(ranges)} separate ranges"
+    where = prose.listing(ranges) if len(ranges) <= 3 else f"in {len(ranges)} separate ranges"
     return f"The {extreme} {subject} that {aim} is {lever.shown(search.answer)}. The target is met {where}."

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import CannotComputeError, InputError
+from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Date, Inputs, Number, Share, Whole
-from engine.model import Model
-from engine.result import Array, Changes, Points, Quantity
+from engine.model.declaration import Model
+from engine.results.result import Array, Changes, Points, Quantity
 
 Lever = Number | Whole | Date
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.result import Array
+from engine.results.result import Array
 
 EXPLANATION = (
     "R is the number of people that one case infects: above 1 an outbreak grows, below 1 it fades. "

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.result import Array
+from engine.results.result import Array
 
 EXPLANATION = (
     "The error score (the weighted interval score, WIS) is how far a projection was from what was then reported, "

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from engine import words
 from engine.analysis.levers import Lever
-from engine.errors import CannotComputeError
+from engine.base import prose
+from engine.base.errors import CannotComputeError
 from engine.inputs import Date, Inputs, Whole
-from engine.result import Array, Changes, Quantity
+from engine.results.result import Array, Changes, Quantity
 
 SEED = 2020
 DATE_SPREAD_DAYS = 7
@@ -71,7 +71,7 @@ def prcc(samples: Array, result: Array) -> Array:
 def influential(ranked: Iterable[tuple[str, float]]) -> str:
     """Those of the labelled coefficients that count, as a list in words; "" when none does."""
     strong = ((label, value) for label, value in ranked if abs(value) >= _INFLUENTIAL)
-    return words.listing(f"“{label}” ({'raises' if value > 0 else 'lowers'} it)" for label, value in strong)
+    return prose.listing(f"“{label}” ({'raises' if value > 0 else 'lowers'} it)" for label, value in strong)
 
 
 def chance_level(samples: int, inputs: int) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.result import Array
+from engine.results.result import Array
 
 EXPLANATION = (
     "PSC (phase synchrony) is 1 when two curves rise and fall with a constant gap in timing, and near 0 when "

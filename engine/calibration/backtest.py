@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis import scoring
+from engine.base.errors import CannotComputeError
 from engine.calibration.fit import fit
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
 from engine.calibration.projection import FORECAST_WEEKS, forecast
 from engine.calibration.window import LEAST_WEEKS
-from engine.errors import CannotComputeError
-from engine.result import Array
+from engine.results.result import Array
 
 MOST_ORIGINS = 52
 

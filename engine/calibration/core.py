@@ -6,10 +6,10 @@ import numpy as np
 from numba import prange
 
 from engine.calibration.inputs import Disease
-from engine.compiled import compiled
-from engine.lanes import BLOCK
-from engine.result import Array
-from engine.solver import Indices, System, solve
+from engine.numerics.compiled import compiled
+from engine.numerics.lanes import BLOCK
+from engine.numerics.solver import Indices, System, solve
+from engine.results.result import Array
 
 COMPARTMENTS = (
     "susceptible", "exposed", "presymptomatic", "symptomatic", "asymptomatic", "in_hospital", "recovered", "dead",

@@ -9,13 +9,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine import words
+from engine.base import prose
+from engine.base.errors import CannotComputeError
 from engine.calibration import noise
 from engine.calibration.core import run_weeks, steady_start
 from engine.calibration.inputs import CASES, DEATHS, Assumptions, Disease, WeeklyCounts
 from engine.calibration.window import Window, choose_window
-from engine.errors import CannotComputeError
-from engine.result import Array
+from engine.results.result import Array
 
 DRAWS = 400
 TRANSMISSION_STEP, DEATH_SHARE_STEP = 0.1, 0.2  # standard deviations of a week's change, on the log scale
@@ -68,14 +68,14 @@ class Calibration:
             if odd := self._named(np.abs(errors) > _ODD_WEEK):
                 found.append(f"{measure.capitalize()} lie far from the fit in {odd}. Look for a backlog or a gap.")
         if (latest := float(np.median(self.latest_r))) > _HIGH_R:
-            found.append(f"R is {words.number(latest)}, which is very high. More testing or a backlog looks the same.")
+            found.append(f"R is {prose.number(latest)}, which is very high. More testing or a backlog looks the same.")
         if self.window.disease != Disease():
             found.append("The method was tested only with the default course of the illness. Run the back-test.")
         return found
 
     def _named(self, chosen: np.ndarray) -> str:
-        days = [words.day(end) for end in self.window.ends[chosen].tolist()]
-        return f"the {'week' if len(days) == 1 else 'weeks'} ending {words.listing(days)}" if days else ""
+        days = [prose.day(end) for end in self.window.ends[chosen].tolist()]
+        return f"the {'week' if len(days) == 1 else 'weeks'} ending {prose.listing(days)}" if days else ""
 
 
 def calibrate(

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine.inputs import Choice, Date, Inputs, Number, Numbers, Share, Switch, Whole
-from engine.result import Array
+from engine.results.result import Array
 
 CASES, DEATHS = MEASURES = ("cases", "deaths")
 WEEK = np.timedelta64(7, "D")

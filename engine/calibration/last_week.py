@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine import words
+from engine.base import prose
+from engine.base.errors import CannotComputeError
 from engine.calibration.fit import Calibration, fit
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
 from engine.calibration.projection import forecast
-from engine.errors import CannotComputeError
-from engine.result import Action, Array
+from engine.results.result import Action, Array
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,8 @@ class Surprise:
         above = self.reported > self.high
         doubt = "a backlog, R is too high" if above else "still filling in, R is too low"
         return (
-            f"The week ending {words.day(self.week_ending)} has {words.count(self.reported)} reported for "
-            f"{self.measure}, {'above' if above else 'below'} the {words.count(self.low)} to {words.count(self.high)} "
+            f"The week ending {prose.day(self.week_ending)} has {prose.count(self.reported)} reported for "
+            f"{self.measure}, {'above' if above else 'below'} the {prose.count(self.low)} to {prose.count(self.high)} "
             f"that earlier weeks pointed to. If it is {doubt}: treat it as missing."
         )
 

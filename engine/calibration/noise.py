@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.result import Array
+from engine.results.result import Array
 
 _DEGREES = 4  # of Student's t
 

@@ -10,7 +10,7 @@ from engine.calibration.core import SUSCEPTIBLE, run_weeks
 from engine.calibration.fit import DEATH_SHARE_STEP, TRANSMISSION_STEP, Calibration, History, transmission_of
 from engine.calibration.inputs import WEEK
 from engine.calibration.window import Window
-from engine.result import Array
+from engine.results.result import Array
 
 FORECAST_WEEKS = 4
 _LONGEST_TESTED = 12

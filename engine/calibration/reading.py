@@ -6,15 +6,15 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from engine import words
+from engine.base import prose
+from engine.base.errors import CannotComputeError, InputError
 from engine.calibration.inputs import CASES, DEATHS, WeeklyCounts
-from engine.errors import CannotComputeError, InputError
-from engine.reported.choices import CUMULATIVE, Choices
-from engine.reported.grid import quoted
-from engine.reported.series import DataFile, Series
-from engine.reported.weeks import aligned_weeks, weekly_totals
-from engine.reported.words import measure_of
-from engine.result import Array
+from engine.readers.cells.grid import quoted
+from engine.readers.cells.terms import measure_of
+from engine.readers.series.choices import CUMULATIVE, Choices
+from engine.readers.series.data_file import DataFile, Series
+from engine.readers.series.weeks import aligned_weeks, weekly_totals
+from engine.results.result import Array
 
 _MOST_LAG = timedelta(weeks=2)  # a series that stops earlier than this would drag "today" back with it
 
@@ -47,11 +47,11 @@ class Reading:
     @property
     def description(self) -> str:
         """What was read, so that a misreading shows."""
-        sources = words.listing(
+        sources = prose.listing(
             f"{measure} from {quoted([own.column])} ({_kind(own.kind)})" for measure, own in self.series.items()
         )
         place = f" for {quoted([self.region])}" if self.region else ""
-        return f"Read {sources}{place}: {words.plural(self.weeks, 'week')} to {words.day(self.last_date)}."
+        return f"Read {sources}{place}: {prose.plural(self.weeks, 'week')} to {prose.day(self.last_date)}."
 
 
 @dataclass(frozen=True)
@@ -111,14 +111,14 @@ def from_series(series: Mapping[str, Series], until: date | None = None) -> Read
     kept = {measure: series[measure] for measure in last if max(last.values()) - last[measure] <= _MOST_LAG}
     notes = []
     for measure in series.keys() - kept.keys():
-        reason = f"stop on {words.day(last[measure])}" if measure in last else "have no whole week"
+        reason = f"stop on {prose.day(last[measure])}" if measure in last else "have no whole week"
         notes.append(f"{measure.capitalize()} were left out: they {reason}.")
     weeks = aligned_weeks(list(kept.values()), until)
     if not len(weeks[0].ends):
         raise CannotComputeError("Cases and deaths do not have one whole week in common.")
     last_date = weeks[0].ends[-1].item()
     if last_date < max(last.values()):
-        notes.append(f"The weeks end on {words.day(last_date)}, the last date that both cases and deaths reach.")
+        notes.append(f"The weeks end on {prose.day(last_date)}, the last date that both cases and deaths reach.")
     return Reading(last_date, {measure: own.totals for measure, own in zip(kept, weeks, strict=True)}, kept, notes)
 
 
@@ -133,8 +133,8 @@ def on_one_date(readings: Mapping[str, Reading]) -> tuple[dict[str, Reading], di
         if len(shared) == len(recent):
             break
     reasons = {
-        name: f"Its weeks end on {words.day(reading.last_date)}, and cannot be matched with those of the other "
-        f"regions, which run to {words.day(latest)}. Read it alone, or set an earlier last date."
+        name: f"Its weeks end on {prose.day(reading.last_date)}, and cannot be matched with those of the other "
+        f"regions, which run to {prose.day(latest)}. Read it alone, or set an earlier last date."
         for name, reading in readings.items()
         if name not in shared
     }
@@ -148,7 +148,7 @@ def _ending(reading: Reading, day: date) -> Reading | None:
         cut = from_series(reading.series, day)
     except (InputError, CannotComputeError):
         return None
-    note = f"Counts after {words.day(day)} are not used, so that all regions end on the same date."
+    note = f"Counts after {prose.day(day)} are not used, so that all regions end on the same date."
     return replace(cut, notes=[*reading.notes, note]) if cut.last_date == day else None
 
 

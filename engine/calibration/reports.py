@@ -5,15 +5,28 @@ from datetime import timedelta
 import numpy as np
 from numpy.typing import NDArray
 
-from engine import words
 from engine.analysis import reproduction, scoring
+from engine.base import prose
+from engine.base.prose import Value
 from engine.calibration import noise
 from engine.calibration.fit import LATEST_WEEK, LEAD_IN_WEEKS, Calibration
 from engine.calibration.inputs import CASES, DEATHS, MEASURES, Assumptions
 from engine.calibration.last_week import checked
 from engine.calibration.projection import FORECAST_WEEKS, forecast, future, horizon_warnings, project, week_ends
-from engine.result import Array, Band, Chart, Figure, KeyFigure, Line, Note, Period, Quantity, Report, Rule, Table
-from engine.words import Value
+from engine.results.result import (
+    Array,
+    Band,
+    Chart,
+    Figure,
+    KeyFigure,
+    Line,
+    Note,
+    Period,
+    Quantity,
+    Report,
+    Rule,
+    Table,
+)
 
 WEEK_ENDING = Quantity("Week ending", "date")
 LIMITS = (
@@ -30,12 +43,12 @@ def projection_report(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> 
     warnings, surprises = checked(calibration)
     summary = _r_summary(calibration)
     for measure, quantiles in ahead.items():
-        label = f"Reported {measure} in the week ending {words.day(ends[-1].item())}"
+        label = f"Reported {measure} in the week ending {prose.day(ends[-1].item())}"
         summary |= _spread(f"projected_{measure}", Quantity(label), quantiles[-1])
     last = ahead[window.anchor][-1]
     low, middle, high = _in_people(last)
     reading = (
-        f"With {window.outlook.label.lower()}, the projection for the week ending {words.day(ends[-1].item())} is "
+        f"With {window.outlook.label.lower()}, the projection for the week ending {prose.day(ends[-1].item())} is "
         f"about {middle} reported {window.anchor} (90% range {low} to {high})."
     )
     return Report(
@@ -77,7 +90,7 @@ def r_report(calibration: Calibration) -> Report:
         "A sudden change shows as a slope over about four weeks.",
     )
     reading = (
-        f"In the week ending {words.day(ends[latest].item())}, the latest that reports can speak for, R was "
+        f"In the week ending {prose.day(ends[latest].item())}, the latest that reports can speak for, R was "
         f"{middle[latest]:.2f} (90% range {low:.2f} to {high:.2f}): the outbreak was {verdict}."
     )
     return Report(reading, [chart, Note(reproduction.EXPLANATION), Note(window.outlook.note)], _r_summary(calibration))
@@ -85,24 +98,24 @@ def r_report(calibration: Calibration) -> Report:
 
 def key_figures(calibration: Calibration) -> list[KeyFigure]:
     """The latest R, and the last projected week of each series beside its last reported one."""
-    found, end = [r_figure(calibration)], words.day(week_ends(calibration)[-1].item(), year=False)
+    found, end = [r_figure(calibration)], prose.day(week_ends(calibration)[-1].item(), year=False)
     for measure, draws in forecast(calibration).items():
         low, middle, high = _in_people(scoring.quantiles(draws[-1]))
         note = f"90% range {low} to {high}"
         if np.isfinite(reported := calibration.window.observed[measure][-1]):
-            note += f"; the last reported week had {words.count(reported)}"
+            note += f"; the last reported week had {prose.count(reported)}"
         found.append(KeyFigure(f"Projected {measure}, week to {end}", middle, note))
     return found
 
 
 def r_figure(calibration: Calibration) -> KeyFigure:
     low, middle, high = np.quantile(calibration.latest_r, [0.05, 0.5, 0.95])
-    week = words.day(calibration.window.ends[LATEST_WEEK].item(), year=False)
+    week = prose.day(calibration.window.ends[LATEST_WEEK].item(), year=False)
     return KeyFigure(f"Effective R, week to {week}", f"{middle:.2f}", f"90% range {low:.2f} to {high:.2f}")
 
 
 def _in_people(quantiles: Array) -> list[str]:
-    return [words.people(round(float(scoring.at_level(quantiles, level)))) for level in (0.05, 0.5, 0.95)]
+    return [prose.people(round(float(scoring.at_level(quantiles, level)))) for level in (0.05, 0.5, 0.95)]
 
 
 def assumptions_table(calibration: Calibration) -> Table:
@@ -118,17 +131,17 @@ def assumptions_table(calibration: Calibration) -> Table:
     rows: list[list[Value]] = [
         [
             labels["case_share"].label,
-            words.share(window.case_share),
+            prose.share(window.case_share),
             source("case_share") if CASES in window.observed else "assumed; no cases were fitted",
         ],
         [
             labels["death_share"].label,
-            words.number(float(calibration.best.death_share[-1, 0])),
+            prose.number(float(calibration.best.death_share[-1, 0])),
             "fitted; the last week’s value" if window.fits_death_share else death_source,
         ],
         [
-            f"Immune on {words.day(start)}",
-            words.share(window.immune),
+            f"Immune on {prose.day(start)}",
+            prose.share(window.immune),
             estimated if asked.estimate_immune else "assumed",
         ],
         [labels["outlook"].label, window.outlook.label, "assumed"],

@@ -9,7 +9,7 @@ import numpy as np
 from engine.calibration.core import SUSCEPTIBLE, run_weeks, steady_start
 from engine.calibration.fit import LEAD_IN_WEEKS
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
-from engine.result import Array
+from engine.results.result import Array
 
 NAME = "Synthetic example"
 LABEL = "Synthetic example: the model made these counts up. They describe no real place or outbreak."

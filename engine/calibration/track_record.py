@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from engine import words
 from engine.analysis import scoring
+from engine.base import prose
+from engine.base.prose import Value
 from engine.calibration.backtest import Trials, backtest
 from engine.calibration.inputs import MEASURES, OUTLOOKS, WEEK, Assumptions, Disease, WeeklyCounts
 from engine.calibration.projection import FORECAST_WEEKS
 from engine.calibration.reports import WEEK_ENDING, bands
-from engine.result import Chart, Figure, Line, Note, Quantity, Report, Table
-from engine.words import Value
+from engine.results.result import Chart, Figure, Line, Note, Quantity, Report, Table
 
 _TIE = 0.05  # relative scores this close to 1 are called level
 _FEW_ORIGINS, _POOR_COVERAGE = 8, 0.8
@@ -60,9 +60,9 @@ def scores(trials: Trials) -> dict[str, float | None]:
 
 
 def sentence(trials: dict[str, Trials]) -> str:
-    dates = words.plural(max(map(_origins, trials.values())), "past date")
-    verdicts = words.listing(_verdict(measure, own.relative_wis()) for measure, own in trials.items())
-    held = words.listing(f"{own.coverage(0.9):.0%} of the time for {measure}" for measure, own in trials.items())
+    dates = prose.plural(max(map(_origins, trials.values())), "past date")
+    verdicts = prose.listing(_verdict(measure, own.relative_wis()) for measure, own in trials.items())
+    held = prose.listing(f"{own.coverage(0.9):.0%} of the time for {measure}" for measure, own in trials.items())
     return (
         f"Run from {dates} and set against “next week is like this week”, the projection {verdicts}; "
         f"its 90% bands held {held}."
@@ -75,8 +75,8 @@ def _verdict(measure: str, relative: float) -> str:
     if abs(relative - 1) <= _TIE:
         return f"did about as well for {measure}"
     if relative < 1:
-        return f"did better for {measure} ({words.share(1 - relative, 2)} less error)"
-    size = f"{words.share(relative - 1, 2)} more" if relative < 2 else f"{words.number(relative, 2)} times the"
+        return f"did better for {measure} ({prose.share(1 - relative, 2)} less error)"
+    size = f"{prose.share(relative - 1, 2)} more" if relative < 2 else f"{prose.number(relative, 2)} times the"
     return f"did worse for {measure} ({size} error)"
 
 
@@ -92,7 +92,7 @@ def _warnings(measure: str, trials: Trials) -> list[str]:
             "count as a tie in the error score, and are left out of how often the bands held."
         )
     if _origins(trials) < _FEW_ORIGINS:
-        found.append(f"The scores for {measure} rest on {words.plural(_origins(trials), 'date')}, so may be chance.")
+        found.append(f"The scores for {measure} rest on {prose.plural(_origins(trials), 'date')}, so may be chance.")
     elif trials.coverage(0.9) < _POOR_COVERAGE:
         found.append(f"The bands for {measure} were too narrow on these counts. Allow for more than they show.")
     return found
@@ -105,7 +105,7 @@ def _chart(measure: str, trials: Trials) -> Chart:
     shown = shown.only(np.arange(len(shown.origins)) <= known.max(initial=0))
     ends, projected = shown.origins + weeks * WEEK, shown.projected[:, 0]
     return Chart(
-        f"{measure.capitalize()}, as projected {words.plural(weeks, 'week')} earlier",
+        f"{measure.capitalize()}, as projected {prose.plural(weeks, 'week')} earlier",
         WEEK_ENDING,
         Quantity(f"Reported {measure} per week"),
         [
@@ -120,7 +120,7 @@ def _chart(measure: str, trials: Trials) -> Chart:
 def _table(trials: dict[str, Trials]) -> Table:
     rows: list[list[Value]] = []
     for measure, own in trials.items():
-        parts = {words.plural(weeks, "week"): own.ahead(weeks) for weeks in range(1, FORECAST_WEEKS + 1)} | {"All": own}
+        parts = {prose.plural(weeks, "week"): own.ahead(weeks) for weeks in range(1, FORECAST_WEEKS + 1)} | {"All": own}
         rows += [
             [measure.capitalize(), ahead, *scores(part).values()] for ahead, part in parts.items() if part.judged.any()
         ]

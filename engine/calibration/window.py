@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from engine import words
+from engine.base import prose
+from engine.base.errors import CannotComputeError
 from engine.calibration.inputs import (
     CASES,
     DEATHS,
@@ -17,8 +18,7 @@ from engine.calibration.inputs import (
     Outlook,
     WeeklyCounts,
 )
-from engine.errors import CannotComputeError
-from engine.result import Array
+from engine.results.result import Array
 
 MOST_WEEKS, LEAST_WEEKS = 12, 6
 _LEAST_EVENTS, _LEAST_WEEKS_ABOVE_ZERO = 20, 3
@@ -76,8 +76,8 @@ def choose_window(counts: WeeklyCounts, assumptions: Assumptions, disease: Disea
         immune = min(_MOST_IMMUNE, float(earlier @ np.exp(-7 * disease.waning * np.arange(len(earlier)))))
         if immune == _MOST_IMMUNE:
             warnings.append(
-                f"Earlier {anchor} suggest that more than {words.share(_MOST_IMMUNE)} of people were immune at the "
-                f"start; {words.share(_MOST_IMMUNE)} was used. Check the population and the share reported."
+                f"Earlier {anchor} suggest that more than {prose.share(_MOST_IMMUNE)} of people were immune at the "
+                f"start; {prose.share(_MOST_IMMUNE)} was used. Check the population and the share reported."
             )
     excess = float(infected[-MOST_WEEKS:].sum()) / (_MOST_INFECTED * (1 - immune))
     if excess > 1:
@@ -116,7 +116,7 @@ def _series(recent: dict[str, Array], disease: Disease) -> tuple[dict[str, Array
 def _short_of_weeks(measure: str, values: Array) -> str:
     known = np.isfinite(values)
     if known.sum() < LEAST_WEEKS:
-        have = words.plural(int(known.sum()), "complete week")
+        have = prose.plural(int(known.sum()), "complete week")
         return f"{measure} have {have} in the last {MOST_WEEKS}, and {LEAST_WEEKS} are needed"
     return "" if known[-2:].any() else f"{measure} are missing in both of the last two weeks"
 
@@ -124,7 +124,7 @@ def _short_of_weeks(measure: str, values: Array) -> str:
 def _short_of_events(measure: str, values: Array) -> str:
     span, events, busy = f"the last {len(values)} weeks", float(np.nansum(values)), int((values > 0).sum())
     if events < _LEAST_EVENTS:
-        return f"{measure} total {words.number(events)} in {span}, and {_LEAST_EVENTS} are needed"
+        return f"{measure} total {prose.number(events)} in {span}, and {_LEAST_EVENTS} are needed"
     if busy < _LEAST_WEEKS_ABOVE_ZERO:
         return f"{measure} are above zero in {busy} of {span}, and {_LEAST_WEEKS_ABOVE_ZERO} such weeks are needed"
     return ""
@@ -132,16 +132,16 @@ def _short_of_events(measure: str, values: Array) -> str:
 
 def _raised(anchor: str, assumed: float, needed: float, population: int) -> str:
     """The warning for a share that had to rise; past its limit, the refusal."""
-    too_many = f"too many {anchor} for a population of {words.count(population)}"
+    too_many = f"too many {anchor} for a population of {prose.count(population)}"
     if needed > (1 if anchor == CASES else MOST_DEATH_SHARE):
         raise CannotComputeError(
             f"There are {too_many}. Check the population, and that running totals were not read as new counts."
         )
     if anchor == CASES:
-        change = f"the share of infections reported was raised from {words.share(assumed)} to {words.share(needed)}"
+        change = f"the share of infections reported was raised from {prose.share(assumed)} to {prose.share(needed)}"
     else:
         change = (
-            f"reported deaths for each death in the model were raised from {words.number(assumed)} "
-            f"to {words.number(needed)}"
+            f"reported deaths for each death in the model were raised from {prose.number(assumed)} "
+            f"to {prose.number(needed)}"
         )
     return f"As assumed there would be {too_many}, so {change}. Check the population."

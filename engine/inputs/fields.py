@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, ClassVar, Generic, Literal, NoReturn, Self, TypeVar, overload
 
-from engine import words
-from engine.errors import InputError
+from engine.base import prose
+from engine.base.errors import InputError
 
 T = TypeVar("T")
 N = TypeVar("N", int, float)
@@ -124,7 +124,7 @@ class Numeric(Field[N]):
         return value
 
     def _range_text(self) -> str:
-        return "from {} to {}".format(*(words.number(end, 10) for end in self.allowed))
+        return "from {} to {}".format(*(prose.number(end, 10) for end in self.allowed))
 
     def schema(self) -> dict[str, Any]:
         return {"type": "number", "minimum": self.allowed[0], "maximum": self.allowed[1]}
@@ -133,7 +133,7 @@ class Numeric(Field[N]):
         return exact(value)
 
     def shown(self, value: N) -> str:
-        return words.with_unit(words.number(value, 10), self.unit)
+        return prose.with_unit(prose.number(value, 10), self.unit)
 
 
 class Number(Numeric[float]):
@@ -155,11 +155,11 @@ class Share(Number):
         return f"{self._range_text()} ({self.shown(self.allowed[0])} to {self.shown(self.allowed[1])})"
 
     def shown(self, value: float) -> str:
-        return f"{words.number(100 * value, 10)}%"
+        return f"{prose.number(100 * value, 10)}%"
 
     def refuse(self, raw: object, got: str = "") -> NoReturn:
         value = _finite(raw)
-        super().refuse(raw, "" if value is None else f"{words.number(value, 10)} ({self.shown(value)})")
+        super().refuse(raw, "" if value is None else f"{prose.number(value, 10)} ({self.shown(value)})")
 
 
 class Whole(Numeric[int]):
@@ -207,7 +207,7 @@ class Date(Field[date]):
         return value.isoformat()
 
     def shown(self, value: date) -> str:
-        return words.day(value)
+        return prose.day(value)
 
 
 @dataclass(eq=False)
@@ -223,7 +223,7 @@ class Choice(Field[str]):
         return value if isinstance(value, str) and value in self.options else self.refuse(raw)
 
     def allowed_text(self) -> str:
-        return f"one of {words.listing(self.options, 'or')}"
+        return f"one of {prose.listing(self.options, 'or')}"
 
     def schema(self) -> dict[str, Any]:
         return {"type": "string", "enum": list(self.options)}
@@ -310,7 +310,7 @@ class Numbers(Field[tuple[float, ...]]):
         return value
 
     def allowed_text(self) -> str:
-        low, high = (words.number(end, 10) for end in self.allowed)
+        low, high = (prose.number(end, 10) for end in self.allowed)
         each = f"{low} or more" if math.isinf(self.allowed[1]) else f"from {low} to {high}"
         return f"up to {self.longest:,} numbers, each {each}, with commas between"
 
@@ -322,4 +322,4 @@ class Numbers(Field[tuple[float, ...]]):
         return [None if math.isnan(entry) else exact(entry) for entry in value]
 
     def shown(self, value: tuple[float, ...]) -> str:
-        return words.plural(len(value), "value")
+        return prose.plural(len(value), "value")

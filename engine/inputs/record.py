@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, ClassVar, Generic, NoReturn, Self, TypeVar
 
-from engine import limits, words
-from engine.errors import InputError, TooLargeError
+from engine.base import limits, prose
+from engine.base.errors import InputError, TooLargeError
 from engine.inputs.fields import Depends, Field, Reference, holds, is_blank, quoted
 
 
 def unknown(key: object, known: Collection[str], what: str = "input") -> InputError:
     close = difflib.get_close_matches(str(key)[:80], known, n=1)
-    advice = f"Did you mean {close[0]}?" if close else f"Choose from {words.listing(known, 'or')}."
+    advice = f"Did you mean {close[0]}?" if close else f"Choose from {prose.listing(known, 'or')}."
     return InputError(quoted(key)[1:-1], f"There is no {what} called {quoted(key)}. {advice}")
 
 
@@ -210,4 +210,4 @@ class Rows(Field[tuple[R, ...]], Generic[R]):
         return [row.changes() for row in value]
 
     def shown(self, value: tuple[R, ...]) -> str:
-        return words.plural(len(value), "row")
+        return prose.plural(len(value), "row")

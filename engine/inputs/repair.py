@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.inputs.fields import Reference
 from engine.inputs.record import Inputs, Rows
 

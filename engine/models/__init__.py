@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import Any
 
 from engine.inputs.record import unknown
-from engine.model import Model
+from engine.model.declaration import Model
 
 NAMES = ("planner", "delhi-up", "cities", "border", "repatriation", "airborne")
 

@@ -3,7 +3,7 @@
 import tracemalloc
 
 from engine.models.planner import MODEL
-from engine.models.planner.ensemble import draw_all
+from engine.models.planner.figures.ensemble import draw_all
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 from tests.engine.models.planner.scenarios import fitted
 

@@ -11,7 +11,7 @@ from engine.calibration.fit import fit
 from engine.calibration.inputs import Assumptions, Disease
 from engine.calibration.projection import forecast
 from engine.calibration.synthetic import example, outbreak
-from engine.reported.installed import COUNTRIES, HOW_TO_INSTALL, STATES
+from engine.readers.public.installed import COUNTRIES, HOW_TO_INSTALL, STATES
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 from tests.engine.calibration.public import saturday_weeks, weeks_until
 

@@ -4,10 +4,10 @@ from itertools import count
 
 import numpy as np
 
-from engine import service
 from engine.models.planner import MODEL
-from engine.models.planner.inputs import PlannerInputs
-from engine.scenario import Scenario
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.runtime import service
+from engine.scenarios.scenario import Scenario
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 from tests.engine.models.planner.reference import D, Reference
 from tests.engine.models.planner.scenarios import ring

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from functools import partial
 
-from engine.reported.choices import Choices
+from engine.readers.series.choices import Choices
 from tests.benchmarks.ratio import tenfold
 from tests.made_up_files import read_series
 

@@ -17,9 +17,9 @@ from importlib.util import find_spec
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from engine.lanes import BLOCK
 from engine.models.airborne import MODEL, equations
-from engine.solver import solve
+from engine.numerics.lanes import BLOCK
+from engine.numerics.solver import solve
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 
 RUNS = 1000

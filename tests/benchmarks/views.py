@@ -8,14 +8,14 @@ import tempfile
 import time
 
 from engine.models import all_models
-from engine.verification import studies
+from engine.tasks.verification import studies
 from tests.benchmarks.ratio import Ratio
 from tests.clients import CALLBACK, callback_body, slider_move
 
 
 def measure():
-    from components import health
-    from components.server import create_server
+    from components.web import health
+    from components.web.server import create_server
 
     with tempfile.TemporaryDirectory() as cache:
         os.environ["EPIROUTE_CACHE_DIR"] = cache

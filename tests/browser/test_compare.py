@@ -5,7 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from engine.comparison import Comparison
+from engine.scenarios.comparison import Comparison
 from tests.browser.keeping import compared, exported, from_menu, keep
 from tests.browser.steps import assert_usable, copied_link, enter
 

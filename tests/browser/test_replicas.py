@@ -9,9 +9,10 @@ from types import SimpleNamespace
 import pytest
 from redis import Redis
 
-from components import documents
-from engine import limits, service
-from engine.scenario import Scenario
+from components.present import documents
+from engine.base import limits
+from engine.runtime import service
+from engine.scenarios.scenario import Scenario
 from tests import servers
 from tests.browser import steps
 from tests.clients import CALLBACK, Client, callback_body

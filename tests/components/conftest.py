@@ -1,7 +1,7 @@
 import pytest
 
-from components import health
-from components.server import create_server
+from components.web import health
+from components.web.server import create_server
 
 
 @pytest.fixture(scope="session")

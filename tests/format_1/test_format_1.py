@@ -11,8 +11,8 @@ import pytest
 
 import engine
 from components.cli import main
-from engine.reported import installed
-from engine.scenario import Draft
+from engine.readers.public import installed
+from engine.scenarios.scenario import Draft
 
 HERE = Path(__file__).parent
 CASES = json.loads((HERE / "results.json").read_text(encoding="utf-8"))

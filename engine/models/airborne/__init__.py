@@ -1,6 +1,6 @@
 """Masks, treatment, vaccination and infected arrivals in one district (Pal and Ghosh 2022)."""
 
-from engine.model import Analysis, Model
+from engine.model.declaration import Analysis, Model
 from engine.models.airborne import fits, long_run, measures, outputs, overview, reproduction
 from engine.models.airborne.about import ABOUT
 from engine.models.airborne.inputs import AirborneInputs

@@ -1,6 +1,6 @@
 """The model in words."""
 
-from engine.model import About
+from engine.model.declaration import About
 
 ABOUT = About(
     summary=(

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from numba import prange
 
-from engine.compiled import compiled
-from engine.lanes import columns
 from engine.models.airborne.inputs import BASELINE_LEVERS, LEVERS, AirborneInputs
 from engine.models.airborne.rates import in_effect
-from engine.result import Array
-from engine.solver import Indices, System, solve
+from engine.numerics.compiled import compiled
+from engine.numerics.lanes import columns
+from engine.numerics.solver import Indices, System, solve
+from engine.results.result import Array
 
 (
     SUSCEPTIBLE, EXPOSED, UNDETECTED, DETECTED, HOSPITAL, RECOVERED, PROTECTED, VIRUS,

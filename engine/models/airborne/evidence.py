@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from engine import words
-from engine.evidence import SIMULATED_MARGIN, Check, Evidence, Published, is_near, published, verdict
+from engine.base import prose
+from engine.base.prose import Value
+from engine.model.evidence import SIMULATED_MARGIN, Check, Evidence, Published, is_near, published, verdict
 from engine.models.airborne import equations as model
 from engine.models.airborne import fitting, long_run, outputs, reported
 from engine.models.airborne.inputs import DISTRICTS, AirborneInputs
 from engine.models.airborne.presets import PRESETS
 from engine.models.airborne.rates import parts
-from engine.result import Block, Note, Quantity, Table
-from engine.words import Value
+from engine.results.result import Block, Note, Quantity, Table
 
 _POINTS = 0.02
 
@@ -119,8 +119,8 @@ def _findings(checks: Sequence[Check]) -> list[str]:
         spring,
     ]
     results = outputs.outcomes(runs)
-    masks, treatment, vaccine = (words.percent(cut, 2) for cut in results["hospital_reduction_pct"][:3])
-    late, early = (words.people(averted) for averted in results["deaths_averted"][3:])
+    masks, treatment, vaccine = (prose.percent(cut, 2) for cut in results["hospital_reduction_pct"][:3])
+    late, early = (prose.people(averted) for averted in results["deaths_averted"][3:])
     return [
         f"{len(cells) - differing} of the {len(cells)} percentage cuts in Tables 3 and 4 agree, given one starting "
         f"value that we had to infer. The {differing} that differ are in two rows whose figures, in our copy of the "
@@ -157,7 +157,7 @@ def _aftermath() -> list[Block]:
 EVIDENCE = Evidence(
     rule=(
         f"A percentage cut agrees when it is within {_POINTS} points of the printed one, any other number within "
-        f"{words.share(SIMULATED_MARGIN)}, and a sign or an ordering when it holds."
+        f"{prose.share(SIMULATED_MARGIN)}, and a sign or an ordering when it holds."
     ),
     checks=_checks,
     findings=_findings,

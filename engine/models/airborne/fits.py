@@ -2,16 +2,29 @@
 
 import numpy as np
 
-from engine import words
-from engine.errors import CannotComputeError
+from engine.base import prose
+from engine.base.errors import CannotComputeError
 from engine.inputs import Inputs, Number, Numbers
-from engine.model import Case, NoOptions
+from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import equations as model
 from engine.models.airborne import fitting, reported
 from engine.models.airborne.inputs import DAY_ZERO, DISTRICTS, LEVERS, AirborneInputs
 from engine.models.airborne.rates import parts
-from engine.reported.installed import HOW_TO_INSTALL
-from engine.result import DATE, Action, Array, Block, Chart, Figure, Line, Note, Quantity, Report, Table, calendar
+from engine.readers.public.installed import HOW_TO_INSTALL
+from engine.results.result import (
+    DATE,
+    Action,
+    Array,
+    Block,
+    Chart,
+    Figure,
+    Line,
+    Note,
+    Quantity,
+    Report,
+    Table,
+    calendar,
+)
 
 _EXPLAINED = Quantity("Variation in daily deaths that the model follows (R²)", "number", digits=2)
 _KEPT_BY_A_FIT = (*LEVERS, "mask_type", "measures_start", "end_date")
@@ -51,7 +64,7 @@ def paper_fit(case: Case[AirborneInputs], options: NoOptions) -> Report:
         ),
         Chart("Deaths so far", DATE, Quantity("Deaths, cumulative"), lines(totals) + marks),
         Table(
-            f"{words.day(DAY_ZERO)} to {words.day(reported.FIT_END)}",
+            f"{prose.day(DAY_ZERO)} to {prose.day(reported.FIT_END)}",
             [Quantity("Figure", "text"), Quantity("Total", "count")],
             [[figure.quantity.label, figure.value] for figure in summary.values() if figure.quantity.kind == "count"],
         ),
@@ -63,9 +76,9 @@ def paper_fit(case: Case[AirborneInputs], options: NoOptions) -> Report:
         Action("Use our closer fit", {"refitted": True}),
     ]
     reading = (
-        f"By {words.day(reported.FIT_END)} the published fit gives {words.count(fitted)} deaths in "
-        f"{DISTRICTS[inputs.district]} against {words.count(known)} reported; "
-        f"the paper's baseline gives {words.count(projected)}."
+        f"By {prose.day(reported.FIT_END)} the published fit gives {prose.count(fitted)} deaths in "
+        f"{DISTRICTS[inputs.district]} against {prose.count(known)} reported; "
+        f"the paper's baseline gives {prose.count(projected)}."
     )
     return Report(reading, blocks, summary)
 
@@ -115,12 +128,12 @@ def refit(case: Case[AirborneInputs], options: RefitOptions) -> Report:
         ),
         Action("Use this fit", applied),
         Note(
-            f"On the other tabs, {words.day(DAY_ZERO)} stands for the first day of your data." if own else _OWN_DEATHS
+            f"On the other tabs, {prose.day(DAY_ZERO)} stands for the first day of your data." if own else _OWN_DEATHS
         ),
     ]
-    modelled, known = (words.people(float(fitting.weekly(daily).sum())) for daily in (found.after, deaths))
+    modelled, known = (prose.people(float(fitting.weekly(daily).sum())) for daily in (found.after, deaths))
     reading = (
-        f"The refit has R₀ at {words.number(r0)} and gives {modelled} deaths in {weeks} weeks, "
+        f"The refit has R₀ at {prose.number(r0)} and gives {modelled} deaths in {weeks} weeks, "
         f"against {known} reported."
     )
     return Report(reading, blocks, summary, found.warnings)

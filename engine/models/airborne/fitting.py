@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.airborne import equations as model
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.outputs import baseline
 from engine.models.airborne.rates import MULTIPLIERS, UNSCALED
-from engine.result import Array, Changes
+from engine.results.result import Array, Changes
 
 Bounds = Mapping[str, tuple[float, float]]
 _LEAST_WEEKS = 6

@@ -3,8 +3,8 @@
 from datetime import date, timedelta
 from functools import partial
 
-from engine import words
-from engine.errors import CannotComputeError, InputError
+from engine.base import prose
+from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Choice, Date, Depends, Inputs, Number, Share, Switch
 
 DAY_ZERO = date(2021, 1, 16)
@@ -35,11 +35,11 @@ def _by_district(bangalore: float, chennai: float, fig2: float | None = None) ->
 
 
 def _mask_hint(inputs: "AirborneInputs") -> str:
-    return f"about {words.people(inputs.mask_compliance * inputs.population, 2)} people"
+    return f"about {prose.people(inputs.mask_compliance * inputs.population, 2)} people"
 
 
 def _efficacy_hint(inputs: "AirborneInputs") -> str:
-    cut = f"masks cut all transmission by {words.share(inputs.mask_compliance * inputs.mask_efficacy)}"
+    cut = f"masks cut all transmission by {prose.share(inputs.mask_compliance * inputs.mask_efficacy)}"
     return cut if inputs.mask_efficacy == MASKS[inputs.mask_type] else f"in place of the mask type's value; {cut}"
 
 
@@ -50,17 +50,17 @@ def _vaccination_hint(inputs: "AirborneInputs") -> str:
         susceptible = trajectories([inputs], [SUSCEPTIBLE], days=inputs.switch_day)[-1, 0, 0]
     except CannotComputeError:
         return ""
-    return f"about {words.people(inputs.vaccination_rate * susceptible, 2)} people a day at first"
+    return f"about {prose.people(inputs.vaccination_rate * susceptible, 2)} people a day at first"
 
 
 def _treatment_hint(inputs: "AirborneInputs") -> str:
     leaving = inputs.treatment_speedup * inputs.recovery_hospital + inputs.death_hospital + inputs.turnover
-    return f"a modelled stay of {words.number(1 / leaving)} days"
+    return f"a modelled stay of {prose.number(1 / leaving)} days"
 
 
 def _arrivals_hint(inputs: "AirborneInputs") -> str:
     total = inputs.infected_arrivals * (inputs.days - inputs.switch_day)
-    return f"{words.people(total)} in all by {words.day(inputs.end_date)}" if total else "none"
+    return f"{prose.people(total)} in all by {prose.day(inputs.end_date)}" if total else "none"
 
 
 # fmt: off
@@ -196,7 +196,7 @@ class AirborneInputs(Inputs):
             raise InputError(
                 "measures_start",
                 "Measures start (measures_start) must be at least a week before the last day (end_date), "
-                f"but they are {words.day(self.measures_start)} and {words.day(self.end_date)}.",
+                f"but they are {prose.day(self.measures_start)} and {prose.day(self.end_date)}.",
             )
         if self.susceptible_share + self.protected_share > 1 + 1e-12:
             raise InputError(

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import words
 from engine.analysis.reproduction import EXPLANATION
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import equations as model
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.rates import in_effect, parts, unit_parts
-from engine.result import DAY, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
+from engine.results.result import DAY, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
 
 _COURSE_DAYS = 1095
 _LABELS = {
@@ -93,7 +93,7 @@ def long_run(case: Case[AirborneInputs], options: NoOptions) -> Report:
     }
     summary = {f"long_run_{key}": Figure(Quantity(label), state[key]) for key, label in _LABELS.items()} | numbers
     if r0 > 1:
-        infectious = words.people(state["undetected"] + state["detected"])
+        infectious = prose.people(state["undetected"] + state["detected"])
         fate = f"infection stays for good, with {infectious} people infectious outside hospital at any time"
     else:
         fate = "infection dies out"
@@ -111,7 +111,7 @@ def long_run(case: Case[AirborneInputs], options: NoOptions) -> Report:
         folded=True,
     )
     blocks: list[Block] = [_threshold_diagram(inputs, critical), _course(inputs), table, at_threshold]
-    return Report(f"With no measures R₀ is {words.number(r0)}, so {fate}.", [*blocks, Note(EXPLANATION)], summary)
+    return Report(f"With no measures R₀ is {prose.number(r0)}, so {fate}.", [*blocks, Note(EXPLANATION)], summary)
 
 
 def _threshold_diagram(inputs: AirborneInputs, critical: float | None) -> Chart:
@@ -124,7 +124,7 @@ def _threshold_diagram(inputs: AirborneInputs, critical: float | None) -> Chart:
     else:
         unit = unit_parts(inputs).contact
         rates = [{"contact_rate": (r - routes.air) / unit} for r in values]
-        varied = f"Transmission by contact is varied; R₀ is 1 when it is {words.number(critical)} a day."
+        varied = f"Transmission by contact is varied; R₀ is 1 when it is {prose.number(critical)} a day."
     states = [settled(inputs.unchecked(**rate)) for rate in rates]
     line = Line("Undetected cases", values, np.array([state["undetected"] for state in states]))
     return Chart(
@@ -143,7 +143,7 @@ def _course(inputs: AirborneInputs) -> Chart:
     cases = model.without_measures(list(runs.values()), _COURSE_DAYS)[:, model.UNDETECTED].clip(0)
     days = np.arange(_COURSE_DAYS + 1.0)
     lines = [
-        Line(f"{name} (R₀ {words.number(sum(parts(run)))})", days, cases[:, lane], "dashed" if lane else "solid", lane)
+        Line(f"{name} (R₀ {prose.number(sum(parts(run)))})", days, cases[:, lane], "dashed" if lane else "solid", lane)
         for lane, (name, run) in enumerate(runs.items())
     ]
     return Chart("Three years with no measures", DAY, Quantity("Undetected cases, current"), lines)

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from engine import words
 from engine.analysis import contour
+from engine.base import prose
+from engine.base.prose import Value
 from engine.inputs import Choice, Inputs
-from engine.model import Case, NoOptions
+from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import outputs
 from engine.models.airborne.inputs import BASELINE_LEVERS, MASKS, AirborneInputs
 from engine.models.airborne.presets import MASK_NAMES, STRATEGIES
-from engine.result import Changes, Figure, Map, Quantity, Report, Table
-from engine.words import Value
+from engine.results.result import Changes, Figure, Map, Quantity, Report, Table
 
 _SHOWN = ("hospital_reduction_pct", "notified_reduction_pct", "deaths_averted")
 # The paper's figures for two rows are those of a lower rate than the one printed beside them.
@@ -24,12 +24,12 @@ _ONE_AT_A_TIME: dict[str, tuple[str, Changes]] = {
         f"treatment-{x}": (f"Recovery in hospital {x} times as fast", {"treatment_speedup": x}) for x in (1.1, 1.2, 1.3)
     },
     **{
-        f"vaccination-{x}": (f"Vaccinate {words.share(x)} of the susceptible a day", {"vaccination_rate": x})
+        f"vaccination-{x}": (f"Vaccinate {prose.share(x)} of the susceptible a day", {"vaccination_rate": x})
         for x in (0.005, 0.01, 0.05)
     },
     **{
         f"vaccination-recovered-{x}": (
-            f"Vaccinate {words.share(x)} of the recovered a day{_PRINTED_AS.get(x, '')}",
+            f"Vaccinate {prose.share(x)} of the recovered a day{_PRINTED_AS.get(x, '')}",
             {"vaccination_rate_recovered": x},
         )
         for x in (0.005, 0.01, 0.03, 0.05)
@@ -75,12 +75,12 @@ def strategies(case: Case[AirborneInputs], options: TableOptions) -> Report:
         [label, *(None if math.isnan(value) else value for value in values)]
         for label, *values in zip(labels, *(results[key].tolist() for key in _SHOWN), strict=True)
     ]
-    cuts, since = results["hospital_reduction_pct"], words.day(case.inputs.measures_start)
+    cuts, since = results["hospital_reduction_pct"], prose.day(case.inputs.measures_start)
     if np.isnan(cuts).all():
         reading = f"From {since} the baseline has almost nobody in hospital, so there is nothing to cut."
     else:
         best = int(np.nanargmax(cuts))
-        reading = f"From {since}, the largest cut in hospital load is {words.percent(cuts[best])} ({labels[best]})."
+        reading = f"From {since}, the largest cut in hospital load is {prose.percent(cuts[best])} ({labels[best]})."
     caption = "Against the paper's baseline, with all other levers left there. A negative cut is a rise."
     if not combined:
         caption += " Each mask row leaves the other mask lever at 10%; raised together, they do far more."
@@ -111,7 +111,7 @@ def hospital_maps(case: Case[AirborneInputs], options: NoOptions) -> Report:
     summary["hospital_person_days"] = here = case.run.summary["hospital_person_days"]
     reading = (
         f"Patients spend {here.quantity.written(here.value)} days in hospital in this scenario; the fewest on these "
-        f"maps is {words.people(lowest[best])}, under “{maps[best].title}”."
+        f"maps is {prose.people(lowest[best])}, under “{maps[best].title}”."
     )
     return Report(reading, list(maps.values()), summary)
 

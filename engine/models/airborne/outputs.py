@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.lanes import BLOCK, columns, in_blocks
 from engine.models.airborne import equations as model
 from engine.models.airborne.inputs import BASELINE_LEVERS, DAY_ZERO, AirborneInputs
 from engine.models.airborne.rates import in_effect, parts
-from engine.result import Array, Figure, Quantity, Run, Series, calendar, figures, peak_time
+from engine.numerics.lanes import BLOCK, columns, in_blocks
+from engine.results.result import Array, Figure, Quantity, Run, Series, calendar, figures, peak_time
 
 OUTPUTS = {
     "hospital_reduction_pct": Quantity("Cut in hospital load", "percent", better="higher"),

@@ -3,16 +3,16 @@
 from dataclasses import replace
 from datetime import date, timedelta
 
-from engine import words
 from engine.analysis.contour import R_IS_ONE
 from engine.analysis.curves import against_baseline
 from engine.analysis.reproduction import EXPLANATION
-from engine.changes import gap, is_same, key_figure
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import outputs, reported
 from engine.models.airborne.inputs import BASELINE_LEVERS, DAY_ZERO, LEVERS, MASKS, AirborneInputs
-from engine.reported.installed import HOW_TO_INSTALL
-from engine.result import Answer, Chart, KeyFigure, Period, Quantity, Report
+from engine.readers.public.installed import HOW_TO_INSTALL
+from engine.results.against_baseline import gap, is_same, key_figure
+from engine.results.result import Answer, Chart, KeyFigure, Period, Quantity, Report
 
 _HOSPITAL = Quantity("Days spent in hospital")
 _DETECTED = Quantity("Days spent as a detected case")
@@ -42,7 +42,7 @@ def _change(ours: float, theirs: float) -> str:
         return "does not change"
     days = abs(ours - theirs)
     if theirs < 1:
-        size = "less than one person-day" if days < 1 else f"{words.people(days)} person-days"
+        size = "less than one person-day" if days < 1 else f"{prose.people(days)} person-days"
     else:
         size = _percentage(ours, theirs)
     return f"{'falls' if ours < theirs else 'rises'} by {size}"
@@ -50,7 +50,7 @@ def _change(ours: float, theirs: float) -> str:
 
 def _percentage(ours: float, theirs: float) -> str:
     change = abs(ours / theirs - 1)
-    return "under 0.01%" if change < 1e-4 else words.share(change)
+    return "under 0.01%" if change < 1e-4 else prose.share(change)
 
 
 def _figure(quantity: Quantity, ours: float, theirs: float) -> KeyFigure:
@@ -64,7 +64,7 @@ def _figure(quantity: Quantity, ours: float, theirs: float) -> KeyFigure:
 def _what_masks_would_do(inputs: AirborneInputs) -> str:
     masked = inputs.replace(mask_compliance=0.5, mask_efficacy=MASKS["surgical"])
     cut = float(outputs.outcomes([masked])["hospital_reduction_pct"][0])
-    return f"; surgical masks on half the people would cut that by {words.percent(cut)}" if cut >= 0.1 else ""
+    return f"; surgical masks on half the people would cut that by {prose.percent(cut)}" if cut >= 0.1 else ""
 
 
 def answer(case: Case[AirborneInputs]) -> Answer:
@@ -75,14 +75,14 @@ def answer(case: Case[AirborneInputs]) -> Answer:
     deaths = [max(float(run["deaths"][last] - run["deaths"][first]), 0) for run in runs]
     # Measures act over the 24 hours that end on their start date, and the period goes by that date.
     since = _date(first + (first > 0 or case.inputs.switch_day == 0))
-    period = f"From {words.day(since)} to {words.day(_date(last))}"
+    period = f"From {prose.day(since)} to {prose.day(_date(last))}"
     if not case.differences and not _has_measures(case.inputs):
-        spent = f"patients spend {words.people(hospital[0])} days in hospital with no new measures"
+        spent = f"patients spend {prose.people(hospital[0])} days in hospital with no new measures"
         sentence = f"{period}, {spent}{_what_masks_would_do(case.inputs)}."
     else:
         changes = _change(*hospital), _change(*detected)
         sentence = f"{period}, the hospital load {changes[0]} and the case load {changes[1]} against the baseline."
-    r_effective = Quantity(f"Effective R on {words.day(_date(last))}", "number")
+    r_effective = Quantity(f"Effective R on {prose.day(_date(last))}", "number")
     figures = [
         _figure(_HOSPITAL, *hospital),
         _figure(_DETECTED, *detected),
@@ -134,11 +134,11 @@ def over_time(case: Case[AirborneInputs], options: NoOptions) -> Report:
 
 def _reading(case: Case[AirborneInputs]) -> str:
     load = case.run["in_hospital"]
-    day, peak = int(load.argmax()), words.people(float(load.max()))
+    day, peak = int(load.argmax()), prose.people(float(load.max()))
     if load[day] < 1:
         return "The modelled hospital load stays below one person throughout."
     if day == case.inputs.days:
         return f"The modelled hospital load is still rising on the last day, at {peak}."
-    reading = f"The modelled hospital load peaks at {peak} on {words.day(_date(day))}"
+    reading = f"The modelled hospital load peaks at {peak} on {prose.day(_date(day))}"
     early = day < case.inputs.switch_day
     return f"{reading}, before the measures start: only an earlier start can lower it." if early else f"{reading}."

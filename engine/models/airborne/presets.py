@@ -1,8 +1,8 @@
 """The paper's measures, alone and combined."""
 
-from engine.model import Preset
+from engine.model.declaration import Preset
 from engine.models.airborne.inputs import LEVERS, AirborneInputs
-from engine.result import Changes
+from engine.results.result import Changes
 
 _CASES: dict[str, Changes] = {
     "a": {"mask_type": "cloth", "mask_compliance": 0.25},

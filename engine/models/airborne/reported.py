@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.models.airborne.inputs import DAY_ZERO, DISTRICTS, AirborneInputs
-from engine.reported import installed
-from engine.result import Array, Line, Points, calendar
+from engine.readers.public import installed
+from engine.results.result import Array, Line, Points, calendar
 
 FIT_END, PAPER_END = date(2021, 10, 31), date(2022, 1, 31)
 FIT_DAYS = (FIT_END - DAY_ZERO).days

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import words
 from engine.analysis import contour
 from engine.analysis.curves import against_baseline
 from engine.analysis.general import lever_choice
 from engine.analysis.reproduction import EXPLANATION
+from engine.base import prose
 from engine.inputs import Choice, Inputs
-from engine.model import Case, NoOptions
+from engine.model.declaration import Case, NoOptions
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.outputs import OUTPUTS
 from engine.models.airborne.rates import parts
-from engine.result import Chart, Figure, Line, Note, Quantity, Report, Table
+from engine.results.result import Chart, Figure, Line, Note, Quantity, Report, Table
 
 _PARTS = {
     "r0_contact_undetected": "By contact, undetected cases",
@@ -49,8 +49,8 @@ def by_route(case: Case[AirborneInputs], options: NoOptions) -> Report:
         Line("By air", run.time, run["infections_by_air"], "dashed", 1),
     ]
     return Report(
-        f"With no measures and nobody immune, one case infects {words.number(r0)} people, "
-        f"{words.share(share, 2)} of them through the air."
+        f"With no measures and nobody immune, one case infects {prose.number(r0)} people, "
+        f"{prose.share(share, 2)} of them through the air."
         if share is not None
         else "With both transmission rates at zero, a case infects nobody.",
         [
@@ -86,8 +86,8 @@ def r_map(case: Case[AirborneInputs], options: MapOptions) -> Report:
     x, y = (contour.axis(case.inputs, name) for name in (options.r_across, options.r_up))
     drawn = contour.output_map(case.model, case.inputs, x, y, options.r_kind, contour.R_IS_ONE)
     below = (drawn.values < 1).sum() / np.isfinite(drawn.values).sum()
-    where = {0: "nowhere on", 1: "all over"}.get(below, f"on {words.share(below, 2)} of")
-    here = words.number(case.run.number(options.r_kind))
+    where = {0: "nowhere on", 1: "all over"}.get(below, f"on {prose.share(below, 2)} of")
+    here = prose.number(case.run.number(options.r_kind))
     return Report(
         f"{drawn.quantity.label} is {here} in this scenario, and is below 1 {where} this map.",
         [replace(drawn, caption=f"{_KINDS[options.r_kind]} {drawn.caption}".strip()), Note(EXPLANATION)],

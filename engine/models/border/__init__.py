@@ -1,6 +1,6 @@
 """Two neighbouring countries linked by short visits (Brozak et al. 2021)."""
 
-from engine.model import Analysis, Model
+from engine.model.declaration import Analysis, Model
 from engine.models.border import long_run, outputs, overview, r0_maps, reality, refit, scenarios
 from engine.models.border.about import ABOUT
 from engine.models.border.inputs import BorderInputs

@@ -1,6 +1,6 @@
 """The border model in words."""
 
-from engine.model import About
+from engine.model.declaration import About
 
 ABOUT = About(
     summary="India and Pakistan from 1 March 2021, linked by short visits. People stay counted in their own "

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit, prange
 
-from engine.compiled import compiled
-from engine.lanes import columns
 from engine.models.border.inputs import CARE, INFECTED, PERIODS, SPREAD, BorderInputs
 from engine.models.border.regions import REGIONS, day_of
-from engine.result import Array
-from engine.solver import Indices, System, solve
+from engine.numerics.compiled import compiled
+from engine.numerics.lanes import columns
+from engine.numerics.solver import Indices, System, solve
+from engine.results.result import Array
 
 # State rows: these nine for India, then for Pakistan.
 SUSCEPTIBLE, EXPOSED, PRESYMPTOMATIC, SYMPTOMATIC, ASYMPTOMATIC, HOSPITAL, RECOVERED, DEATHS, INFECTIONS = range(9)

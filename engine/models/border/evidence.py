@@ -4,16 +4,8 @@ from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date
 
-from engine import words
-from engine.evidence import (
-    SIMULATED_MARGIN,
-    Check,
-    Evidence,
-    is_near,
-    matches_printed_digits,
-    published,
-    verdict,
-)
+from engine.base import prose
+from engine.model.evidence import SIMULATED_MARGIN, Check, Evidence, is_near, matches_printed_digits, published, verdict
 from engine.models.border import equations, outputs, reality
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.long_run import milestones
@@ -22,7 +14,7 @@ from engine.models.border.r0_maps import travel_map
 from engine.models.border.regions import LAST_FITTED_DAY, LONG_RUN_DAYS, PAKISTAN, REGIONS, date_of
 from engine.models.border.reported import CITED_TOTALS
 from engine.models.border.reproduction import parts
-from engine.result import Block, Note
+from engine.results.result import Block, Note
 
 _REGIONS = {region.name.lower(): region for region in REGIONS}
 _MARGINS = {"r0_combined": 0.00015, "percent": 0.5, "map_least": 0.01, "map_most": 0.01}
@@ -97,20 +89,20 @@ def findings(found: Sequence[Check]) -> list[str]:
         for name in _REGIONS
     )  # fmt: skip
     from_india, from_pakistan = (
-        words.people(computed[f"t9_deaths_pakistan_{border}_base"] - computed["t5_deaths_pakistan_base"])
+        prose.people(computed[f"t9_deaths_pakistan_{border}_base"] - computed["t5_deaths_pakistan_base"])
         for border in ("uni1", "uni2")
     )
     ordinary = outputs.simulate(BorderInputs(**BORDERS["pre_pandemic"].changes)).number(PAKISTAN.key("deaths_added"))
     return [
-        f"All {len(totals)} projected death totals come within {words.share(worst, 2)} of the paper's, from a "
+        f"All {len(totals)} projected death totals come within {prose.share(worst, 2)} of the paper's, from a "
         "starting state that we fitted to reported deaths because the paper gives none.",
         f"Direction matters: 1% travel from India adds {from_india} deaths in Pakistan, and 1% from Pakistan adds "
-        f"{from_pakistan}. That is vast travel: the visits of an ordinary year add {words.people(ordinary)}.",
+        f"{from_pakistan}. That is vast travel: the visits of an ordinary year add {prose.people(ordinary)}.",
         f"{sum(c.status == 'differs' for c in ends)} of {len(ends)} elimination dates differ. The paper has travel "
         "delaying elimination by 3 to 5 months; with one threshold for both of its tables and contact unchanged, "
-        f"the delay is at most {words.plural(india, 'day')} in India and {words.plural(pakistan, 'day')} in Pakistan.",
+        f"the delay is at most {prose.plural(india, 'day')} in India and {prose.plural(pakistan, 'day')} in Pakistan.",
         f"Do not rank border policies by R₀: 1% travel from India lowers it from "
-        f"{words.number(computed['r0_during_pakistan'])} to {words.number(computed['t10_uni1_base'])} while "
+        f"{prose.number(computed['r0_during_pakistan'])} to {prose.number(computed['t10_uni1_base'])} while "
         "Pakistan's deaths rise.",
     ]
 
@@ -119,12 +111,12 @@ def aftermath() -> list[Block]:
     run = outputs.simulate(BorderInputs())
     since, (*_, at_start, at_end) = date_of(LAST_FITTED_DAY), CITED_TOTALS.values()
     sides = (
-        f"{region.name} reported {words.count(at_end[k] - at_start[k])} deaths against the model's "
-        f"{words.count(run.number(region.key('deaths')) - run[region.key('deaths')][LAST_FITTED_DAY])}"
+        f"{region.name} reported {prose.count(at_end[k] - at_start[k])} deaths against the model's "
+        f"{prose.count(run.number(region.key('deaths')) - run[region.key('deaths')][LAST_FITTED_DAY])}"
         for k, region in enumerate(REGIONS)
     )
     return [
-        Note(f"From {words.day(since)} to {words.day(BorderInputs().end_date)}, {', and '.join(sides)}."),
+        Note(f"From {prose.day(since)} to {prose.day(BorderInputs().end_date)}, {', and '.join(sides)}."),
         *(reality.totals_chart(run, region) for region in REGIONS),
         reality.totals_table(run, list(REGIONS)),
         Note(reality.WHAT_HAPPENED),
@@ -133,7 +125,7 @@ def aftermath() -> list[Block]:
 
 EVIDENCE = Evidence(
     rule="Each country's R₀ agrees to the printed digits, R₀ with travel within 0.00015, the ends of its map "
-    f"within 0.01, deaths within {words.share(SIMULATED_MARGIN)}, percentage changes within 0.5 points, and a date "
+    f"within 0.01, deaths within {prose.share(SIMULATED_MARGIN)}, percentage changes within 0.5 points, and a date "
     "when it falls in the published month (“mid” is the 11th to the 20th, “end” the 21st on).",
     checks=checks,
     findings=findings,

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.border import equations
 from engine.models.border.inputs import CARE, INFECTED, PERIODS, SPREAD, BorderInputs
 from engine.models.border.regions import INDIA, Region, date_of
 from engine.models.border.reproduction import parts
-from engine.result import Array, Changes
-from engine.solver import Indices
+from engine.numerics.solver import Indices
+from engine.results.result import Array, Changes
 
 LEAST_DAYS = 56
 R_RANGE = (0.1, 6.0)

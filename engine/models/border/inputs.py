@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from engine import words
-from engine.errors import InputError
+from engine.base import prose
+from engine.base.errors import InputError
 from engine.inputs import Date, Inputs, Number, Share, Switch
 from engine.inputs.fields import Source
 from engine.models.border.regions import (
@@ -38,7 +38,7 @@ def _time_abroad(region: Region) -> Share:
         abroad = region.of(inputs, "time_abroad") * region.of(inputs, "population")
         if not abroad:
             return "nobody crosses the border"
-        return f"{'up to' if inputs.avoidance else 'about'} {words.people(abroad)} in {region.neighbour.name} at once"
+        return f"{'up to' if inputs.avoidance else 'about'} {prose.people(abroad)} in {region.neighbour.name} at once"
 
     return Share(
         f"Time abroad, {region.name}", 0, (0, MOST_TIME_ABROAD), slider=(1e-6, 0.2),
@@ -51,7 +51,7 @@ def _contact_change(region: Region) -> Share:
     def hint(inputs: "BorderInputs") -> str:
         if not (change := region.of(inputs, "contact_change")):
             return "the lockdown stays as it is"
-        return f"100 contacts become {words.number(100 * (1 + change))} from {words.day(inputs.contact_change_date)}"
+        return f"100 contacts become {prose.number(100 * (1 + change))} from {prose.day(inputs.contact_change_date)}"
 
     return Share(
         f"Change in contact, {region.name}", 0, (-1, 1), slider=(-0.6, 0.6), source="paper", hint=hint,
@@ -62,7 +62,7 @@ def _contact_change(region: Region) -> Share:
 def _lockdown_date(region: Region) -> Date:
     def hint(inputs: "BorderInputs") -> str:
         shift = (region.of(inputs, "lockdown_date") - _LOCKDOWN).days
-        moved = f"{words.plural(abs(shift), 'day')} {'later' if shift > 0 else 'earlier'} than"
+        moved = f"{prose.plural(abs(shift), 'day')} {'later' if shift > 0 else 'earlier'} than"
         return f"{moved if shift else 'the same day as'} in the paper"
 
     return Date(
@@ -103,7 +103,7 @@ def _at_start(
     return paired(
         lambda region: Number(
             f"{label}, {region.name}", values[region.index], (least, 2e9), slider=(least, slider_tops[region.index]),
-            symbol=symbol, source=source, group=f"People on {words.day(DAY_ZERO)}", help=help,
+            symbol=symbol, source=source, group=f"People on {prose.day(DAY_ZERO)}", help=help,
         )
     )  # fmt: skip
 
@@ -201,8 +201,8 @@ class BorderInputs(Inputs):
                 name = next(key for key in suspects if getattr(self, key) != self.default(key))
                 raise InputError(
                     name,
-                    f"{self.fields[name].label} ({name}) leaves {words.count(total)} people infected or immune "
-                    f"at the start, more than the population of {words.count(population)}.",
+                    f"{self.fields[name].label} ({name}) leaves {prose.count(total)} people infected or immune "
+                    f"at the start, more than the population of {prose.count(population)}.",
                 )
 
     @property

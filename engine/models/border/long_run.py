@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import words
+from engine.base import prose
+from engine.base.prose import Value
 from engine.inputs import Inputs, Number
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.border.equations import Course, course
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.presets import BORDERS, PAPER_SCENARIOS, contact_label, setting
 from engine.models.border.regions import DAY_ZERO, LAST_FITTED_DAY, LONG_RUN_DAYS, REGIONS, Region, date_of, day_of
-from engine.result import DATE, Array, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table, calendar
-from engine.words import Value
+from engine.results.result import DATE, Array, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table, calendar
 
 ELIMINATION_THRESHOLD = 1.0
 _NOISE = 1e-6  # infections a day
@@ -67,7 +67,7 @@ def milestones(found: Course, region: Region, lane: int, threshold: float = ELIM
 
 def _month(when: date | str) -> str:
     """A day would claim more than the threshold can bear."""
-    return words.month(when) if isinstance(when, date) else when
+    return prose.month(when) if isinstance(when, date) else when
 
 
 def peak_and_end(case: Case[BorderInputs], options: EndOptions) -> Report:
@@ -90,8 +90,8 @@ def peak_and_end(case: Case[BorderInputs], options: EndOptions) -> Report:
             "This scenario",
             [*_COLUMNS, Quantity("Days that travel delays it", "count")],
             [[*row(own, region, 0), shifts[region.index]] for region in REGIONS],
-            caption=f"Peaks are sought from {words.day(date_of(LAST_FITTED_DAY))} to "
-            f"{words.month(date_of(LONG_RUN_DAYS))}, whatever the last day shown.",
+            caption=f"Peaks are sought from {prose.day(date_of(LAST_FITTED_DAY))} to "
+            f"{prose.month(date_of(LONG_RUN_DAYS))}, whatever the last day shown.",
         ),
         *(_chart(own, region, inputs.has_travel, threshold, [*ours, *closed]) for region in REGIONS),
         Table(
@@ -115,12 +115,12 @@ def peak_and_end(case: Case[BorderInputs], options: EndOptions) -> Report:
         delay = Quantity(f"Days that travel delays elimination, {region.name}", "count")
         summary[region.key("elimination_delay")] = Figure(delay, shifts[region.index])
     ends = (
-        f"from {words.month(end)} in {region.name}"
+        f"from {prose.month(end)} in {region.name}"
         if isinstance(end := ours[region.index].elimination, date)
-        else f"not before {words.month(date_of(LONG_RUN_DAYS))} in {region.name}"
+        else f"not before {prose.month(date_of(LONG_RUN_DAYS))} in {region.name}"
         for region in REGIONS
     )
-    return Report(f"New infections stay below {words.number(threshold)} a day: {'; '.join(ends)}.", blocks, summary)
+    return Report(f"New infections stay below {prose.number(threshold)} a day: {'; '.join(ends)}.", blocks, summary)
 
 
 def _days_between(first: date | str, second: date | str) -> int | None:

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine import words
-from engine.lanes import BLOCK, in_blocks
+from engine.base import prose
 from engine.models.border import equations as model
 from engine.models.border.inputs import MAIN_LEVERS, BorderInputs
 from engine.models.border.regions import DAY_ZERO, INDIA, PAKISTAN, REGIONS
 from engine.models.border.reproduction import r0_alone, r0_combined
-from engine.result import Array, Quantity, Run, Series, calendar, figures, peak_time
+from engine.numerics.lanes import BLOCK, in_blocks
+from engine.results.result import Array, Quantity, Run, Series, calendar, figures, peak_time
 
 OUTPUTS = {
     **{region.key("deaths"): Quantity(f"Deaths in {region.name}") for region in (PAKISTAN, INDIA)},
@@ -23,7 +23,7 @@ OUTPUTS = {
 }
 _STAGES = {
     "deaths": (model.DEATHS, "Deaths in {}, cumulative"),
-    "infections": (model.INFECTIONS, f"Infections in {{}} since {words.day(DAY_ZERO)}, cumulative"),
+    "infections": (model.INFECTIONS, f"Infections in {{}} since {prose.day(DAY_ZERO)}, cumulative"),
     "susceptible": (model.SUSCEPTIBLE, "Susceptible in {}, current"),
     "exposed": (model.EXPOSED, "Exposed in {}, current"),
     "presymptomatic": (model.PRESYMPTOMATIC, "Infectious ahead of symptoms in {}, current"),
@@ -90,7 +90,7 @@ def _warnings(inputs: BorderInputs) -> list[str]:
         **{f"The lockdown in {region.name}": (True, region.of(inputs, "lockdown_date")) for region in REGIONS},
     }
     return [
-        f"{what} starts on {words.day(start)}, too late to change any total by {words.day(inputs.end_date)}."
+        f"{what} starts on {prose.day(start)}, too late to change any total by {prose.day(inputs.end_date)}."
         for what, (chosen, start) in starts.items()
         if chosen and start >= inputs.end_date
     ]

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine import words
 from engine.analysis.curves import against_baseline
-from engine.changes import gap, is_same, key_figure
+from engine.base import prose
 from engine.inputs import Choice, Inputs
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.border import reported
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.outputs import OUTPUTS, outcomes
 from engine.models.border.presets import BORDERS
 from engine.models.border.regions import INDIA, PAKISTAN, REGIONS, Region, date_of
-from engine.reported.installed import HOW_TO_INSTALL
-from engine.result import Answer, Block, Chart, KeyFigure, Line, Note, Period, Quantity, Report, Rule, Run
+from engine.readers.public.installed import HOW_TO_INSTALL
+from engine.results.against_baseline import gap, is_same, key_figure
+from engine.results.result import Answer, Block, Chart, KeyFigure, Line, Note, Period, Quantity, Report, Rule, Run
 
 _DEATHS = OUTPUTS["deaths"]
 _MEASURES = {
@@ -38,7 +38,7 @@ def travel_effect(added: Sequence[float], would: bool = False) -> str:
         if abs(size) >= 1:
             verb = ("add" if size > 0 else "avert") + ("" if would else "s")
             noun = "" if clauses else " death" if round(abs(size)) == 1 else " deaths"
-            clauses.append(f"{verb} {words.people(abs(size))}{noun} in {region.name}")
+            clauses.append(f"{verb} {prose.people(abs(size))}{noun} in {region.name}")
     effect = " and ".join(clauses) or f"change{'' if would else 's'} each country's deaths by less than one"
     return f"would {effect}" if would else effect
 
@@ -50,7 +50,7 @@ def answer(case: Case[BorderInputs]) -> Answer:
         return [float(run[region.key(stem)][day]) for region in REGIONS]
 
     ours, theirs = totals(case.run, "deaths"), totals(case.baseline_run, "deaths")
-    added, by = totals(case.run, "deaths_added"), f"By {words.day(date_of(day))}"
+    added, by = totals(case.run, "deaths_added"), f"By {prose.day(date_of(day))}"
     if case.inputs.days != case.baseline.days:
         by += ", the last day shared with the baseline"
     if case.inputs.has_travel and case.inputs.with_closed_border() == case.baseline:
@@ -66,7 +66,7 @@ def answer(case: Case[BorderInputs]) -> Answer:
             f"The border is closed; if people spent 1% of their time across it, that {effect} {by.replace('By', 'by')}."
         )
     figures = [
-        key_figure(_DEATHS, ours[k], theirs[k], f"Deaths in {region.name} by {words.day(date_of(day))}")
+        key_figure(_DEATHS, ours[k], theirs[k], f"Deaths in {region.name} by {prose.day(date_of(day))}")
         for k, region in enumerate(REGIONS)
     ]
     r0 = key_figure(OUTPUTS["r0_combined"], case.run.number("r0_combined"), case.baseline_run.number("r0_combined"))
@@ -98,8 +98,8 @@ def _added_figure(added: Sequence[float], has_travel: bool) -> KeyFigure:
     size, other = added[worse.index], added[worse.neighbour.index]
     return KeyFigure(
         f"Deaths {'averted' if size <= -1 else 'added'} by travel in {worse.name}",
-        words.people(abs(size)),
-        f"{words.people(abs(other))} {'averted' if other < 0 else 'added'} in {worse.neighbour.name}",
+        prose.people(abs(size)),
+        f"{prose.people(abs(other))} {'averted' if other < 0 else 'added'} in {worse.neighbour.name}",
     )
 
 
@@ -140,7 +140,7 @@ def _region_chart(case: Case[BorderInputs], region: Region, measure: str, rules:
     inputs, dots = case.inputs, {"deaths": reported.total_dots, "daily_deaths": reported.daily_dots}.get(measure)
     lockdown = region.of(inputs, "lockdown_date")
     captions = {
-        "daily_deaths": f"Any step on {words.day(inputs.care_date)} is the fitted death rates changing, not an event."
+        "daily_deaths": f"Any step on {prose.day(inputs.care_date)} is the fitted death rates changing, not an event."
         if inputs.care_date <= inputs.end_date
         else "",
         "daily_infections": "Inferred from deaths alone: not comparable with confirmed cases.",
@@ -162,7 +162,7 @@ def _peak(run: Run, region: Region, measure: str) -> str:
     values = run[region.key(measure)]
     day = int(np.argmax(values))
     if measure == "deaths":
-        return f"{words.people(values[-1])} in {region.name} on the last day"
+        return f"{prose.people(values[-1])} in {region.name} on the last day"
     if day == len(values) - 1:
-        return f"still rising in {region.name}, at {words.people(values[day])}"
-    return f"highest in {region.name} on {words.day(date_of(day))}, at {words.people(values[day])}"
+        return f"still rising in {region.name}, at {prose.people(values[day])}"
+    return f"highest in {region.name} on {prose.day(date_of(day))}, at {prose.people(values[day])}"

@@ -1,9 +1,9 @@
 """The paper's border policies and changes in contact, and the travel of ordinary years."""
 
-from engine import words
-from engine.model import Preset
+from engine.base import prose
+from engine.model.declaration import Preset
 from engine.models.border.regions import in_both
-from engine.result import Changes
+from engine.results.result import Changes
 
 
 def _border(label: str, from_india: float, from_pakistan: float, help: str) -> Preset:
@@ -39,7 +39,7 @@ def scenario_name(border: str, change: float) -> str:
 
 
 def contact_label(change: float) -> str:
-    return f"{words.share(abs(change))} {'more' if change > 0 else 'less'} contact" if change else "No change"
+    return f"{prose.share(abs(change))} {'more' if change > 0 else 'less'} contact" if change else "No change"
 
 
 PRESETS = BORDERS | {

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from engine import words
 from engine.analysis import contour
 from engine.analysis.reproduction import EXPLANATION
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.prose import Value
+from engine.model.declaration import Case, NoOptions
 from engine.models.border.inputs import MOST_TIME_ABROAD, PERIODS, BorderInputs
 from engine.models.border.outputs import OUTPUTS
 from engine.models.border.presets import CONTACT_CHANGES, contact_label
 from engine.models.border.regions import REGIONS
 from engine.models.border.reproduction import Parts, parts, r0_combined
-from engine.result import Block, Figure, Map, Note, Quantity, Report, Table
-from engine.words import Value
+from engine.results.result import Block, Figure, Map, Note, Quantity, Report, Table
 
 _R0 = OUTPUTS["r0_combined"]
 _STAGES = ("Ahead of symptoms", "With symptoms", "Without symptoms", "In hospital")
@@ -42,7 +42,7 @@ def r0_report(case: Case[BorderInputs], options: NoOptions) -> Report:
                 quantity = Quantity(f"{label}, {stage.lower()}", "number")
                 summary[region.key(f"r0_{stem}_{period}")] = Figure(quantity, value)
     r0 = case.run.number("r0_combined")
-    low, high = (words.number(float(end)) for end in (min(r0, travel.values.min()), max(r0, travel.values.max())))
+    low, high = (prose.number(float(end)) for end in (min(r0, travel.values.min()), max(r0, travel.values.max())))
     reading = (
         f"In lockdown, R₀ of both countries together is {_R0.written(r0)}, so an outbreak "
         f"{'can grow' if r0 > 1 else 'fades'}; other amounts of travel give {low} to {high}."

@@ -4,15 +4,15 @@ from datetime import date
 
 import numpy as np
 
-from engine import words
-from engine.errors import CannotComputeError
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.errors import CannotComputeError
+from engine.base.prose import Value
+from engine.model.declaration import Case, NoOptions
 from engine.models.border import reported
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.regions import LAST_FITTED_DAY, REGIONS, Region, date_of, day_of
-from engine.reported.installed import HOW_TO_INSTALL
-from engine.result import DATE, Block, Chart, Figure, Line, Note, Period, Quantity, Report, Run, Table
-from engine.words import Value
+from engine.readers.public.installed import HOW_TO_INSTALL
+from engine.results.result import DATE, Block, Chart, Figure, Line, Note, Period, Quantity, Report, Run, Table
 
 _FIT_ENDS = date_of(LAST_FITTED_DAY)
 WHAT_HAPPENED = (
@@ -39,17 +39,17 @@ def against_reports(case: Case[BorderInputs], options: NoOptions) -> Report:
     last = _cited_days(run)[-1]
     gaps = {region: _gap(run, region, last) for region in regions}
     sides = (
-        f"{words.people(abs(gap))} {'above' if gap > 0 else 'below'} reported deaths in {region.name}"
+        f"{prose.people(abs(gap))} {'above' if gap > 0 else 'below'} reported deaths in {region.name}"
         for region, gap in gaps.items()
     )
     summary = {
         region.key(f"excess_{day:%Y_%m_%d}"): Figure(
-            Quantity(f"Modelled less reported deaths in {region.name}, {words.day(day)}"), _gap(run, region, day)
+            Quantity(f"Modelled less reported deaths in {region.name}, {prose.day(day)}"), _gap(run, region, day)
         )
         for region in regions
         for day in _cited_days(run)
     }
-    return Report(f"On {words.day(last)} this scenario is {' and '.join(sides)}.", blocks, summary)
+    return Report(f"On {prose.day(last)} this scenario is {' and '.join(sides)}.", blocks, summary)
 
 
 def _cited_days(run: Run) -> list[date]:
@@ -86,5 +86,5 @@ def totals_table(run: Run, regions: list[Region]) -> Table:
             total, gap = reported.CITED_TOTALS[day][region.index], _gap(run, region, day)
             rows.append([region.name, day, total + gap, total, gap])
     counts = (Quantity(label, "count") for label in ("Model", "Reported", "Model less reported"))
-    caption = f"Reported totals: {reported.CREDIT}. The paper's data end on {words.day(_FIT_ENDS)}."
+    caption = f"Reported totals: {reported.CREDIT}. The paper's data end on {prose.day(_FIT_ENDS)}."
     return Table("Deaths so far", [Quantity("Country", "text"), DATE, *counts], rows, caption=caption)

@@ -4,17 +4,18 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from engine import words
 from engine.analysis.reproduction import EXPLANATION
-from engine.errors import CannotComputeError, InputError
+from engine.base import prose
+from engine.base.errors import CannotComputeError, InputError
+from engine.base.prose import Value
 from engine.inputs import Choice, Date, Inputs, Number, Numbers, Whole
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.border import reported
 from engine.models.border.fitting import LEAST_DAYS, Fit, Template, fit
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.regions import DAY_ZERO, INDIA, LAST_FITTED_DAY, REGIONS, Region, date_of, day_of
-from engine.reported.installed import HOW_TO_INSTALL
-from engine.result import (
+from engine.readers.public.installed import HOW_TO_INSTALL
+from engine.results.result import (
     Action,
     Array,
     Block,
@@ -29,7 +30,6 @@ from engine.result import (
     Table,
     calendar,
 )
-from engine.words import Value
 
 _MOST_DAYS = 280  # one rise and one slowdown; the work grows with the square of the length
 _OWN, _REPORTED = {"fit_to": ("own",)}, {"fit_to": ("reported",)}
@@ -121,7 +121,7 @@ def _own(template: Template, options: FitOptions) -> Report:
     else:
         blocks.append(
             Note(
-                f"This study's calendar starts on {words.day(DAY_ZERO)}, so a series from another date cannot be "
+                f"This study's calendar starts on {prose.day(DAY_ZERO)}, so a series from another date cannot be "
                 "applied to it. To plan with your own regions and dates, use the Your data page."
             )
         )
@@ -155,7 +155,7 @@ def _notes(template: Template) -> list[Block]:
     return [
         Note(
             f"The fit assumes the illness of {INDIA.name} in lockdown as this scenario has it, in which "
-            f"{words.share(template.fatality, 2)} of infections end in death. That choice moves R₀ by more than "
+            f"{prose.share(template.fatality, 2)} of infections end in death. That choice moves R₀ by more than "
             "the standard errors, which take it and the lockdown date as right. A close fit is not a good forecast."
         ),
         Note(EXPLANATION),
@@ -168,8 +168,8 @@ def _switch(found: Fit, first: date) -> date:
 
 def _reading(fits: dict[str, Fit], first: date) -> str:
     shifts = " and ".join(
-        f"from {words.number(found.r_before)} to {words.number(found.r_during)} on "
-        f"{words.day(_switch(found, first))} in {name}"
+        f"from {prose.number(found.r_before)} to {prose.number(found.r_during)} on "
+        f"{prose.day(_switch(found, first))} in {name}"
         for name, found in fits.items()
     )
     doubtful = any(found.warnings for found in fits.values())

@@ -5,8 +5,8 @@ from datetime import date
 from engine.analysis.curves import reported_daily, reported_totals
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.regions import Region
-from engine.reported import installed
-from engine.result import Line, Points
+from engine.readers.public import installed
+from engine.results.result import Line, Points
 
 CREDIT = installed.CREDITS[installed.COUNTRIES]
 # Cumulative deaths in India and in Pakistan, from JHU CSSE.

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from engine.models.border.inputs import CARE, SPREAD, BorderInputs
 from engine.models.border.regions import REGIONS, Region
-from engine.result import Array
+from engine.results.result import Array
 
 
 class Parts(NamedTuple):

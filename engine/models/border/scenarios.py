@@ -4,11 +4,11 @@ from datetime import timedelta
 
 import numpy as np
 
-from engine import words
 from engine.analysis.levers import as_points, evaluate, lever_in, steps
-from engine.changes import gap, is_same
+from engine.base import prose
+from engine.base.prose import Value
 from engine.inputs import Inputs, Share
-from engine.model import Case, NoOptions
+from engine.model.declaration import Case, NoOptions
 from engine.models.border.equations import course
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.outputs import OUTPUTS, outcomes
@@ -22,8 +22,8 @@ from engine.models.border.presets import (
     setting,
 )
 from engine.models.border.regions import DAY_ZERO, REGIONS, Region, day_of
-from engine.result import DATE, Array, Block, Chart, Figure, Line, Quantity, Report, Rule, Table, calendar
-from engine.words import Value
+from engine.results.against_baseline import gap, is_same
+from engine.results.result import DATE, Array, Block, Chart, Figure, Line, Quantity, Report, Rule, Table, calendar
 
 _BORDER, _CONTACT = Quantity("Border", "text"), Quantity("Contact", "text")
 _DEATHS = OUTPUTS["deaths"]
@@ -80,12 +80,12 @@ def contact_report(case: Case[BorderInputs], options: NoOptions) -> Report:
             Quantity(f"R₀ of {region.name}", "number"),
         ]
         cells += [deaths.tolist(), np.asarray(percent).tolist(), found[region.key("r0")].tolist()]
-    by, total = words.day(inputs.end_date), found["deaths"]
+    by, total = prose.day(inputs.end_date), found["deaths"]
     table = Table(
         f"Deaths by {by} with the border closed",
         columns,
         [list(row) for row in zip(runs, *cells, strict=True)],
-        caption=f"Contact changes in both countries from {words.day(inputs.contact_change_date)}.",
+        caption=f"Contact changes in both countries from {prose.day(inputs.contact_change_date)}.",
         actions=list(settings),
     )
     less, more = (contact_label(CONTACT_CHANGES[index]) for index in (0, -1))
@@ -99,7 +99,7 @@ def contact_report(case: Case[BorderInputs], options: NoOptions) -> Report:
 
 def travel_report(case: Case[BorderInputs], options: TravelOptions) -> Report:
     """The paper's Tables 9 and 10 and Figs 7 to 9."""
-    inputs, by = case.inputs, words.day(case.inputs.end_date)
+    inputs, by = case.inputs, prose.day(case.inputs.end_date)
     listed = sorted((pair for pair in PAPER_SCENARIOS if pair[1] < CONTACT_CHANGES[-1]), key=lambda pair: pair[1])
     settings = [setting(*pair) for pair in listed]
     found = outcomes([inputs.replace(**changes) for changes in settings])
@@ -112,7 +112,7 @@ def travel_report(case: Case[BorderInputs], options: TravelOptions) -> Report:
         f"Deaths by {by} under each border policy",
         [_CONTACT, _BORDER, *(OUTPUTS[key] for key in keys)],
         rows,
-        caption=f"Travel starts on {words.day(inputs.travel_date)}. Below zero, it averts deaths.",
+        caption=f"Travel starts on {prose.day(inputs.travel_date)}. Below zero, it averts deaths.",
         actions=list(settings),
     )
     from_india, from_pakistan = (
@@ -139,7 +139,7 @@ def lockdown_report(case: Case[BorderInputs], options: NoOptions) -> Report:
         line = Line(OUTPUTS[key].label, as_points(dates), deaths, colour=region.index, actions=settings)
         charts.append(
             Chart(
-                f"{region.name}, by {words.day(inputs.end_date)}",
+                f"{region.name}, by {prose.day(inputs.end_date)}",
                 Quantity(lever.label, "date"),
                 Quantity("Deaths, cumulative"),
                 [line],

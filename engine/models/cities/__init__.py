@@ -1,7 +1,7 @@
 """Linked cities, migration and repeated lockdowns (after Kiran, Roy, Abbas and Taraphder 2021)."""
 
 from engine.inputs import Depends
-from engine.model import Analysis, Model
+from engine.model.declaration import Analysis, Model
 from engine.models.cities import lockdowns, migration, outputs, overview, r0_views
 from engine.models.cities.about import ABOUT
 from engine.models.cities.inputs import PRACTICAL, CitiesInputs

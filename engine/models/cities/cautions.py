@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine import words
+from engine.base import prose
 from engine.models.cities import equations as model
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.solving import samples_a_day
-from engine.result import Array, Figure
+from engine.results.result import Array, Figure
 
 IDLE_LOCKDOWN = (
     "Closing changes nothing here: the values when closed, under “Cities and travel”, equal those when open."
@@ -46,5 +46,5 @@ def _published_pace(inputs: CitiesInputs, states: Array, summary: dict[str, Figu
         facts.append(f"half of the largest city is infected by day {half:g}{later}")
     ever_alive = network.population.sum() + inputs.births * inputs.days * len(network.ids)
     dead = states[-1, model.DEATHS].sum() / ever_alive
-    facts.append(f"{words.share(dead, 2)} of everyone dies of the disease by day {inputs.days}")
-    return f"The published model is not for planning: here {words.listing(facts)}."
+    facts.append(f"{prose.share(dead, 2)} of everyone dies of the disease by day {inputs.days}")
+    return f"The published model is not for planning: here {prose.listing(facts)}."

@@ -6,9 +6,9 @@ route's origin and destination. The last route is the exodus.
 
 from numba import prange
 
-from engine.compiled import compiled
-from engine.result import Array
-from engine.solver import Indices, System
+from engine.numerics.compiled import compiled
+from engine.numerics.solver import Indices, System
+from engine.results.result import Array
 
 SUSCEPTIBLE, EXPOSED, INFECTIOUS, RECOVERED, INFECTIONS, DEATHS, CLOSED = range(7)
 COMPARTMENTS = 7

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from engine import words
-from engine.evidence import SIMULATED_MARGIN, Check, Evidence, Published, is_near, published, verdict
+from engine.base import prose
+from engine.model.evidence import SIMULATED_MARGIN, Check, Evidence, Published, is_near, published, verdict
 from engine.models.cities import equations as model
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.outputs import simulate
@@ -14,9 +14,9 @@ from engine.models.cities.presets import R0_FIGURES, figure
 from engine.models.cities.r0_views import SWEPT_RATES
 from engine.models.cities.reproduction import METHODS, Method, along_route, paper_r0
 from engine.models.cities.solving import samples_a_day, trajectories
-from engine.result import Array, Block, Note
+from engine.results.result import Array, Block, Note
 
-_WITHIN = words.share(SIMULATED_MARGIN)
+_WITHIN = prose.share(SIMULATED_MARGIN)
 _RULE = (
     f"A number must be within {_WITHIN} of the paper's, and a day within one day. A claim in words agrees when the "
     "run shows it: a first peak at least twice any later one; a swing that shrinks every cycle; infection that stays "
@@ -92,14 +92,14 @@ def _findings(checks: Sequence[Check]) -> list[str]:
     fig2 = figure("fig2")
     dead = simulate(fig2).number("deaths") / fig2.network.population.sum()
     return [
-        f"All {len(gaps)} published peaks come out within {words.share(max(gaps), 2)}, but only with distancing that "
+        f"All {len(gaps)} published peaks come out within {prose.share(max(gaps), 2)}, but only with distancing that "
         "the paper does not give and that we inferred from some of those peaks.",
-        f"The published rates describe no real outbreak: in Fig 2, R₀ is {words.number(value['fig2_r0_initial'], 2)} "
-        f"and {words.share(dead, 2)} of everyone dies in {fig2.days} days. Compare policies in the practical mode.",
-        f"The repeated lockdowns of Fig 6 cost {words.plural(cycling.number('days_closed'), 'day')} closed and cut "
-        f"deaths by {words.share(saved, 2)}. Infection persists because immunity wears off, not because of births.",
+        f"The published rates describe no real outbreak: in Fig 2, R₀ is {prose.number(value['fig2_r0_initial'], 2)} "
+        f"and {prose.share(dead, 2)} of everyone dies in {fig2.days} days. Compare policies in the practical mode.",
+        f"The repeated lockdowns of Fig 6 cost {prose.plural(cycling.number('days_closed'), 'day')} closed and cut "
+        f"deaths by {prose.share(saved, 2)}. Infection persists because immunity wears off, not because of births.",
         "The rise of R₀ with migration could not be reproduced: by the paper's two-city formula it falls from "
-        f"{words.number(value['fig1_closed_form_0.01'])} to {words.number(value['fig1_closed_form_1'])} "
+        f"{prose.number(value['fig1_closed_form_0.01'])} to {prose.number(value['fig1_closed_form_1'])} "
         "as the daily rate goes from 0.01 to 1.",
     ]
 

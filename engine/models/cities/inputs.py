@@ -3,8 +3,8 @@
 import math
 from functools import partial
 
-from engine import words
-from engine.errors import InputError
+from engine.base import prose
+from engine.base.errors import InputError
 from engine.inputs import Choice, Depends, Inputs, Number, Reference, Rows, Share, Switch, Whole
 from engine.models.cities import tables
 from engine.models.cities.tables import MOST_CITIES, Network
@@ -34,7 +34,7 @@ def _by_mode(practical: int, paper: int) -> Depends[int]:
 def _travel_hint(inputs: "CitiesInputs") -> str:
     network = inputs.network
     moving = inputs.travel_multiplier * float(network.outflow(network.rates[0]) @ network.population)
-    return f"about {words.people(moving)} people a day move between cities" if moving else "nobody travels"
+    return f"about {prose.people(moving)} people a day move between cities" if moving else "nobody travels"
 
 
 def _travel_span(inputs: "CitiesInputs") -> tuple[float, float]:
@@ -55,16 +55,16 @@ def _start_hint(inputs: "CitiesInputs") -> str:
 
 
 def _cycle_hint(inputs: "CitiesInputs") -> str:
-    return f"closed {words.share(inputs.closed_days / (inputs.open_days + inputs.closed_days), 2)} of the time"
+    return f"closed {prose.share(inputs.closed_days / (inputs.open_days + inputs.closed_days), 2)} of the time"
 
 
 def _contact_hint(inputs: "CitiesInputs") -> str:
-    return f"one case infects up to {words.number(inputs.r0 * (1 - inputs.contact_cut) * inputs.network.contact.max())}"
+    return f"one case infects up to {prose.number(inputs.r0 * (1 - inputs.contact_cut) * inputs.network.contact.max())}"
 
 
 def _exodus_hint(inputs: "CitiesInputs") -> str:
     network, (origin, _) = inputs.network, inputs.exodus_route
-    return f"about {words.people(inputs.exodus_share * network.population[origin])} leave {network.names[origin]}"
+    return f"about {prose.people(inputs.exodus_share * network.population[origin])} leave {network.names[origin]}"
 
 
 # fmt: off
@@ -80,7 +80,7 @@ class CitiesInputs(Inputs):
     length_days = Whole(
         "Lockdown lasts", 60, (0, LONGEST), slider=lambda inputs: (0, inputs.days), unit="days",
         only_when={"schedule": ("one_off",)}, help="Every city closes together.",
-        hint=lambda inputs: f"about {words.plural(inputs.length_days / 7, 'week')}")
+        hint=lambda inputs: f"about {prose.plural(inputs.length_days / 7, 'week')}")
     closed_days = Whole(
         "Closed for", 10, (1, 90), unit="days", source="paper", only_when=_CYCLES, hint=_cycle_hint,
         help="The length of each lockdown.")
@@ -88,10 +88,10 @@ class CitiesInputs(Inputs):
         "Open for", 20, (1, 90), unit="days", source="paper", only_when=_CYCLES, help="The gap between lockdowns.")
     trigger_on = _trigger(
         "Close when infectious reach", 0.01, help="Each city decides for itself, every morning.",
-        hint=lambda inputs: f"1 in {words.people(1 / inputs.trigger_on)} of a city's people")
+        hint=lambda inputs: f"1 in {prose.people(1 / inputs.trigger_on)} of a city's people")
     trigger_off = _trigger(
         "Reopen when infectious fall to", 0.002, help="Must be below the level for closing.",
-        hint=lambda inputs: f"1 in {words.people(1 / inputs.trigger_off)} of a city's people")
+        hint=lambda inputs: f"1 in {prose.people(1 / inputs.trigger_off)} of a city's people")
     contact_cut = Share(
         "Contact cut in lockdown", 0.7, only_when=_CLOSES, hint=_contact_hint,
         help="How far transmission falls in a closed city.")
@@ -193,7 +193,7 @@ class CitiesInputs(Inputs):
             raise InputError(
                 "trigger_off",
                 "The level for reopening (trigger_off) must be below the level for closing (trigger_on), "
-                f"but they are {words.share(self.trigger_off)} and {words.share(self.trigger_on)}.",
+                f"but they are {prose.share(self.trigger_off)} and {prose.share(self.trigger_on)}.",
             )
         if not self.is_paper:
             self._check_movement()
@@ -211,7 +211,7 @@ class CitiesInputs(Inputs):
         if leaving.max() > _MOST_OUTFLOW:
             raise InputError(
                 "travel" if self.travel_multiplier == 1 else "travel_multiplier",
-                f"Travel (travel, travel_multiplier) would take {words.number(leaving.max())} times the population "
+                f"Travel (travel, travel_multiplier) would take {prose.number(leaving.max())} times the population "
                 f"of {network.names[leaving.argmax()]} out of it each day; the most allowed is {_MOST_OUTFLOW}.",
             )
 

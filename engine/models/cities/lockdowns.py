@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping
 
-from engine import words
-from engine.changes import is_same, relative
-from engine.errors import CannotComputeError, InputError
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.errors import CannotComputeError, InputError
+from engine.model.declaration import Case, NoOptions
 from engine.models.cities.cautions import IDLE_LOCKDOWN, closing_is_idle
 from engine.models.cities.inputs import SCHEDULES, CitiesInputs
 from engine.models.cities.outputs import OUTPUTS, PEAK_DAY, peak_day_cell, simulate
 from engine.models.cities.overview import TOTAL_COLOUR, lockdowns
 from engine.models.cities.presets import PRESETS
-from engine.result import DAY, Action, Block, Chart, Figure, Line, Note, Period, Quantity, Report, Run, Table
+from engine.results.against_baseline import is_same, relative
+from engine.results.result import DAY, Action, Block, Chart, Figure, Line, Note, Period, Quantity, Report, Run, Table
 
 _AVERTED = Quantity("Deaths averted per day closed", "number", better="higher")
 
@@ -68,11 +68,11 @@ def _best(runs: Mapping[str, Run], averted: Mapping[str, float | None], horizon:
         return f"No pattern averts deaths by day {horizon} with these settings."
     fewest = min(helpful, key=lambda schedule: runs[schedule].number("deaths"))
     cheapest = max(helpful, key=lambda schedule: helpful[schedule])
-    closed = words.plural(runs[fewest].number("days_closed"), "day")
+    closed = prose.plural(runs[fewest].number("days_closed"), "day")
     return (
         f"By day {horizon}, “{SCHEDULES[fewest]}” leaves the fewest deaths, for {closed} closed; "
         f"{'it also' if cheapest == fewest else f'“{SCHEDULES[cheapest]}”'} averts the most per day closed "
-        f"({words.number(helpful[cheapest])})."
+        f"({prose.number(helpful[cheapest])})."
     )
 
 
@@ -91,7 +91,7 @@ def punctuated(case: Case[CitiesInputs], options: NoOptions) -> Report:
     never, run, immune = runs.values()
     keys = ("days_closed", "infections", "deaths", "peak_infectious")
     left = Quantity(f"Infectious on day {cycling.days}")
-    rows: list[list[words.Value]] = [
+    rows: list[list[prose.Value]] = [
         [
             label,
             *(each.summary[key].value for key in keys),
@@ -109,7 +109,7 @@ def punctuated(case: Case[CitiesInputs], options: NoOptions) -> Report:
         summary |= {f"{key}_{name}": runs[label].summary[key] for key in keys}
         summary[f"infectious_at_end_{name}"] = Figure(left, float(runs[label]["infectious"][-1]))
     reading = (
-        f"Closing for {words.plural(cycling.closed_days, 'day')} in every {cycling.closed_days + cycling.open_days} "
+        f"Closing for {prose.plural(cycling.closed_days, 'day')} in every {cycling.closed_days + cycling.open_days} "
         f"gives {_change(run, never, 'infections')} and {_change(run, never, 'deaths')} by day {cycling.days}. "
         f"It ends with {_still_infectious(run)} infectious, or {_still_infectious(immune)} if immunity lasted for life."
     )
@@ -118,7 +118,7 @@ def punctuated(case: Case[CitiesInputs], options: NoOptions) -> Report:
 
 def _still_infectious(run: Run) -> str:
     """Fractions of a person go on transmitting, so an outbreak that began never reaches 0."""
-    return "<1" if run["infectious"].any() and run["infectious"][-1] < 1 else words.people(run["infectious"][-1])
+    return "<1" if run["infectious"].any() and run["infectious"][-1] < 1 else prose.people(run["infectious"][-1])
 
 
 def _change(run: Run, never: Run, key: str) -> str:

@@ -3,15 +3,15 @@
 import contextlib
 from typing import Literal
 
-from engine import words
-from engine.errors import InputError
+from engine.base import prose
+from engine.base.errors import InputError
 from engine.inputs import Choice
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.outputs import BY_CITY, peak_day_cell, simulate
 from engine.models.cities.overview import ViewOptions, cities_shown
 from engine.models.cities.presets import PRESETS, figure
-from engine.result import DAY, Block, Chart, Line, Quantity, Report, Run, Table
+from engine.results.result import DAY, Block, Chart, Line, Quantity, Report, Run, Table
 
 _FIGURES = {
     "fig2_fig3": ("Figs 2 and 3", ("fig2", "fig3")),
@@ -57,7 +57,7 @@ def levels(case: Case[CitiesInputs], options: MigrationOptions) -> Report:
         styled = zip(runs.items(), _STYLES, strict=False)
         lines = [Line(label, run.time, run[key], style, city) for (label, run), style in styled]
         blocks.append(Chart(network.names[city], DAY, first.series[options.measure].quantity, lines))
-    rows: list[list[words.Value]] = []
+    rows: list[list[prose.Value]] = []
     for key, name in zip(network.ids, network.names, strict=True):
         for label, run in runs.items():
             arrival, day, *counts = (run.summary[f"{column}_{key}"].value for column in _COLUMNS)
@@ -79,8 +79,8 @@ def _reading(inputs: CitiesInputs, runs: dict[str, Run]) -> str:
     def shift(measure: str, key: str) -> float:
         return other.number(f"{measure}_{key}") - run.number(f"{measure}_{key}")
 
-    deaths = f"deaths by day {inputs.days} are {words.people(other.number('deaths'))}"
-    deaths += f" against {words.people(run.number('deaths'))}"
+    deaths = f"deaths by day {inputs.days} are {prose.people(other.number('deaths'))}"
+    deaths += f" against {prose.people(run.number('deaths'))}"
     for key, name in names.items():
         ours, theirs = (each.summary[f"arrival_day_{key}"].value for each in (run, other))
         if (ours is None) != (theirs is None) and not inputs.is_paper:
@@ -89,10 +89,10 @@ def _reading(inputs: CitiesInputs, runs: dict[str, Run]) -> str:
     delays = {key: shift("arrival_day", key) for key in names if abs(shift("arrival_day", key)) >= 1}
     if delays and not inputs.is_paper:
         key = max(delays, key=lambda key: abs(delays[key]))
-        when = f"{words.plural(abs(delays[key]), 'day')} {'later' if delays[key] > 0 else 'earlier'}"
+        when = f"{prose.plural(abs(delays[key]), 'day')} {'later' if delays[key] > 0 else 'earlier'}"
         return f"{label} brings the outbreak to {names[key]} {when}; {deaths}."
     key = max(names, key=lambda key: abs(shift("peak_infectious", key)))
-    before, after = (words.people(each.number(f"peak_infectious_{key}")) for each in (run, other))
+    before, after = (prose.people(each.number(f"peak_infectious_{key}")) for each in (run, other))
     if before == after:
         return f"“{label}” leaves the peaks much as they are."
     return f"“{label}” moves the peak most in {names[key]}, from {before} to {after} infectious."

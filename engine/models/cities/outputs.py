@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import words
-from engine.errors import InputError
-from engine.lanes import columns
+from engine.base import prose
+from engine.base.errors import InputError
 from engine.models.cities import equations as model
 from engine.models.cities.cautions import cautions
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.reproduction import network_r0
 from engine.models.cities.solving import in_batches, refuse_if_slow, samples_a_day, trajectories
-from engine.result import Array, Figure, Quantity, Run, Series, Table, figures
+from engine.numerics.lanes import columns
+from engine.results.result import Array, Figure, Quantity, Run, Series, Table, figures
 
 ARRIVAL_SHARE = 1e-4
 OUTPUTS = {
@@ -174,7 +174,7 @@ def worst_first(inputs: CitiesInputs, summary: dict[str, Figure]) -> list[int]:
     return np.argsort(-peaks, kind="stable").tolist()
 
 
-def peak_day_cell(day: words.Value, inputs: CitiesInputs) -> words.Value:
+def peak_day_cell(day: prose.Value, inputs: CitiesInputs) -> prose.Value:
     return "still rising" if isinstance(day, float) and math.isclose(day, inputs.days) else day
 
 
@@ -182,7 +182,7 @@ def _table(inputs: CitiesInputs, summary: dict[str, Figure]) -> Table:
     network = inputs.network
     shown = [key for key in BY_CITY if not (inputs.is_paper and key == "days_over_capacity")]
 
-    def cell(measure: str, key: str) -> words.Value:
+    def cell(measure: str, key: str) -> prose.Value:
         value = summary[f"{measure}_{key}"].value
         if measure == "arrival_day" and value is None:
             return "not reached"
@@ -193,6 +193,6 @@ def _table(inputs: CitiesInputs, summary: dict[str, Figure]) -> Table:
         "Each city, highest share infectious first",
         [Quantity("City", "text"), *(BY_CITY[key] for key in shown)],
         [[network.names[city], *(cell(key, network.ids[city]) for key in shown)] for city in order],
-        caption=f"The outbreak arrives when 1 person in {words.count(1 / ARRIVAL_SHARE)} is infectious. "
+        caption=f"The outbreak arrives when 1 person in {prose.count(1 / ARRIVAL_SHARE)} is infectious. "
         "Infections include reinfections.",
     )

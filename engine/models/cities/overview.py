@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import words
 from engine.analysis.curves import against_baseline
-from engine.changes import is_same, key_figure, relative
+from engine.base import prose
 from engine.inputs import Choice, Inputs
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.outputs import MEASURES, OUTPUTS, worst_first
 from engine.models.cities.tables import MOST_CITIES
-from engine.result import DAY, Answer, Array, Block, Chart, KeyFigure, Line, Period, Report, Rule, Run
+from engine.results.against_baseline import is_same, key_figure, relative
+from engine.results.result import DAY, Answer, Array, Block, Chart, KeyFigure, Line, Period, Report, Rule, Run
 
 AT_ONCE = 4  # cities with a chart of their own
 TOTAL_COLOUR = 7
@@ -67,7 +67,7 @@ def _figure(case: Case[CitiesInputs], key: str) -> KeyFigure:
 
 def _where_and_when(case: Case[CitiesInputs]) -> str:
     if case.inputs.is_paper:
-        return f"{_peaks(case)}, and {words.people(case.run.number('deaths'))} people die by day {case.inputs.days}."
+        return f"{_peaks(case)}, and {prose.people(case.run.number('deaths'))} people die by day {case.inputs.days}."
     return f"{_peaks(case)}; {_load(case)}."
 
 
@@ -97,7 +97,7 @@ def _load(case: Case[CitiesInputs]) -> str:
     over = [
         name for key, name in zip(network.ids, network.names, strict=True) if run.number(f"days_over_capacity_{key}")
     ]
-    days = words.plural(run.number("days_over_capacity"), "day")
+    days = prose.plural(run.number("days_over_capacity"), "day")
     if len(over) < 2:
         return f"{over[0]} is over capacity for {days}" if over else "no city goes over capacity"
     which = "every city is" if len(over) == len(network.ids) else f"{len(over)} of {len(network.ids)} cities are"
@@ -107,13 +107,13 @@ def _load(case: Case[CitiesInputs]) -> str:
 def _against_baseline(case: Case[CitiesInputs]) -> str:
     run, baseline, horizon = case.run, case.baseline_run, case.inputs.days
     ours, theirs, closed = run.number("deaths"), baseline.number("deaths"), run.number("days_closed")
-    cost = f"With {words.plural(closed, 'day')} closed" if closed >= 0.5 else "With no lockdown"
+    cost = f"With {prose.plural(closed, 'day')} closed" if closed >= 0.5 else "With no lockdown"
     if 0 < closed < 0.5:
         cost = "With under a day closed per person"
     if case.baseline.days != horizon:
         return (
-            f"{cost}, deaths reach {words.people(ours)} by day {horizon}; the baseline covers a different period, "
-            f"with {words.people(theirs)} by day {case.baseline.days}."
+            f"{cost}, deaths reach {prose.people(ours)} by day {horizon}; the baseline covers a different period, "
+            f"with {prose.people(theirs)} by day {case.baseline.days}."
         )
     networks = case.inputs.network, case.baseline.network
     places = [dict(zip(network.ids, network.population, strict=True)) for network in networks]
@@ -132,10 +132,10 @@ def _peak_change(run: Run, baseline: Run, horizon: int) -> str:
     if day == horizon:
         return "cases are still rising"
     if min(ours, theirs) < 1 or their_day == horizon:
-        return f"cases peak at {words.people(ours)}"
+        return f"cases peak at {prose.people(ours)}"
     changes = [] if is_same(ours, theirs, OUTPUTS["peak_infectious"]) else [relative(ours, theirs, "lower", "higher")]
     if abs(day - their_day) >= 1:
-        changes.append(f"{words.plural(abs(day - their_day), 'day')} {'later' if day > their_day else 'earlier'}")
+        changes.append(f"{prose.plural(abs(day - their_day), 'day')} {'later' if day > their_day else 'earlier'}")
     return f"the peak is {' and '.join(changes) or 'unchanged'}"
 
 
@@ -163,7 +163,7 @@ def _reading(case: Case[CitiesInputs]) -> str:
     run, network = case.run, case.inputs.network
     worst = worst_first(case.inputs, run.summary)[0]
     key, name = network.ids[worst], network.names[worst]
-    day, peak = run.number(f"peak_day_{key}"), words.people(run.number(f"peak_infectious_{key}"))
+    day, peak = run.number(f"peak_day_{key}"), prose.people(run.number(f"peak_infectious_{key}"))
     if math.isnan(day):
         return "Nobody is infected: give a city its first cases under “Cities and travel”."
     rising = " and still rising" if day == case.inputs.days else ""

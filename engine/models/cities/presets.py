@@ -1,9 +1,9 @@
 """Starting points: the practical scenarios, and the settings of each of the paper's figures."""
 
-from engine.model import Preset
+from engine.model.declaration import Preset
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.tables import Matrix, paper_cities, paper_routes
-from engine.result import Changes
+from engine.results.result import Changes
 
 _TWO, _THREE = (0.9, 0.5), (0.5, 0.25, 1.0)  # distancing, inferred from the published peaks
 _TO_RURAL = [[0, 0.15, 0.35], [0.02, 0, 0.25], [0.05, 0.05, 0]]

@@ -4,20 +4,20 @@ import contextlib
 
 import numpy as np
 
-from engine import words
 from engine.analysis.contour import R_IS_ONE
 from engine.analysis.levers import quantity_of, steps
 from engine.analysis.reproduction import EXPLANATION
-from engine.errors import CannotComputeError, InputError
+from engine.base import prose
+from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Choice, Inputs
-from engine.model import Case, NoOptions
+from engine.model.declaration import Case, NoOptions
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.outputs import OUTPUTS
 from engine.models.cities.overview import TOTAL_COLOUR
 from engine.models.cities.presets import R0_FIGURES
 from engine.models.cities.rates import rates_of
 from engine.models.cities.reproduction import METHODS, along_route, methods_for, network_r0, paper_r0
-from engine.result import Chart, Figure, Line, Note, Quantity, Report, Rule, Table
+from engine.results.result import Chart, Figure, Line, Note, Quantity, Report, Rule, Table
 
 SWEPT_RATES = np.arange(1, 101) / 100
 _R, _R0 = Quantity("R, nobody immune", "number"), Quantity("R₀", "number")
@@ -44,14 +44,14 @@ def _by_city(inputs: CitiesInputs) -> Report:
         "People one case infects, with nobody immune",
         [Quantity("Place", "text"), Quantity("Open (R₀)", "number"), Quantity("Closed", "number")],
         [[place, float(opened), float(closed)] for place, opened, closed in values],
-        caption=f"Closing cuts contact by {words.share(inputs.contact_cut)} and travel by "
-        f"{words.share(inputs.travel_cut)}. Travel mixes the cities' values; it cannot raise the highest.",
+        caption=f"Closing cuts contact by {prose.share(inputs.contact_cut)} and travel by "
+        f"{prose.share(inputs.travel_cut)}. Travel mixes the cities' values; it cannot raise the highest.",
     )
     outcome = (
         "below 1, so cases fall while closed" if when_closed < 1 else "not below 1, so closing alone does not stop it"
     )
     reading = (
-        f"One case infects {words.number(when_open)} people with every city open and {words.number(when_closed)} "
+        f"One case infects {prose.number(when_open)} people with every city open and {prose.number(when_closed)} "
         f"with every city closed: {outcome}."
     )
     summary = {
@@ -69,8 +69,8 @@ def _by_method(inputs: CitiesInputs) -> Report:
         caption="Distancing plays no part in R₀, as it acts only once there are cases.",
     )
     reading = (
-        f"The run on screen starts with an R₀ of {words.number(values['initial'])}; the paper's method gives "
-        f"{words.number(values['printed'])}, as it counts a different number of people as susceptible."
+        f"The run on screen starts with an R₀ of {prose.number(values['initial'])}; the paper's method gives "
+        f"{prose.number(values['printed'])}, as it counts a different number of people as susceptible."
     )
     summary = {f"r0_{method}": Figure(Quantity(METHODS[method], "number"), value) for method, value in values.items()}
     return Report(reading, [table, Note(EXPLANATION)], summary)
@@ -115,7 +115,7 @@ def _along_travel(inputs: CitiesInputs) -> Report:
     ]
     here = Rule("This scenario", inputs.travel_multiplier, "x")
     chart = Chart("The network's R against travel", quantity_of(lever), _R, lines, rules=[R_IS_ONE, here])
-    least, most, reach = words.number(when_open[0]), words.number(when_open[-1]), words.number(x[-1])
+    least, most, reach = prose.number(when_open[0]), prose.number(when_open[-1]), prose.number(x[-1])
     reading = (
         f"Network R₀ stays at {least} from no travel to {reach} times the usual amount."
         if least == most
@@ -147,8 +147,8 @@ def _along_route(inputs: CitiesInputs, is_scenario: bool) -> Report:
     curve = drawn[method]
     lowest = int(curve.argmin())
     reading = (
-        f"By “{METHODS[method]}”, R₀ is {words.number(curve[0])} at a rate of 0.01, is lowest "
-        f"({words.number(curve[lowest])}) at {SWEPT_RATES[lowest]:g} and is {words.number(curve[-1])} at 1."
+        f"By “{METHODS[method]}”, R₀ is {prose.number(curve[0])} at a rate of 0.01, is lowest "
+        f"({prose.number(curve[lowest])}) at {SWEPT_RATES[lowest]:g} and is {prose.number(curve[-1])} at 1."
     )
     summary = {
         f"lowest_at_{method}": Figure(Quantity(f"{METHODS[method]}: rate of lowest R₀", "number"), float(at))

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.tables import Network
-from engine.result import Array
+from engine.results.result import Array
 
 
 class Rates(NamedTuple):

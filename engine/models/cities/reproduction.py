@@ -7,7 +7,7 @@ import numpy as np
 from engine.analysis.reproduction import spectral_radius
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.rates import Rates, rates_of
-from engine.result import Array
+from engine.results.result import Array
 
 Method = Literal["initial", "equilibrium", "printed", "closed_form"]
 METHODS: dict[Method, str] = {

@@ -5,13 +5,13 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 
 import numpy as np
 
-from engine.errors import CannotComputeError
-from engine.lanes import BLOCK, in_blocks
+from engine.base.errors import CannotComputeError
 from engine.models.cities import equations as model
 from engine.models.cities.inputs import LONGEST, CitiesInputs
 from engine.models.cities.rates import rates_of
-from engine.result import Array
-from engine.solver import Indices, solve
+from engine.numerics.lanes import BLOCK, in_blocks
+from engine.numerics.solver import Indices, solve
+from engine.results.result import Array
 
 _STIFF_STEPS = 15_000  # near the solver's budget, past which it turns to LSODA
 _BLOCK_VALUES = 4_000_000

@@ -7,9 +7,9 @@ from functools import lru_cache, partial
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.inputs import Inputs, Number, Reference, Text
-from engine.result import Array
+from engine.results.result import Array
 
 MOST_CITIES = 60
 _first_cases = partial(Number, allowed=(0, 1e8))

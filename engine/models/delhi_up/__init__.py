@@ -1,6 +1,6 @@
 """Workers leaving Delhi for Uttar Pradesh at lockdown (Dwivedi et al. 2023)."""
 
-from engine.model import Analysis, Model
+from engine.model.declaration import Analysis, Model
 from engine.models.delhi_up import (
     doubling,
     equilibria,

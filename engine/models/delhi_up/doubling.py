@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import words
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.model.declaration import Case, NoOptions
 from engine.models.delhi_up import observed
 from engine.models.delhi_up.inputs import LOCKDOWN_END, REAL_LOCKDOWN, DelhiUpInputs
 from engine.models.delhi_up.regions import REGIONS
-from engine.reported.installed import HOW_TO_INSTALL, Reported
-from engine.result import Block, Figure, Note, Points, Quantity, Report, Table, calendar
+from engine.readers.public.installed import HOW_TO_INSTALL, Reported
+from engine.results.result import Block, Figure, Note, Points, Quantity, Report, Table, calendar
 
 _LONGEST_DOUBLING = 1e4  # days; slower than this is no growth
 
@@ -23,7 +23,7 @@ class Phase(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{words.day(self.first, year=False)} to {words.day(self.last, year=False)}"
+        return f"{prose.day(self.first, year=False)} to {prose.day(self.last, year=False)}"
 
     @property
     def dates(self) -> Points:
@@ -61,12 +61,12 @@ def doubling(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         modelled = Reported(case.run.time, case.run[f"cases_{region.key}"], "")
         sources = {"modelled": modelled, "reported": observed.series(region.name)}
         columns = [Quantity("Phase", "text")]
-        rows: list[list[words.Value]] = [[phase.label] for phase in PHASES]
+        rows: list[list[prose.Value]] = [[phase.label] for phase in PHASES]
         for key, label, measure in (("surge", "New cases", surge), ("doubling", "Days to double", doubling_days)):
             for source, totals in sources.items():
                 if totals is None:
                     continue
-                kind: words.Kind = "number" if key == "doubling" else "people" if totals is modelled else "count"
+                kind: prose.Kind = "number" if key == "doubling" else "people" if totals is modelled else "count"
                 columns.append(Quantity(f"{label}, {source}", kind))
                 for number, (row, phase) in enumerate(zip(rows, PHASES, strict=True), start=1):
                     row.append(measure(totals, phase))
@@ -86,4 +86,4 @@ def doubling(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
 
 
 def _pace(days: float | None) -> str:
-    return "no growth" if days is None else f"{words.number(days, 2)} days"
+    return "no growth" if days is None else f"{prose.number(days, 2)} days"

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 import numpy as np
 from numba import prange
 
-from engine.compiled import compiled
-from engine.lanes import columns
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.regions import DELHI, UP, Rates
-from engine.result import Array
-from engine.solver import Indices, System, solve
+from engine.numerics.compiled import compiled
+from engine.numerics.lanes import columns
+from engine.numerics.solver import Indices, System, solve
+from engine.results.result import Array
 
 IN_DELHI, IN_UP, IN_LATE_DELHI = range(3)
 PLACES = 3

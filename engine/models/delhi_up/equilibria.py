@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import words
-from engine.errors import CannotComputeError
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.errors import CannotComputeError
+from engine.model.declaration import Case, NoOptions
 from engine.models.delhi_up import equations as model
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.outputs import COMPARTMENTS
 from engine.models.delhi_up.regions import DELHI, REGIONS, UP, Rates
-from engine.result import Array, Figure, Note, Quantity, Report, Table
+from engine.results.result import Array, Figure, Note, Quantity, Report, Table
 
 _TRAVELLERS = [model.SUSCEPTIBLE, model.EXPOSED, model.ASYMPTOMATIC, model.SYMPTOMATIC, model.RECOVERED]
 _LEAST_TURNOVER = 1e-7
@@ -120,9 +120,9 @@ def long_run(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         quantity = Quantity(f"Susceptible in the stable state, {region.name}")
         summary[f"stable_susceptible_{region.key}"] = Figure(quantity, susceptible)
     verdict = (
-        f"over decades it settles with {words.listing((each.label for each in stable), 'or')}"
+        f"over decades it settles with {prose.listing((each.label for each in stable), 'or')}"
         if stable
         else "none is stable"
     )
-    reading = f"The model has {words.plural(len(found), 'steady state')}; {verdict}."
+    reading = f"The model has {prose.plural(len(found), 'steady state')}; {verdict}."
     return Report(reading, [overview, people, note], summary)

@@ -6,10 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine import words
-from engine.changes import relative
-from engine.errors import CannotComputeError
-from engine.evidence import (
+from engine.base import prose
+from engine.base.errors import CannotComputeError
+from engine.model.evidence import (
     SIMULATED_MARGIN,
     Check,
     Evidence,
@@ -25,7 +24,8 @@ from engine.models.delhi_up.inputs import DAY_ZERO, LAST_DAY, LOCKDOWN_END, Delh
 from engine.models.delhi_up.outputs import outcomes, simulate
 from engine.models.delhi_up.regions import DELHI, REGIONS, UP
 from engine.models.delhi_up.reproduction import as_printed, reproduction_number
-from engine.result import Block, Note, Quantity, Table
+from engine.results.against_baseline import relative
+from engine.results.result import Block, Note, Quantity, Table
 
 # Rows by the start of their id.
 _SIMULATED = ("no_migration", "psc_symptomatic", "r2", "beta_refit")
@@ -147,21 +147,21 @@ def _findings(checks: Sequence[Check]) -> list[str]:
     earlier, real = 1, 2  # 15 and 25 March
     gains = [relative(cases[r].with_migration[earlier], cases[r].with_migration[real]) for r in REGIONS]
     delhi, up = (relative(cases[r].without[real], cases[r].with_migration[real]) for r in (DELHI, UP))
-    claimed = [words.percent(-float(rows[f"no_migration_day24_{r.key}"].row.published), 2) for r in REGIONS]
+    claimed = [prose.percent(-float(rows[f"no_migration_day24_{r.key}"].row.published), 2) for r in REGIONS]
     r_rows = [rows[f"r0_model_{region.key}"] for region in REGIONS]
     return [
         f"An earlier lockdown means fewer cases, as the paper says: ten days earlier gives {gains[0]} in Delhi and "
         f"{gains[1]} in Uttar Pradesh. The size depends on how many were infected on 1 March, which nobody knows.",
         f"Stopping migration matters far less: it gives {delhi} cases in Delhi and {up} in Uttar Pradesh. "
-        f"The paper's falls of {words.listing(claimed)} could not be reproduced.",
-        f"R in lockdown is {words.listing(words.written(check.computed, 'number') for check in r_rows)} in the two "
-        f"states. The paper's {words.listing(check.row.published for check in r_rows)} come from a formula with a "
+        f"The paper's falls of {prose.listing(claimed)} could not be reproduced.",
+        f"R in lockdown is {prose.listing(prose.written(check.computed, 'number') for check in r_rows)} in the two "
+        f"states. The paper's {prose.listing(check.row.published for check in r_rows)} come from a formula with a "
         "sign slip, which also counts people who are not at risk.",
     ]
 
 
 def _aftermath() -> list[Block]:
-    rows: list[list[words.Value]] = []
+    rows: list[list[prose.Value]] = []
     may = (LOCKDOWN_END - DAY_ZERO).days
     for contact_fit, label in DelhiUpInputs.contact_fit.options.items():
         run = simulate(DelhiUpInputs(contact_fit=contact_fit, end_date=LAST_DAY))
@@ -188,7 +188,7 @@ def _aftermath() -> list[Block]:
 EVIDENCE = Evidence(
     rule=(
         "Formulas, counts, signs and yes-or-no claims must match to the printed digits, and simulated or fitted "
-        f"values to within {words.share(SIMULATED_MARGIN)}."
+        f"values to within {prose.share(SIMULATED_MARGIN)}."
     ),
     checks=_checks,
     findings=_findings,

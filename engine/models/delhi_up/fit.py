@@ -6,18 +6,31 @@ from datetime import timedelta
 
 import numpy as np
 
-from engine import words
 from engine.analysis.levers import levers
-from engine.errors import CannotComputeError
+from engine.base import prose
+from engine.base.errors import CannotComputeError
 from engine.inputs import Choice, Depends, Inputs
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.delhi_up import observed
 from engine.models.delhi_up.equations import trajectories
 from engine.models.delhi_up.inputs import DAY_ZERO, LOCKDOWN_END, REAL_LOCKDOWN, DelhiUpInputs
 from engine.models.delhi_up.outputs import daily_cases, outcomes
 from engine.models.delhi_up.regions import REGIONS
-from engine.reported.installed import HOW_TO_INSTALL
-from engine.result import DATE, Action, Array, Block, Chart, Figure, Line, Note, Quantity, Report, Table, calendar
+from engine.readers.public.installed import HOW_TO_INSTALL
+from engine.results.result import (
+    DATE,
+    Action,
+    Array,
+    Block,
+    Chart,
+    Figure,
+    Line,
+    Note,
+    Quantity,
+    Report,
+    Table,
+    calendar,
+)
 
 DATES = calendar(DAY_ZERO, (LOCKDOWN_END - DAY_ZERO).days)
 _BEFORE = tuple(region.input("contact_before") for region in REGIONS)
@@ -146,12 +159,12 @@ def fit_report(case: Case[DelhiUpInputs], options: FitOptions) -> Report:
         Note("Daily reports vary far more than chance alone would explain, so no confidence bands are drawn."),
     ]
     explained = (
-        f"{words.share(max(score, 0), 2)} in {region.name}"
+        f"{prose.share(max(score, 0), 2)} in {region.name}"
         for region, score in zip(REGIONS, best.r_squared, strict=True)
     )
     summary = {key: Figure(Quantity(label, "number"), value) for key, (label, _, value) in found.items()}
     return Report(
-        f"Of the variation in daily cases, the best fit explains {words.listing(explained)}.", blocks, summary
+        f"Of the variation in daily cases, the best fit explains {prose.listing(explained)}.", blocks, summary
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from engine import words
+from engine.base import prose
 from engine.inputs import Choice, Date, Depends, Inputs, Number, Share
 from engine.models.delhi_up.regions import DELHI, UP, Region
 from engine.models.delhi_up.reproduction import reproduction_number
@@ -67,24 +67,24 @@ def _date_hint(inputs: "DelhiUpInputs") -> str:
     days = (inputs.lockdown_date - REAL_LOCKDOWN).days
     if not days:
         return "the real date"
-    return f"{words.plural(abs(days), 'day')} {'before' if days < 0 else 'after'} the real date"
+    return f"{prose.plural(abs(days), 'day')} {'before' if days < 0 else 'after'} the real date"
 
 
 def _migration_hint(inputs: "DelhiUpInputs") -> str:
     leaving = inputs.migration_rate * DELHI.rates(inputs).pool
-    return f"about {words.number(round(leaving), 2)} people a day at first" if leaving >= 1 else "almost nobody leaves"
+    return f"about {prose.number(round(leaving), 2)} people a day at first" if leaving >= 1 else "almost nobody leaves"
 
 
 def _quarantine_hint(inputs: "DelhiUpInputs") -> str:
-    return f"{words.share(1 - inputs.arrival_quarantine)} of infected arrivals go straight home"
+    return f"{prose.share(1 - inputs.arrival_quarantine)} of infected arrivals go straight home"
 
 
 def _leak_hint(inputs: "DelhiUpInputs") -> str:
-    return f"isolating at home stops {words.share(1 - inputs.isolation_leak)} of a case's spread"
+    return f"isolating at home stops {prose.share(1 - inputs.isolation_leak)} of a case's spread"
 
 
 def _r_hint(region: Region) -> Callable[["DelhiUpInputs"], str]:
-    return lambda inputs: f"10 cases infect {words.number(10 * reproduction_number(region.rates(inputs)), 2)} others"
+    return lambda inputs: f"10 cases infect {prose.number(10 * reproduction_number(region.rates(inputs)), 2)} others"
 
 
 # fmt: off

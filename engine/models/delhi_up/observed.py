@@ -6,8 +6,8 @@ from typing import Literal
 from engine.analysis.curves import reported_daily, reported_totals
 from engine.models.delhi_up.inputs import LAST_DAY, LOCKDOWN_END
 from engine.models.delhi_up.regions import DELHI, UP, Region
-from engine.reported import installed
-from engine.result import Line, Points
+from engine.readers.public import installed
+from engine.results.result import Line, Points
 
 Measure = Literal["confirmed", "deaths"]
 CREDIT = installed.CREDITS[installed.STATES]

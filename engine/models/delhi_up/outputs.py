@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine import words
 from engine.analysis.synchrony import psc
-from engine.lanes import columns, in_blocks
+from engine.base import prose
 from engine.models.delhi_up import equations as model
 from engine.models.delhi_up.equations import IN_DELHI, IN_LATE_DELHI, IN_UP, PLACE_OF
 from engine.models.delhi_up.inputs import DAY_ZERO, LOCKDOWN_END, DelhiUpInputs
 from engine.models.delhi_up.regions import REGIONS, Region
 from engine.models.delhi_up.reproduction import before_lockdown, reproduction_number
-from engine.result import Array, Quantity, Run, Series, calendar, figures, peak_time
+from engine.numerics.lanes import columns, in_blocks
+from engine.results.result import Array, Quantity, Run, Series, calendar, figures, peak_time
 
 OUTPUTS = {
     **{f"cases_{region.key}": Quantity(f"Reported cases, {region.name}") for region in REGIONS},
@@ -118,7 +118,7 @@ def _state_series(inputs: DelhiUpInputs, states: Array, region: Region) -> dict[
     return {f"{key}_{region.key}": each for key, each in series.items()}
 
 
-def _warnings(inputs: DelhiUpInputs, departed: words.Value) -> list[str]:
+def _warnings(inputs: DelhiUpInputs, departed: prose.Value) -> list[str]:
     warnings = []
     if inputs.end_date > LOCKDOWN_END:
         warnings.append("June is a projection with the lockdown still on. The real one was eased after 31 May.")

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 
-from engine import words
 from engine.analysis import reproduction
 from engine.analysis.contour import R_IS_ONE
 from engine.analysis.curves import against_baseline
-from engine.changes import is_same, key_figure, relative
+from engine.base import prose
 from engine.inputs import Choice, Inputs
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.delhi_up import observed
 from engine.models.delhi_up.inputs import DAY_ZERO, LOCKDOWN_END, DelhiUpInputs
 from engine.models.delhi_up.outputs import COMPARTMENTS, OUTPUTS, outcomes
 from engine.models.delhi_up.regions import DELHI, REGIONS, UP, Region
-from engine.reported.installed import HOW_TO_INSTALL
-from engine.result import Answer, Block, Chart, Line, Note, Period, Quantity, Report, Rule, Run
+from engine.readers.public.installed import HOW_TO_INSTALL
+from engine.results.against_baseline import is_same, key_figure, relative
+from engine.results.result import Answer, Block, Chart, Line, Note, Period, Quantity, Report, Rule, Run
 
 _EARLIER = timedelta(10)
 _CASES = OUTPUTS["cases_delhi"]
@@ -32,7 +32,7 @@ _MIGRATION_CAVEAT = (
 def answer(case: Case[DelhiUpInputs]) -> Answer:
     # Totals are compared only over the days that both runs cover.
     last = min(case.inputs.end_date, case.baseline.end_date)
-    day, by = (last - DAY_ZERO).days, words.day(last, year=False)
+    day, by = (last - DAY_ZERO).days, prose.day(last, year=False)
 
     def totals(*keys: str) -> tuple[float, float]:
         ours, theirs = (sum(float(run[key][day]) for key in keys) for run in (case.run, case.baseline_run))
@@ -60,13 +60,13 @@ def _subject(case: Case[DelhiUpInputs], changed: list[str]) -> str:
     ours, theirs = case.inputs, case.baseline
     if changed == ["lockdown_date"]:
         days = (ours.lockdown_date - theirs.lockdown_date).days
-        return f"Locking down {words.plural(abs(days), 'day')} {'earlier' if days < 0 else 'later'}"
+        return f"Locking down {prose.plural(abs(days), 'day')} {'earlier' if days < 0 else 'later'}"
     if changed == ["migration_rate"]:
         if not ours.migration_rate:
             return "Stopping migration"
         return f"A {'larger' if ours.migration_rate > theirs.migration_rate else 'smaller'} exodus"
     if changed == ["arrival_quarantine"]:
-        return f"Quarantining {words.share(ours.arrival_quarantine)} of infected arrivals"
+        return f"Quarantining {prose.share(ours.arrival_quarantine)} of infected arrivals"
     return "This scenario"
 
 
@@ -82,10 +82,10 @@ def _changes(delhi: tuple[float, float], up: tuple[float, float]) -> str:
 
 def _as_it_stands(inputs: DelhiUpInputs, delhi: float, up: float) -> str:
     """With nothing to compare, say what the strongest lever would do."""
-    start, by = (words.day(day, year=False) for day in (inputs.lockdown_date, inputs.end_date))
+    start, by = (prose.day(day, year=False) for day in (inputs.lockdown_date, inputs.end_date))
     sentence = (
-        f"Lockdown on {start} gives {words.people(delhi)} reported cases in {DELHI.name} "
-        f"and {words.people(up)} in {UP.name} by {by}"
+        f"Lockdown on {start} gives {prose.people(delhi)} reported cases in {DELHI.name} "
+        f"and {prose.people(up)} in {UP.name} by {by}"
     )
     if inputs.lockdown_date - _EARLIER < DAY_ZERO:
         return f"{sentence}."
@@ -171,7 +171,7 @@ def _stages(run: Run, region: Region, keys: Sequence[str], periods: list[Period]
 def _peak(run: Run, region: Region) -> tuple[str, str]:
     """What a state's daily cases do, and where."""
     cases = run[f"daily_cases_{region.key}"]
-    top, when = words.people(cases.max()), words.day(run.time[cases.argmax()].item(), year=False)
+    top, when = prose.people(cases.max()), prose.day(run.time[cases.argmax()].item(), year=False)
     if cases.max() < 1:
         return "stay below one", f"in {region.name}"
     if cases.argmax() == len(cases) - 1:

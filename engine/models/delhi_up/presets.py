@@ -1,6 +1,6 @@
 """Scenarios to start from."""
 
-from engine.model import Preset
+from engine.model.declaration import Preset
 
 _DATES = "Other lockdown dates in the paper"
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 
-from engine import words
 from engine.analysis import contour
 from engine.analysis.reproduction import EXPLANATION
+from engine.base import prose
 from engine.inputs import Choice, Inputs
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.outputs import OUTPUTS
 from engine.models.delhi_up.regions import DELHI, REGIONS, UP, Region
 from engine.models.delhi_up.reproduction import as_printed, before_lockdown, overall, reproduction_number
-from engine.result import Block, Figure, Note, Quantity, Report, Table
+from engine.results.result import Block, Figure, Note, Quantity, Report, Table
 
 
 def _in(region: Region) -> Callable[[DelhiUpInputs], float]:
@@ -74,8 +74,8 @@ def _reading(inputs: DelhiUpInputs) -> str:
     moves, growing = [], []
     for region in REGIONS:
         before, after = before_lockdown(region.rates(inputs)), reproduction_number(region.rates(inputs))
-        moves.append(f"from {words.number(before)} to {words.number(after)} in {region.name}")
+        moves.append(f"from {prose.number(before)} to {prose.number(after)} in {region.name}")
         growing += [region.name] * (after > 1)
-    where = "both" if len(growing) == len(REGIONS) else words.listing(growing)
+    where = "both" if len(growing) == len(REGIONS) else prose.listing(growing)
     outlook = f"an outbreak can still grow in {where}" if growing else "an outbreak fades in both"
-    return f"Lockdown takes R {words.listing(moves)}, so {outlook}."
+    return f"Lockdown takes R {prose.listing(moves)}, so {outlook}."

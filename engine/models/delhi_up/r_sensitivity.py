@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine import words
 from engine.analysis import sensitivity
 from engine.analysis.levers import levers
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.model.declaration import Case, NoOptions
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.regions import REGIONS, Rates, Region
 from engine.models.delhi_up.reproduction import reproduction_number
-from engine.result import Block, Chart, Figure, Line, Note, Quantity, Report
+from engine.results.result import Block, Chart, Figure, Line, Note, Quantity, Report
 
 _SAMPLES, _SPREAD = 300, 0.1
 _VARIED = (
@@ -40,7 +40,7 @@ def what_moves_r(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         labels = [_label(region, rate) for rate, _ in ranked]
         bars = Line("PRCC", np.array(labels), np.array([value for _, value in ranked]), "bars", region.colour)
         caption = (
-            f"{_SAMPLES} samples, with each input within {words.share(_SPREAD)} of its value. "
+            f"{_SAMPLES} samples, with each input within {prose.share(_SPREAD)} of its value. "
             f"{sensitivity.chance_level(_SAMPLES, len(ranked))}"
         )
         axes = sensitivity.INPUT, sensitivity.PRCC

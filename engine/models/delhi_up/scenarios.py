@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import words
 from engine.analysis.levers import as_points
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.model.declaration import Case, NoOptions
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.outputs import OUTPUTS, outcomes
 from engine.models.delhi_up.regions import DELHI, REGIONS, UP, Region
-from engine.result import Array, Block, Changes, Chart, Figure, Line, Quantity, Report, Rule, Table
+from engine.results.result import Array, Block, Changes, Chart, Figure, Line, Quantity, Report, Rule, Table
 
 PAPER_DATES = tuple(date(2020, *day) for day in ((3, 5), (3, 15), (3, 25), (4, 1), (4, 11)))
 _START = Quantity("Lockdown starts", "date")
@@ -43,7 +43,7 @@ def lockdown_dates(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
     actions: list[Changes] = [{"lockdown_date": day.isoformat()} for day in dates]
     blocks: list[Block] = [
         Chart(
-            f"{region.name}: cases by {words.day(inputs.end_date)}",
+            f"{region.name}: cases by {prose.day(inputs.end_date)}",
             _START,
             Quantity("Reported cases, cumulative"),
             [
@@ -55,13 +55,13 @@ def lockdown_dates(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         for region, each in cases.items()
     ]
     columns, summary = [_START], {}
-    rows: list[list[words.Value]] = [[day] for day in dates]
+    rows: list[list[prose.Value]] = [[day] for day in dates]
     for region, each in cases.items():
         change = Quantity(f"Change without migration, {region.name}", "percent")
         columns += [OUTPUTS[f"cases_{region.key}"], change]
         for row, day, total, gap in zip(rows, dates, each.with_migration.tolist(), each.change.tolist(), strict=True):
             row += [total, None if np.isnan(gap) else gap]
-            labelled = Quantity(f"{change.label}, lockdown on {words.day(day)}", "percent")
+            labelled = Quantity(f"{change.label}, lockdown on {prose.day(day)}", "percent")
             summary[f"no_migration_pct_{region.key}_{day:%m_%d}"] = Figure(labelled, row[-1])
     caption = "Only the date and migration change; the contact rates are not fitted again."
     blocks.append(Table("What stopping migration changes", columns, rows, caption=caption, actions=list(actions)))
@@ -69,8 +69,8 @@ def lockdown_dates(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
 
 
 def _reading(inputs: DelhiUpInputs, dates: list[date], cases: dict[Region, Cases]) -> str:
-    first, last = (words.day(day, year=False) for day in (dates[0], dates[-1]))
-    early, late = (words.people(cases[DELHI].with_migration[index]) for index in (0, -1))
+    first, last = (prose.day(day, year=False) for day in (dates[0], dates[-1]))
+    early, late = (prose.people(cases[DELHI].with_migration[index]) for index in (0, -1))
     reading = f"Delhi has {early} cases with lockdown on {first} and {late} with lockdown on {last}"
     delhi, up = (float(cases[region].change[dates.index(inputs.lockdown_date)]) for region in (DELHI, UP))
     if not inputs.migration_rate:
@@ -83,4 +83,4 @@ def _reading(inputs: DelhiUpInputs, dates: list[date], cases: dict[Region, Cases
 def _moves(change: float, region: Region) -> str:
     if abs(change) < 0.05:
         return f"hardly changes {region.name}'s"
-    return f"{'raises' if change > 0 else 'lowers'} {region.name}'s by {words.percent(abs(change), 2)}"
+    return f"{'raises' if change > 0 else 'lowers'} {region.name}'s by {prose.percent(abs(change), 2)}"

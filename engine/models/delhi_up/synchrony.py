@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine import words
 from engine.analysis.levers import evaluate, lever_in, quantity_of
 from engine.analysis.synchrony import EXPLANATION
-from engine.errors import CannotComputeError
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.errors import CannotComputeError
+from engine.model.declaration import Case, NoOptions
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.regions import REGIONS
-from engine.result import Array, Changes, Chart, Line, Note, Quantity, Report, Rule
+from engine.results.result import Array, Changes, Chart, Line, Note, Quantity, Report, Rule
 
 PAPER_RATES = (0, 0.002, 0.004, 0.006, 0.008, 0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.2, 0.4, 0.6, 0.8)
 _CURVES = {"psc_asymptomatic": "Cases without symptoms", "psc_symptomatic": "Cases with symptoms"}
@@ -38,7 +38,7 @@ def synchrony(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         return Chart(title, quantity_of(lever_in(case.inputs, "migration_rate")), _PSC, lines, rules=rules)
 
     charts = [
-        chart(f"Up to {words.share(_LOW_RATES)} leaving a day", _LOW_RATES),
+        chart(f"Up to {prose.share(_LOW_RATES)} leaving a day", _LOW_RATES),
         chart("Over the paper's whole range", max(rates)),
     ]
     summary = {key: case.run.summary[key] for key in _CURVES}
@@ -55,4 +55,4 @@ def _reading(rates: Sequence[float], here: float, found: dict[str, Array]) -> st
         f"On a scale where 1 is perfectly in step, the two states' curves score {silent} for cases without symptoms "
         f"and {ill} for cases with them"
     )
-    return f"{reading}; with no migration at all they score {words.listing(written(0))}." if here else f"{reading}."
+    return f"{reading}; with no migration at all they score {prose.listing(written(0))}." if here else f"{reading}."

@@ -1,11 +1,13 @@
 """Every lever in one model, for the user's own regions and dates."""
 
 from engine.inputs import Depends
-from engine.model import Analysis, Model
-from engine.models.planner import answer, costs, outputs, overview, presets, r_map, run, synchrony, target, trade_offs
+from engine.model.declaration import Analysis, Model
+from engine.models.planner import presets
 from engine.models.planner.about import ABOUT
-from engine.models.planner.inputs import PlannerInputs, if_locking
-from engine.models.planner.records import records
+from engine.models.planner.figures import outputs, run
+from engine.models.planner.inputs.plan import PlannerInputs, if_locking
+from engine.models.planner.views import answer, costs, overview, r_map, synchrony, target, trade_offs
+from engine.models.planner.views.records import records
 
 MODEL = Model(
     name="planner",

@@ -1,6 +1,6 @@
 """The planner in words."""
 
-from engine.model import About
+from engine.model.declaration import About
 
 _EQUATIONS = """\
 S susceptible, V vaccinated, E exposed, P presymptomatic, I symptomatic, A asymptomatic,

@@ -4,11 +4,11 @@ import json
 from dataclasses import replace
 from functools import partial
 
-from engine.model import Preset
-from engine.models.planner.hints import dose_range
-from engine.models.planner.inputs import MEASURE_DATES, SETTING, PlannerInputs
-from engine.paths import DATA
-from engine.result import Changes
+from engine.base.paths import DATA
+from engine.model.declaration import Preset
+from engine.models.planner.inputs.hints import dose_range
+from engine.models.planner.inputs.plan import MEASURE_DATES, SETTING, PlannerInputs
+from engine.results.result import Changes
 
 _EXAMPLE = PlannerInputs()
 _MEASURES = {name: value for name, value in _EXAMPLE.stored().items() if name not in SETTING}

@@ -1,6 +1,6 @@
 """Bringing stranded workers home by train and bus (Maji, Choudhari and Sushma 2020)."""
 
-from engine.model import Analysis, Model
+from engine.model.declaration import Analysis, Model
 from engine.models.repatriation import fit, fleet, outputs, overview, pace, population, reality, schedule, spread
 from engine.models.repatriation.about import ABOUT
 from engine.models.repatriation.inputs import RepatriationInputs

@@ -9,12 +9,12 @@ from datetime import date
 import numpy as np
 from numba import prange
 
-from engine.compiled import compiled
-from engine.lanes import columns
 from engine.models.repatriation.inputs import EARLIEST_ARRIVAL, LATEST_END, RATES, RepatriationInputs, by_home
 from engine.models.repatriation.tables import HOME_PREVALENCE, HOMES, POPULATION
-from engine.result import Array
-from engine.solver import Indices, System, solve
+from engine.numerics.compiled import compiled
+from engine.numerics.lanes import columns
+from engine.numerics.solver import Indices, System, solve
+from engine.results.result import Array
 
 SUSCEPTIBLE, EXPOSED, UNDETECTED, ACTIVE, RECOVERED, DEAD, SHIELDED = range(7)
 # The three rates that change with time are integrated too, because exp() would keep the lanes from vectorising.

@@ -5,23 +5,16 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from engine import words
 from engine.analysis.fleet import in_words
-from engine.evidence import (
-    SIMULATED_MARGIN,
-    Check,
-    Evidence,
-    matches_printed_digits,
-    published,
-    verdict,
-)
+from engine.base import prose
+from engine.base.prose import Value
+from engine.model.evidence import SIMULATED_MARGIN, Check, Evidence, matches_printed_digits, published, verdict
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import fit, population, reality, reported, spread, transport
 from engine.models.repatriation.inputs import RepatriationInputs, for_all_homes
 from engine.models.repatriation.outputs import simulate
 from engine.models.repatriation.tables import HOME, HOMES, PREVALENCE, ROUTES
-from engine.result import Array, Block, Note
-from engine.words import Value
+from engine.results.result import Array, Block, Note
 
 _NO_DIFFERENCE_MARGIN = 0.1
 
@@ -133,13 +126,13 @@ def _findings(checks: Sequence[Check]) -> list[str]:
         f"buses away. The paper's own plan needs {in_words(plan.number('trains'), plan.number('buses'))}, where it "
         f"cites a supply of about {transport.CITED_TRAINS} trains.",
         "Do not plan on the paper's rates for Bihar. They fit April, then give "
-        f"{words.people(papers_rates['confirmed_without_arrivals_br'][-1])} cases by 31 May with nobody arriving; "
-        f"{words.count(reported.CONFIRMED_AT_PAPER_END['BR'])} were reported. EpiRoute opens on other rates there.",
+        f"{prose.people(papers_rates['confirmed_without_arrivals_br'][-1])} cases by 31 May with nobody arriving; "
+        f"{prose.count(reported.CONFIRMED_AT_PAPER_END['BR'])} were reported. EpiRoute opens on other rates there.",
         f"Only {tally('peak_date')} dates of the peak agree; ours come later. On 15 May, 100,000 arrivals a day give "
-        f"Uttar Pradesh {words.written(ratio.computed, 'number', 2)} times the extra active cases that 20,000 do, "
+        f"Uttar Pradesh {prose.written(ratio.computed, 'number', 2)} times the extra active cases that 20,000 do, "
         f"where the paper says {ratio.row.published}.",
         "The paper assumes two silent cases for every three with symptoms, but also cites about two for each. That "
-        f"would make the peaks {words.number(min(rises), 2)} to {words.number(max(rises), 2)} times as high.",
+        f"would make the peaks {prose.number(min(rises), 2)} to {prose.number(max(rises), 2)} times as high.",
     ]
 
 
@@ -152,8 +145,8 @@ EVIDENCE = Evidence(
     rule=(
         "Vehicles, days and states must match exactly, and refitted rates to the printed digits; a rate printed as "
         f"zero must be zero. Figures in or per million must be within {population.PRINTED_ROUNDING}, the step to which "
-        f"the populations behind them are printed; dates within a day; a ratio within {words.share(SIMULATED_MARGIN)} "
-        f"of its printed range, or {words.share(_NO_DIFFERENCE_MARGIN)} where the paper says only that the pace makes "
+        f"the populations behind them are printed; dates within a day; a ratio within {prose.share(SIMULATED_MARGIN)} "
+        f"of its printed range, or {prose.share(_NO_DIFFERENCE_MARGIN)} where the paper says only that the pace makes "
         "no difference."
     ),
     checks=_checks,

@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import words
-from engine.errors import CannotComputeError
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.errors import CannotComputeError
+from engine.base.prose import Value
+from engine.model.declaration import Case, NoOptions
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import reported
 from engine.models.repatriation.inputs import RATES, RepatriationInputs
 from engine.models.repatriation.overview import STATE
 from engine.models.repatriation.tables import HOMES, Home
-from engine.reported.installed import HOW_TO_INSTALL
-from engine.result import (
+from engine.readers.public.installed import HOW_TO_INSTALL
+from engine.results.result import (
     DATE,
     Action,
     Array,
@@ -29,7 +30,6 @@ from engine.result import (
     Table,
     calendar,
 )
-from engine.words import Value
 
 LAST_DATE = date(2020, 4, 29)
 _FEWEST_DAYS = 10
@@ -106,19 +106,19 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
         *(Quantity(label, "number", "people") for label in ("Typical miss now", "Typical miss refitted")),
     ]
     blocks: list[Block] = [
-        Table(f"Fit to {words.day(LAST_DATE)}", columns, rows),
+        Table(f"Fit to {prose.day(LAST_DATE)}", columns, rows),
         Action("Use the refitted rates", rates),
         Note(_CAUTION),
         *(_chart(inputs, home, series) for home, series in counts.items()),
         Note(f"Lines are this scenario's; recovered and dead are running totals. Dots: {reported.CREDIT}."),
     ]
     before, after = (
-        f"{words.people(min(errors))} to {words.people(max(errors))}"
+        f"{prose.people(min(errors))} to {prose.people(max(errors))}"
         for errors in ([fit.error_before for fit in fits.values()], [fit.error for fit in fits.values()])
     )
     gain = max(fit.error_before - fit.error for fit in fits.values())
     reading = (
-        f"Up to {words.day(LAST_DATE, year=False)} this scenario typically misses the reported counts by {before} "
+        f"Up to {prose.day(LAST_DATE, year=False)} this scenario typically misses the reported counts by {before} "
         f"people, depending on the state; refitted, {f'by {after}' if gain >= 0.5 else 'it does no better'}."
     )
     return Report(reading, blocks, summary)

@@ -1,15 +1,15 @@
 """The fleet tab: what the plan needs, by state and by route."""
 
-from engine import words
 from engine.analysis.fleet import in_words
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.prose import Value
+from engine.model.declaration import Case, NoOptions
 from engine.models.repatriation import transport
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.overview import STATE
 from engine.models.repatriation.tables import HOMES, INTO_HOME
 from engine.models.repatriation.transport import BUSES, CITED_BUSES, CITED_TRAINS, DAYS_NEEDED, TRAINS, WORKERS
-from engine.result import Figure, Note, Quantity, Report, Table
-from engine.words import Value
+from engine.results.result import Figure, Note, Quantity, Report, Table
 
 
 def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
@@ -44,7 +44,7 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
         "buses_unrounded": Figure(Quantity("Buses before rounding", "number"), pooled_buses),
     }
     reading = (
-        f"The plan ties up {in_words(trains, buses)} at once, and everyone is home in {words.plural(days, 'day')}."
+        f"The plan ties up {in_words(trains, buses)} at once, and everyone is home in {prose.plural(days, 'day')}."
         if days
         else "There are no workers to bring home, so no vehicles are needed."
     )
@@ -54,6 +54,6 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
 def _supply(trains: float, buses: float) -> Note:
     cited = f"The paper cites a supply of about {in_words(CITED_TRAINS, CITED_BUSES)}"
     gaps = ((trains - CITED_TRAINS, "train", "trains"), (buses - CITED_BUSES, "bus", "buses"))
-    if short := [words.plural(*gap) for gap in gaps if gap[0] > 0]:
-        return Note(f"{cited}, which is {words.listing(short)} short of this plan.", warning=True)
+    if short := [prose.plural(*gap) for gap in gaps if gap[0] > 0]:
+        return Note(f"{cited}, which is {prose.listing(short)} short of this plan.", warning=True)
     return Note(f"{cited}, which covers this plan.")

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from engine import words
 from engine.analysis import fleet
+from engine.base import prose
 from engine.inputs import Choice, Date, Depends, Field, Inputs, Number, Share
 from engine.inputs.fields import Source
-from engine.lanes import columns
 from engine.models.repatriation import tables, transport
 from engine.models.repatriation.tables import HOMES, Home
-from engine.result import Array
+from engine.numerics.lanes import columns
+from engine.results.result import Array
 
 EARLIEST_ARRIVAL = date(2020, 4, 30)
 PAPER_END = date(2020, 5, 31)
@@ -66,7 +66,7 @@ def _pace(home: Home) -> Number:
     def hint(inputs: "RepatriationInputs") -> str:
         workers, days = inputs.workers[home.index], inputs.days_needed[home.index]
         return (
-            f"{words.people(workers)} workers home in {words.plural(days, 'day')}" if days else "nobody to bring home"
+            f"{prose.people(workers)} workers home in {prose.plural(days, 'day')}" if days else "nobody to bring home"
         )
 
     return Number(
@@ -97,21 +97,21 @@ def _rates(home: Home) -> dict[str, Field[Any]]:
 
 
 def _trains_hint(inputs: "RepatriationInputs") -> str:
-    return f"{words.plural(transport.fleet_of(inputs).trains.sum(), 'train')} needed"
+    return f"{prose.plural(transport.fleet_of(inputs).trains.sum(), 'train')} needed"
 
 
 def _buses_hint(inputs: "RepatriationInputs") -> str:
-    return f"{words.plural(transport.fleet_of(inputs).buses.sum(), 'bus', 'buses')} needed"
+    return f"{prose.plural(transport.fleet_of(inputs).buses.sum(), 'bus', 'buses')} needed"
 
 
 def _risk_hint(inputs: "RepatriationInputs") -> str:
     rates = 100_000 * inputs.risk_multiplier * tables.HOME_PREVALENCE
-    return f"{words.number(rates.min(), 2)} to {words.number(rates.max(), 2)} in every 100,000 arrive with symptoms"
+    return f"{prose.number(rates.min(), 2)} to {prose.number(rates.max(), 2)} in every 100,000 arrive with symptoms"
 
 
 def _silent_hint(inputs: "RepatriationInputs") -> str:
     silent = inputs.asymptomatic_ratio / (1 + inputs.asymptomatic_ratio)
-    return f"{words.share(silent, 2)} of infected arrivals have no symptoms"
+    return f"{prose.share(silent, 2)} of infected arrivals have no symptoms"
 
 
 _at_start = partial(Number, group=_EPIDEMIC, source="inferred")

@@ -6,14 +6,14 @@ from datetime import date
 
 import numpy as np
 
-from engine import words
-from engine.errors import CannotComputeError
+from engine.base import prose
+from engine.base.errors import CannotComputeError
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import tables
 from engine.models.repatriation.inputs import LATEST_END, RepatriationInputs
 from engine.models.repatriation.programme import Limits, Programme, Shortfall, Streams
 from engine.models.repatriation.transport import fleet_of
-from engine.result import Array
+from engine.results.result import Array
 
 FOLLOW_UP_DAYS = 14  # so that the last arrivals' cases show before the limits stop
 SECONDS = 20  # for all programmes together
@@ -56,7 +56,7 @@ def fastest(inputs: RepatriationInputs, limits: Limits, until: date, *, free_mod
     if longest < 1:
         raise CannotComputeError(
             f"The limits must hold for at least {FOLLOW_UP_DAYS} days after the first arrivals on "
-            f"{words.day(inputs.first_arrival)}. Choose a later date under “Limits hold until”."
+            f"{prose.day(inputs.first_arrival)}. Choose a later date under “Limits hold until”."
         )
     streams = Streams.of_routes(free_modes)
     ill = inputs.risk_multiplier * tables.ROUTE_PREVALENCE[streams.route]
@@ -102,15 +102,15 @@ def _why_not(inputs: RepatriationInputs, shortfall: Shortfall, longest: int, unt
     causes = []
     for limit, label in _LIMITS.items():
         if states := [state for name, state in shortfall.bottlenecks if name == limit]:
-            causes.append(label.format(words.listing(states)))
+            causes.append(label.format(prose.listing(states)))
     wanted, steady_days = inputs.workers.sum(), inputs.days_needed.max()
-    too_slow = f" The constant paces take {words.plural(steady_days, 'day')}." if steady_days > longest else ""
-    movable = f"about {words.people(shortfall.movable)} workers" if shortfall.movable >= 1 else "nobody"
+    too_slow = f" The constant paces take {prose.plural(steady_days, 'day')}." if steady_days > longest else ""
+    movable = f"about {prose.people(shortfall.movable)} workers" if shortfall.movable >= 1 else "nobody"
     later = ", or allow more days under “Limits hold until”" if until < LATEST_END else ""
     return (
-        f"These limits cannot be met in the {words.plural(longest, 'day')} up to "
-        f"{words.day(inputs.date_of(longest), year=False)}: {movable} can come home, "
-        f"leaving {words.people(wanted - shortfall.movable)} behind.{too_slow} "
+        f"These limits cannot be met in the {prose.plural(longest, 'day')} up to "
+        f"{prose.day(inputs.date_of(longest), year=False)}: {movable} can come home, "
+        f"leaving {prose.people(wanted - shortfall.movable)} behind.{too_slow} "
         f"What holds them back: {'; '.join(causes)}. Loosen {'that' if len(causes) == 1 else 'those'}{later}."
     )
 

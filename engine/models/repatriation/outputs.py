@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.analysis.fleet import days_needed
-from engine.lanes import in_blocks
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import transport
 from engine.models.repatriation.inputs import LEVERS, RepatriationInputs, by_home
 from engine.models.repatriation.tables import HOMES, Home
-from engine.result import Array, Figure, Quantity, Run, Series, calendar, figures, peak_time
+from engine.numerics.lanes import in_blocks
+from engine.results.result import Array, Figure, Quantity, Run, Series, calendar, figures, peak_time
 
 FIRST_DATE = max(home.start for home in HOMES)  # from here every state has a curve
 

@@ -3,18 +3,18 @@
 from dataclasses import replace
 from datetime import date
 
-from engine import words
 from engine.analysis.curves import against_baseline
 from engine.analysis.fleet import in_words
-from engine.changes import gap, is_same, key_figure, relative
+from engine.base import prose
+from engine.base.prose import Value
 from engine.inputs import Choice, Inputs
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.repatriation import reported
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.outputs import CONFIRMED, EXTRA, OUTPUTS
 from engine.models.repatriation.tables import HOMES, Home
-from engine.result import Answer, Block, Chart, KeyFigure, Note, Period, Quantity, Report, Run, Table
-from engine.words import Value
+from engine.results.against_baseline import gap, is_same, key_figure, relative
+from engine.results.result import Answer, Block, Chart, KeyFigure, Note, Period, Quantity, Report, Run, Table
 
 STATE = Quantity("State", "text")
 ALL_STATES = len(HOMES)  # the colour of the five together
@@ -46,9 +46,9 @@ def answer(case: Case[RepatriationInputs]) -> Answer:
 
     peak = figure("peak_extra_active", "Most extra active cases at once")
     if case.inputs.end_date != case.baseline.end_date:
-        until = words.day(case.baseline.end_date, year=False)
+        until = prose.day(case.baseline.end_date, year=False)
         peak = KeyFigure(
-            peak.label, peak.text, f"baseline to {until}: {words.people(baseline.number('peak_extra_active'))}"
+            peak.label, peak.text, f"baseline to {until}: {prose.people(baseline.number('peak_extra_active'))}"
         )
     if run.summary["peak_extra_active_date"].value == case.inputs.end_date:
         peak = replace(peak, note=f"{peak.note}; still rising")
@@ -73,13 +73,13 @@ def _sentence(case: Case[RepatriationInputs]) -> str:
     else:
         against = f", {relative(ours, theirs)} than the baseline"
     # Arrivals bring an epidemic forward, so one that burns out can end with fewer cases.
-    effect = f"adds {words.people(ours)} confirmed cases"
+    effect = f"adds {prose.people(ours)} confirmed cases"
     if ours <= -1:
         effect = f"leaves {gap(ours, 0)} confirmed cases than no return"
     return (
-        f"Bringing {words.people(workers)} workers home takes {words.plural(run.number('days_needed'), 'day')} with "
+        f"Bringing {prose.people(workers)} workers home takes {prose.plural(run.number('days_needed'), 'day')} with "
         f"{in_words(run.number('trains'), run.number('buses'))}, and {effect} "
-        f"by {words.day(until, year=False)}{against}."
+        f"by {prose.day(until, year=False)}{against}."
     )
 
 
@@ -88,7 +88,7 @@ def _unfinished(case: Case[RepatriationInputs]) -> list[str]:
     if waiting < 1:
         return []
     return [
-        f"{words.people(waiting)} workers are still waiting on {words.day(case.inputs.end_date)}, so their cases are "
+        f"{prose.people(waiting)} workers are still waiting on {prose.day(case.inputs.end_date)}, so their cases are "
         "not counted. Going slowly mostly postpones cases: see “Pace”."
     ]
 
@@ -105,7 +105,7 @@ def over_time(case: Case[RepatriationInputs], options: Options) -> Report:
     if not isinstance(when, date):
         return Report("No state has extra cases to care for.", blocks)
     rising = ", and still rising" if when == case.inputs.end_date else ""
-    most = f"{words.people(peak)} on {words.day(when)}{rising}"
+    most = f"{prose.people(peak)} on {prose.day(when)}{rising}"
     return Report(f"{worst.name} has the most extra cases to care for at once: {most}.", blocks)
 
 
@@ -126,7 +126,7 @@ def _from_first_arrivals(case: Case[RepatriationInputs], chart: Chart) -> Chart:
 
 
 def _by_state(case: Case[RepatriationInputs]) -> Table:
-    run, until = case.run, words.day(case.inputs.end_date, year=False)
+    run, until = case.run, prose.day(case.inputs.end_date, year=False)
     columns = {
         "finish_date": Quantity("Last arrivals", "date"),
         "peak_extra_active": OUTPUTS["peak_extra_active"],

@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from engine import words
-from engine.errors import CannotComputeError
+from engine.base import prose
+from engine.base.errors import CannotComputeError
+from engine.base.prose import Value
 from engine.inputs import Choice, Inputs
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.repatriation import equations as model
 from engine.models.repatriation.inputs import LATEST_END, PAPER_END, RepatriationInputs
 from engine.models.repatriation.outputs import EXTRA, OUTPUTS, surge
 from engine.models.repatriation.tables import HOME, HOMES, INTO_HOME
 from engine.models.repatriation.transport import DAYS_NEEDED, TRAINS, fleet_of
-from engine.result import Array, Block, Chart, Figure, Line, Quantity, Report, Rule, Table
-from engine.words import Value
+from engine.results.result import Array, Block, Chart, Figure, Line, Quantity, Report, Rule, Table
 
 _PACES = np.arange(5000, 200_001, 5000, dtype=np.float64)
 _LISTED_PACES = (20_000, 50_000, 100_000, 200_000)
-_EARLY, _LATE = (words.day(day, year=False) for day in (PAPER_END, LATEST_END))
+_EARLY, _LATE = (prose.day(day, year=False) for day in (PAPER_END, LATEST_END))
 
 
 class Options(Inputs):
@@ -49,7 +49,7 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
 
     too_slow = paces[days > days_left]
     unfinished = (
-        f"At {words.count(too_slow.max())} a day or fewer, some are still waiting on {_LATE}." if too_slow.size else ""
+        f"At {prose.count(too_slow.max())} a day or fewer, some are still waiting on {_LATE}." if too_slow.size else ""
     )
     rising = "At some paces they are still rising on that day." if ((active[-1] >= peak) & (peak > 0)).any() else ""
     blocks: list[Block] = [
@@ -77,11 +77,11 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
     now, then = np.searchsorted(paces, [here, other])
 
     def moves(values: Array) -> str:
-        return f"from {words.people(values[now])} to {words.people(values[then])}"
+        return f"from {prose.people(values[now])} to {prose.people(values[then])}"
 
     reading = (
         f"{'Halving' if other < here else 'Doubling'} the pace into {home.name} takes the return from "
-        f"{words.count(days[now])} to {words.plural(days[then], 'day')}, the peak {moves(peak)} extra active cases, "
+        f"{prose.count(days[now])} to {prose.plural(days[then], 'day')}, the peak {moves(peak)} extra active cases, "
         f"and the extra confirmed cases by {_LATE} {moves(late)}."
     )
     if days[now] > days_left:

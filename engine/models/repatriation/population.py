@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import words
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.prose import Value
+from engine.model.declaration import Case, NoOptions
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.tables import ACTIVE, CENSUS_YEARS, MILLIONS, NAMES, POPULATION, PREVALENCE
-from engine.result import Figure, Quantity, Report, Table
-from engine.words import Value
+from engine.results.result import Figure, Quantity, Report, Table
 
 PRINTED_ROUNDING = 0.01  # the census figures are printed to two decimals
 _DECADES = 0.9  # from 2011 to 2020
@@ -63,7 +63,7 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
                 Quantity("Population"),
                 Quantity("Active cases on 29 Apr 2020", "count"),
                 Quantity("Cases per million", "number"),
-                Quantity(f"Workers with symptoms per million, at {words.number(risk)} times the risk", "number"),
+                Quantity(f"Workers with symptoms per million, at {prose.number(risk)} times the risk", "number"),
             ],
             infection,
             caption="The rest of India is the printed total less the nine states. "
@@ -71,8 +71,8 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
         ),
     ]
     apart = [
-        f"{NAMES[region]} ({words.number(found.population, 4)} million, "
-        f"printed {words.number(MILLIONS[region, 2020], 4)})"
+        f"{NAMES[region]} ({prose.number(found.population, 4)} million, "
+        f"printed {prose.number(MILLIONS[region, 2020], 4)})"
         for region, found in forecasts.items()
         if abs(found.population - MILLIONS[region, 2020]) > PRINTED_ROUNDING
     ]
@@ -80,5 +80,5 @@ def report(case: Case[RepatriationInputs], options: NoOptions) -> Report:
         f"population_{region.lower()}": Figure(Quantity(f"2020 population, {NAMES[region]}"), 1e6 * found.population)
         for region, found in forecasts.items()
     }
-    reading = f"The paper's 2020 populations follow from the four censuses, except for {words.listing(apart)}."
+    reading = f"The paper's 2020 populations follow from the four censuses, except for {prose.listing(apart)}."
     return Report(reading, [*tables], summary)

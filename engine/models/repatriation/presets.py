@@ -1,6 +1,6 @@
 """Starting points: plans to compare, then other assumptions."""
 
-from engine.model import Preset
+from engine.model.declaration import Preset
 from engine.models.repatriation.inputs import LATEST_END, for_all_homes
 
 _RATES = "The paper's rates"

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.repatriation import tables
 from engine.models.repatriation.transport import Fleet
-from engine.result import Array
-from engine.solver import Indices
+from engine.numerics.solver import Indices
+from engine.results.result import Array
 
 _THOUSAND = 1000
 _ALL_MOVED = 0.01  # people

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from engine import words
-from engine.model import Case, NoOptions
+from engine.base import prose
+from engine.base.prose import Value
+from engine.model.declaration import Case, NoOptions
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import reported, spread
 from engine.models.repatriation.inputs import PAPER_END, RepatriationInputs
 from engine.models.repatriation.outputs import CONFIRMED, FIRST_DATE, simulate
 from engine.models.repatriation.overview import STATE
 from engine.models.repatriation.tables import HOMES
-from engine.result import DATE, Band, Block, Chart, Figure, Line, Note, Quantity, Report, Table
-from engine.words import Value
+from engine.results.result import DATE, Band, Block, Chart, Figure, Line, Note, Quantity, Report, Table
 
-_WHEN = words.day(PAPER_END, year=False)
+_WHEN = prose.day(PAPER_END, year=False)
 _COLUMNS = {
     "confirmed_without_arrivals": Quantity("If nobody arrives"),
     "least_extra_confirmed": Quantity("Least added by arrivals"),
@@ -63,6 +63,6 @@ def beside_reported(inputs: RepatriationInputs) -> Report:
         rows,
         caption="The range of the 108 scenarios is so wide that falling within it does not validate the model.",
     )
-    found = [f"{verdict} for {words.listing(states)}" for verdict, states in verdicts.items() if states]
+    found = [f"{verdict} for {prose.listing(states)}" for verdict, states in verdicts.items() if states]
     reading = f"Against the cases reported by {_WHEN}, the 108 scenarios are {'; '.join(found)}."
     return Report(reading, [table, *charts, Note(reported.note())], summary)

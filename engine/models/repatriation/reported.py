@@ -5,8 +5,8 @@ import numpy as np
 from engine.analysis.curves import reported_totals
 from engine.models.repatriation.inputs import PAPER_END
 from engine.models.repatriation.tables import HOMES, Home
-from engine.reported import installed
-from engine.result import Array, Line, Points
+from engine.readers.public import installed
+from engine.results.result import Array, Line, Points
 
 CREDIT = installed.CREDITS[installed.STATES]
 CONFIRMED_AT_PAPER_END = {"UP": 8075, "BR": 3807, "RJ": 8831, "MP": 8089, "MH": 67_655}

@@ -4,18 +4,18 @@ from datetime import date
 
 import numpy as np
 
-from engine import words
 from engine.analysis.fleet import round_up
+from engine.base import prose
+from engine.base.prose import Value
 from engine.inputs import Choice, Date, Inputs, Number, Share, Switch
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import optimiser, schedule_blocks, transport
 from engine.models.repatriation.inputs import LATEST_END, PAPER_END, RepatriationInputs
 from engine.models.repatriation.outputs import OUTPUTS, of_home, person_days_waited, surge
 from engine.models.repatriation.programme import Limits
 from engine.models.repatriation.tables import HOMES
-from engine.result import Array, Block, Figure, Note, Quantity, Report, Table
-from engine.words import Value
+from engine.results.result import Array, Block, Figure, Note, Quantity, Report, Table
 
 _OWN_FLEET = {"fleet_size": ("own",)}
 _HOW_IT_GAINS = (
@@ -137,11 +137,11 @@ def _reading(best: optimiser.Schedule, steady_days: int, limits: Limits) -> str:
         check = "and the full model confirms that every state keeps to its limit on extra cases"
     else:
         check = "with no limit on extra cases"
-    return f"The fastest schedule brings everyone home in {words.plural(best.days, 'day')}, {against}, {check}."
+    return f"The fastest schedule brings everyone home in {prose.plural(best.days, 'day')}, {against}, {check}."
 
 
 def _unverified(best: optimiser.Schedule) -> list[str]:
     if not best.over_limit:
         return []
-    states = words.listing(home.name for home in best.over_limit)
+    states = prose.listing(home.name for home in best.over_limit)
     return [f"Not verified: in the full model this schedule passes the limit on extra cases in {states}."]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from engine import words
+from engine.base import prose
+from engine.base.prose import Value
 from engine.models.repatriation import equations as model
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.optimiser import Schedule
@@ -11,8 +12,7 @@ from engine.models.repatriation.overview import ALL_STATES, STATE
 from engine.models.repatriation.programme import Limits
 from engine.models.repatriation.tables import HOMES, NAMES, ROUTE_HOME, ROUTE_SHARE, ROUTES
 from engine.models.repatriation.transport import BUSES, FROM, TRAINS, WORKERS, fleet_of
-from engine.result import DATE, Array, Chart, Line, Quantity, Rule, Table, calendar
-from engine.words import Value
+from engine.results.result import DATE, Array, Chart, Line, Quantity, Rule, Table, calendar
 
 _FASTEST, _CONSTANT = "Fastest schedule", "Constant paces"
 _LONGEST_CHART = 120  # days; a very slow constant plan would squeeze the schedule out of sight
@@ -38,7 +38,7 @@ def case_charts(inputs: RepatriationInputs, best: Schedule, constant: Array, lim
                 Line(_FASTEST, dates, best.extra_active[:, home.index], colour=home.index),
                 Line(_CONSTANT, dates, constant[:, home.index], "baseline"),
             ],
-            rules=[Rule(f"Limit: {words.people(limit)}", limit)] if np.isfinite(limit) else [],
+            rules=[Rule(f"Limit: {prose.people(limit)}", limit)] if np.isfinite(limit) else [],
         )
         for home, limit in zip(HOMES, limits.extra_active.tolist(), strict=True)
     ]
@@ -58,7 +58,7 @@ def day_by_day(inputs: RepatriationInputs, best: Schedule, *, by_mode: bool) -> 
         mode = f", by {'train' if streams.by_train[stream] else 'bus'}" if by_mode else ""
         route = f"{NAMES[ROUTES[index].origin]} to {ROUTES[index].home.name}{mode}"
         rows.append([route, float(steady[stream]), *plan[stream].tolist()])
-    dates = [Quantity(words.day(inputs.date_of(day + 1), year=False), "count") for day in range(best.days)]
+    dates = [Quantity(prose.day(inputs.date_of(day + 1), year=False), "count") for day in range(best.days)]
     return Table(
         "Day-by-day plan: workers arriving on each route",
         [Quantity("Route", "text"), Quantity("Constant, a day", "count"), *dates],

@@ -5,16 +5,30 @@ from itertools import product
 
 import numpy as np
 
-from engine import words
+from engine.base import prose
+from engine.base.prose import Value
 from engine.inputs import Choice, Inputs
-from engine.model import Case
+from engine.model.declaration import Case
 from engine.models.repatriation import equations as model
 from engine.models.repatriation.inputs import MOST_WORKERS, RepatriationInputs, for_all_homes
 from engine.models.repatriation.outputs import EXTRA, Surge, surge
 from engine.models.repatriation.overview import STATE
 from engine.models.repatriation.tables import ESTIMATES, HOMES, WORKERS
-from engine.result import DATE, Array, Band, Block, Chart, Figure, Line, Note, Points, Quantity, Report, Table, calendar
-from engine.words import Value
+from engine.results.result import (
+    DATE,
+    Array,
+    Band,
+    Block,
+    Chart,
+    Figure,
+    Line,
+    Note,
+    Points,
+    Quantity,
+    Report,
+    Table,
+    calendar,
+)
 
 PACES = tuple(range(20_000, 100_001, 10_000))
 _RISKS = (10, 40, 70, 100)
@@ -74,7 +88,7 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
             Line("Mean", dates, means[:, picked, home.index], "dashed", home.index),
         ]
         band = Band("Middle half of the runs", dates, low, high, home.index)
-        blocks.append(Chart(f"{home.name}, {words.count(pace)} a day", DATE, quantity, lines, [band]))
+        blocks.append(Chart(f"{home.name}, {prose.count(pace)} a day", DATE, quantity, lines, [band]))
         for name, curve in zip(_QUARTILES, (low, median, high), strict=True):
             key = home.key(name.lower().replace(" ", "_"))
             summary[key] = Figure(Quantity(f"{name} on the last day, {home.name}"), float(curve[-1]))
@@ -83,10 +97,10 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
     low, median, high = quartiles[:, -1, picked]
     worst, what = HOMES[int(median.argmax())], options.band_measure.replace("_", " ")
     if high.max() < 1:
-        return Report(f"On {words.day(inputs.end_date)} no state has {what} cases in most runs.", blocks, summary)
+        return Report(f"On {prose.day(inputs.end_date)} no state has {what} cases in most runs.", blocks, summary)
     reading = (
-        f"On {words.day(inputs.end_date)} {worst.name} has the most {what} cases: "
-        f"{words.people(low[worst.index])} to {words.people(high[worst.index])} in the middle half of the runs."
+        f"On {prose.day(inputs.end_date)} {worst.name} has the most {what} cases: "
+        f"{prose.people(low[worst.index])} to {prose.people(high[worst.index])} in the middle half of the runs."
     )
     return Report(reading, blocks, summary)
 
@@ -105,4 +119,4 @@ def _every_pace(dates: Points, quartiles: Array, means: Array, with_peaks: bool)
         three = quartiles[:, :, index, home.index]
         peaks = [peak(curve) for curve in three] if with_peaks else []
         rows.append([home.name, pace, *three[:, -1].tolist(), float(means[-1, index, home.index]), *peaks])
-    return Table(f"All nine paces on {words.day(dates[-1].item())}", columns, rows, folded=True)
+    return Table(f"All nine paces on {prose.day(dates[-1].item())}", columns, rows, folded=True)

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from engine.paths import DATA
+from engine.base.paths import DATA
 
 
 def _rows(name: str) -> list[dict[str, str]]:

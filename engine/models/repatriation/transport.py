@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from engine.analysis import fleet
+from engine.base.prose import Value
 from engine.models.repatriation.tables import BY_BUS, BY_TRAIN, NAMES, ROUTE_HOME, ROUTE_KM, ROUTE_SHARE, ROUTES
-from engine.result import Array, Quantity, Table
-from engine.words import Value
+from engine.results.result import Array, Quantity, Table
 
 if TYPE_CHECKING:  # the inputs' hints use this module
     from engine.models.repatriation.inputs import RepatriationInputs

@@ -1,10 +1,9 @@
 import pytest
 from flask import Flask
 
-from components import api, failures
-from components.exports import routes
-from components.pages import compare
-from engine import limits
+from components.web import api, export_routes, failures
+from components.web.pages import compare
+from engine.base import limits
 
 
 @pytest.fixture
@@ -12,7 +11,7 @@ def client():
     """The routes that deal in files, without the rest of the dashboard."""
     server = Flask(__name__)
     server.config["MAX_CONTENT_LENGTH"] = limits.BODY_BYTES
-    for blueprint in (api.routes, routes.routes, compare.routes):
+    for blueprint in (api.routes, export_routes.routes, compare.routes):
         server.register_blueprint(blueprint)
     failures.add_handlers(server)
     return server.test_client()

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from components.exports import briefing, svg
 from components.exports.scales import Scale
-from engine import limits
-from engine.result import DATE, Band, Chart, Line, Map, MapAxis, Period, Quantity, Report, Rule, Table, calendar
-from engine.scenario import Draft
+from engine.base import limits
+from engine.results.result import DATE, Band, Chart, Line, Map, MapAxis, Period, Quantity, Report, Rule, Table, calendar
+from engine.scenarios.scenario import Draft
 
 NUMBER = Quantity("Size", "number")
 

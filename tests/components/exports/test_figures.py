@@ -11,8 +11,8 @@ import openpyxl
 import pytest
 
 from components.exports.text import grouped
-from components.updates import scenario_reply
-from engine import limits
+from components.web.updates import scenario_reply
+from engine.base import limits
 from engine.models import NAMES, get_model
 
 

@@ -13,12 +13,12 @@ from hypothesis import strategies as st
 
 from components.exports import input_sheets, opening
 from components.exports.sheets import Book
-from components.updates import scenario_reply
-from engine.comparison import Comparison
-from engine.errors import InputError
+from components.web.updates import scenario_reply
+from engine.base.errors import InputError
+from engine.base.safe_json import pack
 from engine.models import NAMES, get_model
-from engine.packing import pack
-from engine.scenario import Scenario
+from engine.scenarios.comparison import Comparison
+from engine.scenarios.scenario import Scenario
 from tests.strategies import valid_inputs
 
 

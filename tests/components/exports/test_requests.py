@@ -5,7 +5,7 @@ import json
 import pytest
 
 from components.cli import main
-from engine.comparison import Comparison
+from engine.scenarios.comparison import Comparison
 
 FILE = {"v": 1, "model": "airborne", "inputs": {"mask_compliance": 0.5}}
 ORIGIN = {"origin": "http://localhost:8050"}

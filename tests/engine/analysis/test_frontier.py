@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.analysis.frontier import frontier, run_grid
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.planner import MODEL
 
 

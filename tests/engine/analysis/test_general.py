@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 
 from engine.analysis import sensitivity
-from engine.errors import CannotComputeError, InputError
+from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Inputs, Number
-from engine.model import About, Analysis, Model
-from engine.result import Answer, Quantity, Report, Run, figures
+from engine.model.declaration import About, Analysis, Model
+from engine.results.result import Answer, Quantity, Report, Run, figures
 
 
 class Levers(Inputs):

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.analysis.goal_seek import report, seek
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.inputs import Date, Inputs, Share, Whole
-from engine.result import Action, Quantity
+from engine.results.result import Action, Quantity
 
 
 class Levers(Inputs):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.calibration.inputs import WEEK, WeeklyCounts
-from engine.reported.installed import reported
+from engine.readers.public.installed import reported
 
 
 def saturday_weeks(file, region, population):

@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
+from engine.base.errors import CannotComputeError
 from engine.calibration import core
 from engine.calibration.fit import DRAWS, calibrate, fit
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
 from engine.calibration.projection import forecast
 from engine.calibration.synthetic import example, outbreak
-from engine.errors import CannotComputeError
-from engine.reported.installed import STATES
+from engine.readers.public.installed import STATES
 from tests.engine.calibration.public import saturday_weeks, weeks_until
 
 TODAY = date(2030, 3, 2)

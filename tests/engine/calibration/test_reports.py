@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from engine.analysis.scoring import LEVELS
+from engine.base.errors import CannotComputeError
 from engine.calibration.backtest import Trials, backtest, run_trials
 from engine.calibration.fit import calibrate
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
 from engine.calibration.reports import projection_report, r_report
 from engine.calibration.synthetic import example, outbreak
 from engine.calibration.track_record import backtest_report, sentence
-from engine.encoding import decode, encode
-from engine.errors import CannotComputeError
-from engine.result import Action, Chart, Note
+from engine.results.encoding import decode, encode
+from engine.results.result import Action, Chart, Note
 
 
 def blocks(report, kind):

@@ -3,10 +3,10 @@ from datetime import date
 
 import pytest
 
+from engine.base.errors import CannotComputeError
 from engine.calibration.fit import calibrate
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
 from engine.calibration.window import choose_window
-from engine.errors import CannotComputeError
 
 GAP = math.nan
 

@@ -10,12 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.analysis.levers import levers
-from engine.encoding import decode, encode
-from engine.errors import CannotComputeError, InputError
+from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Choice, Date, Number, Reference, Rows, Switch, Whole
 from engine.models import NAMES, get_model
-from engine.result import Chart, Map, Table
-from engine.scenario import RESERVED_KEYS, Scenario
+from engine.results.encoding import decode, encode
+from engine.results.result import Chart, Map, Table
+from engine.scenarios.scenario import RESERVED_KEYS, Scenario
 from tests.engine.models.reports import report_of
 from tests.strategies import valid_inputs
 

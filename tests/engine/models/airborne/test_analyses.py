@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from engine.models.airborne import MODEL, equations, long_run
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.rates import parts
-from engine.result import Map
+from engine.results.result import Map
 from tests.engine.models.reports import report_of, values_of
 from tests.published import reference_rows
 from tests.strategies import valid_inputs

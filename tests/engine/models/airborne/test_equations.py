@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import simpson
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.models.airborne import MODEL, equations
 from engine.models.airborne.inputs import DAY_ZERO, AirborneInputs
 from engine.models.airborne.rates import in_effect, parts

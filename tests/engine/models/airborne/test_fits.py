@@ -3,12 +3,12 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.airborne import MODEL, equations, fitting
 from engine.models.airborne.inputs import DAY_ZERO, AirborneInputs
 from engine.models.airborne.rates import MULTIPLIERS
-from engine.reported import installed
-from engine.result import Action, Chart
+from engine.readers.public import installed
+from engine.results.result import Action, Chart
 from tests.engine.models.reports import report_of, values_of
 
 

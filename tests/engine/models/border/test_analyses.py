@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from engine.encoding import encode
 from engine.models.border import MODEL
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.long_run import elimination, peak
 from engine.models.border.regions import date_of, in_both
-from engine.result import Chart, Map, Table
+from engine.results.encoding import encode
+from engine.results.result import Chart, Map, Table
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
 from tests.strategies import valid_inputs
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.models.border import MODEL
 from engine.models.border.equations import DEATHS, EXPOSED, HOSPITAL, INFECTIONS, SUSCEPTIBLE, course
 from engine.models.border.inputs import CARE, SPREAD, BorderInputs

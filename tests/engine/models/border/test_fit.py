@@ -3,12 +3,12 @@ from datetime import date
 import numpy as np
 import pytest
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.border import MODEL
 from engine.models.border.fitting import Fit, Template
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.regions import PAKISTAN
-from engine.result import Action, Chart
+from engine.results.result import Action, Chart
 from tests.engine.models.reports import blocks_of, figures_of, report_of
 
 TEMPLATE = Template(BorderInputs())

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from scipy.optimize import brentq
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.models.cities import MODEL
 from engine.models.cities.inputs import CitiesInputs
 from tests.strategies import valid_inputs

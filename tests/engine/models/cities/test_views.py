@@ -5,10 +5,10 @@ import contextlib
 import pytest
 from hypothesis import given, settings
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.cities import MODEL
 from engine.models.cities.inputs import CitiesInputs
-from engine.result import Action, Chart, Note, Table
+from engine.results.result import Action, Chart, Note, Table
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
 from tests.strategies import valid_inputs
 

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.delhi_up import MODEL, doubling
 from engine.models.delhi_up.equations import jacobian
 from engine.models.delhi_up.equilibria import equilibria
 from engine.models.delhi_up.inputs import DAY_ZERO, DelhiUpInputs
 from engine.models.delhi_up.reproduction import overall
-from engine.reported.installed import Reported
-from engine.result import Map, calendar
+from engine.readers.public.installed import Reported
+from engine.results.result import Map, calendar
 from tests.engine.models.reports import figures_of, report_of
 from tests.strategies import valid_inputs
 

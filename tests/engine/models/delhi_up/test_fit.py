@@ -1,9 +1,9 @@
 import pytest
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.delhi_up import MODEL, fit
 from engine.models.delhi_up.inputs import DelhiUpInputs
-from engine.result import Action
+from engine.results.result import Action
 
 FOUR = fit.FITTED["four-rate"]
 TRUTH = dict(zip(FOUR, (0.4, 0.55, 0.22, 0.14), strict=True))

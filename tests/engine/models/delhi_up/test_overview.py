@@ -2,7 +2,7 @@ import pytest
 
 from engine.models.delhi_up import MODEL, overview
 from engine.models.delhi_up.inputs import DelhiUpInputs
-from engine.result import Note
+from engine.results.result import Note
 
 
 def main_view(**changes):

@@ -6,15 +6,15 @@ from itertools import permutations
 import numpy as np
 from hypothesis import strategies as st
 
+from engine.base.errors import InputError
 from engine.calibration.fit import calibrate
-from engine.calibration.handover import FittedRegion, planner_scenario
 from engine.calibration.synthetic import example
-from engine.errors import InputError
 from engine.models.planner import MODEL
-from engine.models.planner.core_inputs import CoreInputs
-from engine.models.planner.inputs import MEASURE_DATES, PlannerInputs
-from engine.models.planner.tables import AT_START
-from engine.scenario import Scenario
+from engine.models.planner.inputs.core import CoreInputs
+from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
+from engine.models.planner.inputs.tables import AT_START
+from engine.scenarios.scenario import Scenario
+from engine.tasks.plan_from_fit import FittedRegion, planner_scenario
 from tests.strategies import values
 
 NOTHING = {

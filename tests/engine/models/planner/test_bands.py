@@ -7,18 +7,18 @@ from datetime import date
 import numpy as np
 import pytest
 
+from engine.base.errors import CannotComputeError, InputError, TooLargeError
 from engine.calibration import fit
 from engine.calibration.core import COMPARTMENTS
 from engine.calibration.fit import calibrate
 from engine.calibration.inputs import Assumptions
 from engine.calibration.projection import future, project
 from engine.calibration.synthetic import example
-from engine.errors import CannotComputeError, InputError, TooLargeError
 from engine.models.planner import MODEL
-from engine.models.planner.band_answer import change, effect
-from engine.models.planner.ensemble import LEVELS, drawn_values, ensemble, main_ensemble, totals_by_draw
-from engine.models.planner.inputs import PlannerInputs
-from engine.result import Action, Chart
+from engine.models.planner.figures.ensemble import LEVELS, drawn_values, ensemble, main_ensemble, totals_by_draw
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.views.band_answer import change, effect
+from engine.results.result import Action, Chart
 from tests.engine.calibration.public import saturday_weeks, weeks_until
 from tests.engine.models.planner.scenarios import NOTHING, fitted, ring
 from tests.engine.models.reports import blocks_of, report_of

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.models.planner import MODEL
-from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.inputs.plan import PlannerInputs
 from tests.engine.models.planner.scenarios import run_of
 from tests.engine.models.reports import report_of
 

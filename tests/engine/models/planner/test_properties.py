@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from engine.errors import InputError, TooLargeError
+from engine.base.errors import InputError, TooLargeError
 from engine.models.planner import MODEL
-from engine.models.planner import equations as eq
-from engine.models.planner.inputs import PlannerInputs
-from engine.models.planner.packing import daily_states, pack
+from engine.models.planner.dynamics import equations as eq
+from engine.models.planner.dynamics.batch import daily_states, pack
+from engine.models.planner.inputs.plan import PlannerInputs
 from tests.engine.models.planner import reference
 from tests.engine.models.planner.scenarios import NOTHING, own_regions, ring, run_of
 

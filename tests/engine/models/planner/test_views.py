@@ -5,12 +5,12 @@ from datetime import date
 import numpy as np
 import pytest
 
-from engine import limits
-from engine.errors import CannotComputeError
+from engine.base import limits
+from engine.base.errors import CannotComputeError
 from engine.models.planner import MODEL
-from engine.models.planner.inputs import PlannerInputs
+from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.presets import presets_for
-from engine.result import Action, Chart, Map, Note, Table
+from engine.results.result import Action, Chart, Map, Note, Table
 from tests.engine.models.planner.scenarios import NOTHING, ring
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
 

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given, settings
 
 import engine
-from engine import service
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.repatriation import MODEL
 from engine.models.repatriation.inputs import RepatriationInputs, for_all_homes
 from engine.models.repatriation.tables import HOMES
-from engine.result import Note
-from engine.scenario import Scenario
+from engine.results.result import Note
+from engine.runtime import service
+from engine.scenarios.scenario import Scenario
 from tests.engine.models.reports import report_of, sentence_of
 from tests.strategies import valid_inputs
 

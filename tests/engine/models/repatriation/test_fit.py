@@ -2,13 +2,13 @@ from datetime import timedelta
 
 import pytest
 
-from engine.errors import CannotComputeError
-from engine.model import NoOptions
+from engine.base.errors import CannotComputeError
+from engine.model.declaration import NoOptions
 from engine.models.repatriation import MODEL, fit
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.tables import HOMES
-from engine.reported.installed import STATES
-from engine.result import Action
+from engine.readers.public.installed import STATES
+from engine.results.result import Action
 
 TRUE_RATES = {
     "transmission_up": 0.55,

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from engine.errors import CannotComputeError
+from engine.base.errors import CannotComputeError
 from engine.models.repatriation import MODEL, optimiser, schedule, tables
 from engine.models.repatriation.inputs import RepatriationInputs, for_all_homes
 from engine.models.repatriation.tables import HOMES, ROUTES
-from engine.result import Table
+from engine.results.result import Table
 from tests.strategies import valid_inputs
 
 DEFAULT = RepatriationInputs()

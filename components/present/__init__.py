@@ -1,0 +1,1 @@
+"""Results as charts, tables, controls and JSON, for pages, exports and commands alike."""

@@ -1,0 +1,68 @@
+"""What the browser needs to draw an input's control, from its declaration."""
+
+from typing import Any
+
+from engine.inputs import Choice, Date, Depends, Field, Inputs, Reference, Rows, Text
+from engine.inputs.fields import Numeric
+from engine.model.declaration import Model
+
+Control = dict[str, Any]
+
+
+def control(field: Field[Any], values: Inputs | None = None) -> Control:
+    """All that is fixed about a control, and with `values` also what follows them."""
+    fixed: Control = {key: getattr(field, key) for key in ("name", "kind", "label", "unit", "help", "source")}
+    if field.default is not None and not isinstance(field.default, Depends):
+        fixed["default"] = field.stored(field.default)
+    if isinstance(field, Numeric | Date):
+        fixed["allowed"] = field.allowed
+        fixed["span"] = field.allowed if callable(field.slider) else field.slider or field.allowed
+        fixed["log"] = isinstance(field, Numeric) and field.log
+    elif isinstance(field, Choice):
+        fixed["options"] = list(field.options.items())
+    elif isinstance(field, Reference):
+        fixed |= {"table": field.table, "blank": field.blank}
+    elif isinstance(field, Text):
+        fixed["identifier"] = field.identifier
+    elif isinstance(field, Rows):
+        columns = [control(column) for column in field.row.fields.values()]
+        fixed |= {"noun": field.noun, "allowed": field.allowed, "columns": columns}
+    return fixed if values is None else fixed | moving_parts(field, values, values)
+
+
+def moving_parts(field: Field[Any], values: Inputs, scenario: Inputs) -> Control:
+    """What follows the scenario: a hint, a default, a slider's ends. `values` may be an analysis's options."""
+    parts: Control = {}
+    if isinstance(field.default, Depends):
+        parts["default"] = field.stored(values.default(field.name, scenario))
+    if not all(getattr(values if key in values.fields else scenario, key) in on for key, on in field.only_when.items()):
+        return parts | {"hidden": True}
+    if field.hint:
+        parts["hint"] = field.hint(values)
+    if isinstance(field, Numeric | Date) and callable(field.slider):
+        parts["span"] = field.span(values)
+    if isinstance(field, Choice) and field.offered:
+        offered = {*field.offered(scenario), getattr(values, field.name)}
+        parts["options"] = [option for option in field.options.items() if option[0] in offered]
+    return parts
+
+
+def usual_measures(model: Model[Any], inputs: Inputs, changes: Control) -> Control:
+    """Where "reset" takes the levers of a user's own plan, which their defaults may not suit: to its baseline."""
+    if not model.presets_for or changes.keys().isdisjoint(next(iter(model.presets.values())).keeps):
+        return {}
+    first = next(iter(model.presets_for(inputs).values()))
+    measures = {name: inputs.default(name) for name in changes if name not in first.keeps}
+    measures |= {name: inputs.fields[name].parse(raw) for name, raw in first.changes.items()}
+    usual = model.baseline(inputs.unchecked(**measures))
+    return {name: value for name, value in usual.changes().items() if name not in first.keeps}
+
+
+def presets(model: Model[Any], inputs: Inputs | None = None) -> list[Control]:
+    fields = model.inputs.fields
+    offered = model.presets_for(inputs) if inputs and model.presets_for else model.presets
+    return [
+        vars(preset)
+        | {"changes": {key: fields[key].stored(fields[key].parse(raw)) for key, raw in preset.changes.items()}}
+        for preset in offered.values()
+    ]

@@ -1,0 +1,72 @@
+"""A report as a page or a briefing draws it: figures, legends, written tables and text summaries."""
+
+from typing import Any
+
+import numpy as np
+
+from components.present import charts
+from components.present.tables import table_of, table_view
+from engine.analysis import contour
+from engine.results.result import Action, Block, Chart, Line, Map, Note, Report, Table
+
+View = dict[str, Any]
+
+
+def report_view(report: Report, *, tables: bool = True) -> View:
+    """`tables` adds each chart's table; a drag leaves them out while none is open."""
+    return {
+        "reading": report.reading,
+        "warnings": report.warnings,
+        "blocks": [_block(block, tables) for block in report.blocks],
+    }
+
+
+def _block(block: Block, tables: bool) -> View:
+    if isinstance(block, Table):
+        return table_view(block)
+    if isinstance(block, Note | Action):
+        return {"kind": type(block).__name__.lower(), **vars(block)}
+    return {
+        "kind": "chart",
+        "title": block.title,
+        "caption": block.caption,
+        "figure": charts.figure(block),
+        "table": table_view(table_of(block)) if tables else None,
+        **(_about_map(block) if isinstance(block, Map) else _about_chart(block)),
+    }
+
+
+def _about_map(drawn: Map) -> View:
+    legend = [{"name": "This scenario", "style": "here", "colour": "#16202e"}]
+    if drawn.threshold and charts.crosses_threshold(drawn):
+        legend.append({"name": drawn.threshold.label, "style": "solid", "colour": "#b42318"})
+    moves = [drawn.x.input, drawn.y.input] if drawn.x.input and drawn.y.input else None
+    return {"summary": contour.reading(drawn), "legend": legend, "moves": moves, "shape": "map"}
+
+
+def _about_chart(chart: Chart) -> View:
+    legend = [
+        {"name": line.name, "style": _key_style(chart, line), "colour": charts.line_colour(line)}
+        for line in chart.lines
+    ]
+    legend += [{"name": band.name, "style": "band", "colour": charts.colour(band.colour)} for band in chart.bands]
+    summary = " ".join(_line_summary(chart, line) for line in chart.lines[:6] if np.isfinite(line.y).any())
+    bars = sum(len(line.x) for line in chart.lines) if chart.x.kind == "text" else 0
+    return {"summary": f"{chart.y.heading}. {summary}", "legend": legend if len(legend) > 1 else [], "bars": bars}
+
+
+def _key_style(chart: Chart, line: Line) -> str:
+    """The classes of its swatch in `assets/model.css`."""
+    if chart.x.kind == "text":
+        return f"bars hatch-{charts.turn_of(chart, line) % 4}"
+    return f"{line.style} dash-{charts.dash(chart, line)} {charts.mark(chart, line)}".strip()
+
+
+def _line_summary(chart: Chart, line: Line) -> str:
+    def point(index: int) -> str:
+        return f"{chart.y.written(float(line.y[index]))} at {chart.x.written(line.x[index].item())}"
+
+    if line.style in ("points", "bars"):
+        return f"{line.name}: highest {point(int(np.nanargmax(line.y)))}, lowest {point(int(np.nanargmin(line.y)))}."
+    last = int(np.flatnonzero(np.isfinite(line.y))[-1])
+    return f"{line.name}: highest {point(int(np.nanargmax(line.y)))}, last {point(last)}."

@@ -1,0 +1,125 @@
+"""The server's half of a model's page: a link or an edited scenario in, all that the page shows out.
+
+`assets/scenario.js` is the other half. Heavy analyses have their own callback, so that they never hold up a drag.
+"""
+
+from typing import Any
+
+from dash import Dash, Input, Output
+
+from components.present import controls, urls
+from components.present.reports import report_view
+from engine.base.errors import CannotComputeError, InputError
+from engine.inputs import Rows
+from engine.models import get_model
+from engine.runtime import service
+from engine.scenarios.scenario import Draft, View
+
+Message = dict[str, Any]
+CHANNELS = ("scenario", "analysis")
+
+
+def add_callbacks(app: Dash) -> None:
+    for channel, reply in zip(CHANNELS, (scenario_reply, analysis_reply), strict=True):
+        asked, answered = f"{channel}-request", f"{channel}-reply"
+        app.callback(Output(answered, "data"), Input(asked, "data"), prevent_initial_call=True)(reply)
+        receive = f"(reply) => {{ window.epiroute.scenario.receive('{channel}', reply); }}"
+        app.clientside_callback(receive, Input(answered, "data"), prevent_initial_call=True)
+
+
+def scenario_reply(request: object) -> Message:
+    message = _message(request)
+    draft = _draft(message)
+    view, problems = draft.repaired(_part(message, "earlier", dict))
+    scenario, inputs = view.scenario, view.scenario.inputs
+    try:
+        answer = service.answer(scenario)
+        shown = vars(answer) | {"figures": [vars(figure) for figure in answer.figures]}
+    except CannotComputeError as reason:
+        shown = {"sentence": str(reason), "figures": [], "warnings": [], "caveat": ""}
+    link, file = view.link, scenario.to_file()
+    moving = {name: controls.moving_parts(field, inputs, inputs) for name, field in inputs.fields.items()}
+    for name, value in controls.usual_measures(scenario.model, inputs, file["inputs"]).items():
+        moving[name]["usual"] = value
+    return {
+        "id": _part(message, "id", int),
+        "address": urls.address(link),
+        "shareable": urls.is_shareable(link),
+        "file": file,
+        "faulty_tables": _faulty_tables(draft, problems),
+        "problems": [vars(problem) for problem in problems],
+        "controls": {name: parts for name, parts in moving.items() if parts},
+        "presets": controls.presets(scenario.model, inputs) if scenario.model.presets_for else None,
+        "answer": shown,
+        "baseline": _baseline_text(view),
+        "tabs": [[name, item.title] for name, item in scenario.model.analyses.items() if item.applies(inputs)],
+        "tab": view.analysis.name,
+        "options": view.options.changes(inputs),
+        "option_controls": [
+            controls.control(field) | controls.moving_parts(field, view.options, inputs)
+            for field in view.options.fields.values()
+        ],
+        "report": None if view.analysis.heavy else _report(view, message),
+    }
+
+
+def analysis_reply(request: object) -> Message:
+    message = _message(request)
+    return {"id": _part(message, "id", int), "report": _report(_draft(message).checked(), message)}
+
+
+def _report(view: View, message: Message) -> Message:
+    try:
+        return report_view(service.report(view), tables=bool(message.get("tables")))
+    except CannotComputeError as reason:
+        return {"reading": str(reason), "warnings": [], "blocks": []}
+
+
+def _message(request: object) -> Message:
+    if not isinstance(request, dict):
+        raise InputError("request", "The request must be a JSON object.")
+    return request
+
+
+def _part(message: Message, key: str, kind: type) -> Any:
+    value = message.get(key)
+    if value is not None and not isinstance(value, kind):
+        raise InputError(key, f"“{key}” is not of the form that the page sends.")
+    return kind() if value is None else value
+
+
+def _draft(message: Message) -> Draft:
+    if "link" in message:
+        link = _part(message, "link", str)
+        try:
+            return Draft.from_link(link)
+        except InputError as problem:  # nothing in it can be trusted, but the page must still open
+            return Draft(get_model(message.get("model")), problems=(problem,))
+    file = {key: message[key] for key in ("model", "inputs", "baseline") if key in message}
+    draft = Draft.from_file(file, _part(message, "tab", str))
+    draft.options.update(_part(message, "options", dict))
+    return draft
+
+
+def _faulty_tables(draft: Draft, problems: list[InputError]) -> Message:
+    """A link's tables as they came, when a cell needs mending, so that none of the rest is lost."""
+    if not any(problem.row is not None for problem in problems):
+        return {}
+    return {
+        name: rows
+        for name, rows in draft.inputs.items()
+        if isinstance(draft.model.inputs.fields.get(name), Rows)
+        and isinstance(rows, list)
+        and all(isinstance(row, dict) for row in rows)
+    }
+
+
+def _baseline_text(view: View) -> str:
+    scenario = view.scenario
+    if scenario.baseline is None:
+        return f"The baseline is {scenario.model.baseline_in_words(scenario.inputs)}."
+    fields, differences = scenario.inputs.fields, scenario.case.differences
+    named = [f"{fields[key].label}: {fields[key].shown(getattr(scenario.baseline, key))}" for key in differences[:4]]
+    if len(differences) > 4:
+        named.append(f"and {len(differences) - 4} more")
+    return f"Your baseline has {'; '.join(named)}." if named else "This scenario is your baseline. Move a lever."

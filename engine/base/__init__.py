@@ -1,0 +1,1 @@
+"""What every layer uses: errors, limits, paths, numbers and dates in prose, and safe JSON."""

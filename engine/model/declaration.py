@@ -1,0 +1,135 @@
+"""What a model declares. From this it gets a page, links, the API, comparison, exports and its docs page."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import Any, Generic, TypeVar
+
+from engine.inputs import Depends, Inputs
+from engine.inputs.fields import Conditions, holds
+from engine.inputs.record import unknown
+from engine.results.result import Answer, Array, Changes, Quantity, Report, Run
+
+I = TypeVar("I", bound=Inputs)  # noqa: E741
+
+
+class NoOptions(Inputs):
+    pass
+
+
+@dataclass(frozen=True)
+class Case(Generic[I]):
+    """A scenario beside the baseline it is judged against. Each is simulated when first asked for."""
+
+    model: "Model[I]"
+    inputs: I
+    baseline: I
+
+    @cached_property
+    def run(self) -> Run:
+        return self.baseline_run if self.inputs == self.baseline else self.model.simulate(self.inputs)
+
+    @cached_property
+    def baseline_run(self) -> Run:
+        return _simulated(self.model, self.baseline)
+
+    @property
+    def differences(self) -> list[str]:
+        """The inputs in effect that differ from the baseline's."""
+        ours, theirs = vars(self.inputs), vars(self.baseline)
+        return [name for name in ours if ours[name] != theirs[name] and self.inputs.applies(name)]
+
+
+@lru_cache(maxsize=8)  # a drag keeps its baseline, and most users of a model share one
+def _simulated(model: "Model[Any]", inputs: Inputs) -> Run:
+    return model.simulate(inputs)
+
+
+@dataclass(frozen=True)
+class Analysis(Generic[I]):
+    """A tab of the page, `--analysis NAME` and `/api/v1/<model>/<name>`."""
+
+    name: str
+    title: str
+    compute: Callable[[Case[I], Any], Report]  # takes the options; may raise CannotComputeError
+    options: type[Inputs] = NoOptions  # they share the link with the inputs, so their names must differ
+    heavy: bool = False  # over about 0.1 s: it waits for the drag to end, and queues apart from the sliders
+    only_when: Conditions = field(default_factory=dict)
+
+    def applies(self, inputs: I) -> bool:
+        return holds(self.only_when, inputs)
+
+
+@dataclass(frozen=True)
+class Preset:
+    label: str
+    changes: Changes
+    help: str = ""
+    group: str = ""  # "" for the few buttons in view; a named group is a list to pick from
+    keeps: tuple[str, ...] = ()  # inputs that stay as the user has them: a district, their own regions
+
+
+@dataclass(frozen=True)
+class About:
+    """The model in words, for the foot of its page and its page in the docs."""
+
+    summary: str
+    equations: str  # plain text, set in a fixed-width face
+    limits: Sequence[str]
+    departures: Sequence[str]  # from the paper, with the reason for each
+    citation: str
+
+
+@dataclass(frozen=True, eq=False)
+class Model(Generic[I]):
+    name: str
+    title: str
+    question: str
+    about: About
+    inputs: type[I]
+    presets: Mapping[str, Preset]
+    simulate: Callable[[I], Run]
+    outputs: Mapping[str, Quantity]
+    """The summary figures that can be swept, mapped and compared; the headline one first."""
+    outcomes: Callable[[Sequence[I]], Mapping[str, Array]]
+    """Those outputs for many runs in one call; NaN where a run has none."""
+    baseline: Callable[[I], I]
+    """What a scenario is judged against until the user sets another."""
+    baseline_text: str | Depends[str]  # completes "The baseline is ..."
+    answer: Callable[[Case[I]], Answer]
+    own_analyses: Sequence[Analysis[I]]  # the first is the main view
+    map_axes: tuple[Any, Any]  # the two inputs that the general contour opens on; each a name or a Depends
+    headline: Depends[str] | None = None  # where it is not always the first of the outputs
+    presets_for: Callable[[I], Mapping[str, Preset]] | None = None  # where they follow the user's own dates or regions
+    records: Callable[[I, Run], dict[str, Any]] = lambda inputs, run: {}  # more parts of a result's JSON
+
+    @cached_property
+    def analyses(self) -> dict[str, Analysis[I]]:
+        from engine.analysis.general import general_analyses  # it builds on this module
+
+        return {analysis.name: analysis for analysis in (*self.own_analyses, *general_analyses(self))}
+
+    def analysis(self, name: str | None = None) -> Analysis[I]:
+        if not name:
+            return self.own_analyses[0]
+        if name not in self.analyses:
+            error = unknown(name, self.analyses, "analysis")
+            error.input = "analysis"
+            raise error
+        return self.analyses[name]
+
+    def case(self, inputs: I, baseline: I | None = None) -> Case[I]:
+        return Case(self, inputs, baseline or self.baseline(inputs))
+
+    def headline_of(self, inputs: I) -> str:
+        return _following(self.headline or next(iter(self.outputs)), inputs)
+
+    def baseline_in_words(self, inputs: I) -> str:
+        return _following(self.baseline_text, inputs)
+
+    def preset(self, name: str) -> I:
+        return self.inputs(**self.presets[name].changes)
+
+
+def _following(text: str | Depends[str], inputs: Inputs) -> str:
+    return text.values[getattr(inputs, text.on)] if isinstance(text, Depends) else text

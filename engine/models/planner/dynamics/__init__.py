@@ -1,0 +1,1 @@
+"""From a plan to the people in each compartment, day by day."""

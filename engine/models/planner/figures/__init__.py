@@ -1,0 +1,1 @@
+"""From daily states to series, summary figures, ranges and cautions."""

@@ -1,0 +1,97 @@
+"""Where a run did something other than what its inputs seem to ask, and what limits a fit."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from engine.base import prose
+from engine.calibration.inputs import DEATHS
+from engine.calibration.projection import horizon_warnings
+from engine.models.planner.dynamics import equations as eq
+from engine.models.planner.dynamics.today import fits_of
+from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.hints import some_of
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.inputs.tables import AT_START
+from engine.numerics.solver import Indices
+
+_CAPS = {
+    eq.MIGRATION_CAP: "Migration out of {} would exceed the whole population each day, so it was cut to that rate.",
+    eq.VISIT_CAP: f"Visits would take over {eq.MOST_VISITS:.0%} of the people of {{}} away, so they were cut to that.",
+    eq.JOURNEY_CAP: f"On journeys from {{}}, spread was capped at {eq.MOST_SPREAD:g} infections a case a day.",
+    eq.SPREAD_CAP: f"In {{}}, spread was capped at {eq.MOST_SPREAD:g} infections a case a day in some draws.",
+}
+_MOST_FIT_WARNINGS = 4
+_FAST_VACCINATION = 0.05  # the example's doses, left in place for a small region, would hide its outbreak
+
+
+def _measures(inputs: PlannerInputs) -> dict[str, date]:
+    """The measures that are switched on, and their first days."""
+    measures = (
+        ("the lockdown", inputs.lockdown_date, inputs.has_lockdown),
+        ("the change in mask wearing", inputs.mask_date, inputs.mask_factor != inputs.mask_factor_today),
+        ("vaccination", inputs.vaccination_date, inputs.doses_per_day),
+        ("better treatment", inputs.treatment_date, inputs.treatment_speedup > 1),
+        ("the organised return", inputs.return_date, inputs.return_scale and inputs.returns),
+        ("the lifting of restrictions", inputs.lift_date, inputs.contact_factor_lifted > inputs.contact_factor_today),
+    )
+    return {name: first for name, first, planned in measures if planned}
+
+
+def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
+    """`caps` holds, by region, the bits of the caps that bound."""
+    if inputs.fitted:
+        yield from _about_the_fits(inputs)
+    for cap, text in _CAPS.items():
+        if names := [region.title for region, bits in zip(inputs.regions, caps, strict=True) if bits & cap]:
+            yield text.format(some_of(names))
+    measures = _measures(inputs)
+    if late := [name for name, first in measures.items() if first >= inputs.end_date]:
+        yield f"The run ends on {prose.day(inputs.end_date)}, before the start of {prose.listing(late)}."
+    if measures.get("the organised return", date.max) < inputs.start_date:
+        yield "Departures dated before the first day are not simulated: their passengers count as still waiting."
+    if inputs.doses_per_day > _FAST_VACCINATION * inputs.population > 0:
+        pace = prose.share(inputs.doses_per_day / inputs.population, 2)
+        yield f"“Vaccinations a day” is {pace} of the population each day. Check that it suits your regions."
+    bedless = [region.title for region in inputs.regions if not region.free_beds and region.population]
+    if not inputs.has_beds:
+        yield f"No hospital beds are entered. Add them under “{PLACES}” to see whether they run out."
+    elif inputs.has_bands and (unknown := [region.title for region in inputs.regions if not region.beds]):
+        yield (
+            f"No beds are entered for {some_of(unknown)}. Chances and ranges of running out cover only the other "
+            "regions; tabs without bands count any patient there as over capacity."
+        )
+    elif bedless:
+        yield f"No free beds are entered for {some_of(bedless)}, so any patient there counts as over capacity."
+
+
+def _about_the_fits(inputs: PlannerInputs) -> Iterator[str]:
+    fits = {inputs.regions[index]: fit for index, fit in fits_of(inputs).items()}
+    limits = [inputs.outlook_note, *horizon_warnings(inputs.days / 7), "Hospital load is assumed, not fitted."]
+    if cases_only := [region.title for region, fit in fits.items() if DEATHS not in fit.window.observed]:
+        limits.append(f"So are deaths in {some_of(cases_only)}, where only cases were fitted.")
+    if len(fits) > 1:
+        limits.append("Regions are fitted apart, so the range of their total is too narrow.")
+    yield " ".join(limits)
+
+    regions_by_warning: dict[str, list[str]] = {}
+    for region, fit in fits.items():
+        for warning in fit.warnings:
+            regions_by_warning.setdefault(warning, []).append(region.title)
+    found = list(regions_by_warning.items())
+    for warning, names in found[:_MOST_FIT_WARNINGS]:
+        yield f"{some_of(names)}: {warning}"
+    if rest := list(dict.fromkeys(name for _, names in found[_MOST_FIT_WARNINGS:] for name in names)):
+        yield f"There are more warnings for {some_of(rest)}. Check each fit under “Your data”."
+
+    if unfitted := [region.title for region in inputs.regions if region not in fits]:
+        yield (
+            f"There are no weekly totals for {some_of(unfitted)}: the start there comes from the table of regions, "
+            "and every death counts as reported."
+        )
+    if entered := [region.title for region in fits if region.changes().keys() & {"r0", *AT_START}]:
+        yield f"The fit takes the place of the R₀ and first-day counts entered for {some_of(entered)}."
+    if inputs.has_lockdown and inputs.lockdown_date < inputs.start_date and inputs.lockdown_mode != "triggered":
+        yield (
+            "The lockdown is dated before the first day, yet acts on top of the fit. If it is already in force, "
+            "enter it as today's restrictions instead."
+        )

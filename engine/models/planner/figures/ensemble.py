@@ -1,0 +1,116 @@
+"""Many draws of one scenario: from its fits to reported counts, and from the ranges of its uncertain inputs."""
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from engine.analysis.levers import levers
+from engine.inputs import Date, Whole
+from engine.models.planner.dynamics.batch import block_size, pack
+from engine.models.planner.dynamics.today import Draws
+from engine.models.planner.figures.outputs import Course, course_of
+from engine.models.planner.figures.series import ROWS
+from engine.models.planner.inputs.plan import InputRange, PlannerInputs
+from engine.numerics.solver import Indices
+from engine.results.result import Array
+
+LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
+LOW, LOWER_QUARTILE, MEDIAN, UPPER_QUARTILE, HIGH = range(5)
+_BY_REGION = "deaths", "reported_deaths", "infections", "peak_hospital", "days_over_capacity", "bed_days_short"
+_LOCKDOWN = {name: item.default for name, item in PlannerInputs.fields.items() if "lockdown_mode" in item.only_when}
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    totals: dict[str, Array]  # by draw
+    by_region: dict[str, Array]  # `[region, draw]`
+    bands: Array  # one curve's `LEVELS`, as `[level, day, region]`
+    caps: Indices  # by region, the caps that bound in any draw
+
+
+def spread(values: Array) -> Array:
+    """The low end, median and high end of the 90% range over the last axis."""
+    return np.quantile(values, (LEVELS[LOW], LEVELS[MEDIAN], LEVELS[HIGH]), axis=-1)
+
+
+def are_paired(ours: PlannerInputs, theirs: PlannerInputs) -> bool:
+    """Whether each draw of one scenario has its like in the other."""
+
+    def sources(inputs: PlannerInputs) -> tuple[object, ...]:
+        counts = {
+            row.region: (row.cases, row.deaths, row.ignore_last_cases, row.ignore_last_deaths) for row in inputs.fitted
+        }
+        return counts, {row.input for row in inputs.ranges}, inputs.draws, inputs.start_date, inputs.days
+
+    return ours.has_bands and sources(ours) == sources(theirs)
+
+
+def ends_of(inputs: PlannerInputs, row: InputRange) -> tuple[float, float]:
+    """A range in the input's own unit, narrowed to what the input allows."""
+    lever, value = levers(PlannerInputs)[row.input], getattr(inputs, row.input)
+    assert not isinstance(lever, Date)
+    low, high = np.clip([row.low * value, row.high * value], *lever.allowed)
+    return (round(low), round(high)) if isinstance(lever, Whole) else (float(low), float(high))
+
+
+def drawn_values(inputs: PlannerInputs) -> dict[str, Array]:
+    """By draw, a value from each range: one from each of as many equal slices, in an order fixed by its name."""
+    values = {}
+    for row in inputs.ranges:
+        # NumPy promises that `RandomState` gives the same numbers in every version, which links rely on.
+        order = np.random.RandomState(zlib.crc32(row.input.encode())).permutation(inputs.draws)
+        places, (low, high) = (order + 0.5) / inputs.draws, ends_of(inputs, row)
+        whole = isinstance(inputs.fields[row.input], Whole)
+        values[row.input] = np.floor(low + places * (high + 1 - low)) if whole else low + places * (high - low)
+    return values
+
+
+def _courses(inputs: PlannerInputs, rows: tuple[int, ...] = ()) -> Iterator[tuple[slice, Course]]:
+    """The draws a batch at a time, so that memory stays flat."""
+    draws, values, size = Draws(inputs), drawn_values(inputs), block_size(inputs)
+    for first in range(0, inputs.draws, size):
+        lanes = slice(first, min(first + size, inputs.draws))
+        settings = zip(*(drawn[lanes].tolist() for drawn in values.values()), strict=True)
+        # A draw may pass the fastest spread allowed, and is then capped with a warning, not dropped.
+        runs = [inputs.unchecked(**dict(zip(values, setting, strict=True))) for setting in settings]
+        yield lanes, course_of(pack(runs or [inputs], draws.start(lanes)), rows)
+
+
+def totals_by_draw(inputs: PlannerInputs) -> dict[str, Array]:
+    parts = [course.draw_totals() for _, course in _courses(inputs)]
+    return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
+
+
+def ensemble(inputs: PlannerInputs, curve: str) -> Ensemble:
+    """Every draw's figures, and the bands of one of `series.ROWS`."""
+    # A baseline without a lockdown stays remembered while the scenario's lockdown is dragged.
+    return _remembered(inputs.unchecked(**_LOCKDOWN) if inputs.lockdown_mode == "none" else inputs, curve)
+
+
+def draw_all(inputs: PlannerInputs, curve: str) -> Ensemble:
+    """`ensemble` without the memory."""
+    count = len(inputs.regions)
+    curves = np.empty((count, inputs.days + 1, inputs.draws))
+    totals: dict[str, Array] = {}
+    by_region: dict[str, Array] = {}
+    caps = np.zeros(count, int)
+    for lanes, course in _courses(inputs, ROWS[curve]):
+        curves[:, :, lanes] = course.curve(curve).transpose(1, 0, 2)
+        caps |= course.caps
+        for key, values in course.draw_totals().items():
+            totals.setdefault(key, np.empty(inputs.draws))[lanes] = values
+        for key in course.by_region.keys() & _BY_REGION:
+            by_region.setdefault(key, np.empty((count, inputs.draws)))[:, lanes] = course.by_region[key]
+    curves.sort()  # in place, and quicker than the partition that `quantile` would otherwise need
+    bands = np.stack([np.quantile(region, LEVELS, axis=1) for region in curves], axis=-1)
+    return Ensemble(totals, by_region, bands, caps)
+
+
+_remembered = lru_cache(maxsize=8)(draw_all)  # a request's answer and chart share it
+
+
+def main_ensemble(inputs: PlannerInputs) -> Ensemble:
+    return ensemble(inputs, "in_hospital")

@@ -1,0 +1,88 @@
+"""What the main levers' values mean in people, and how far their sliders reach."""
+
+from datetime import date, timedelta
+from typing import TYPE_CHECKING
+
+from engine.base import prose
+
+if TYPE_CHECKING:
+    from engine.models.planner.inputs.plan import PlannerInputs
+
+_SLIDER_DAYS = 180
+
+
+def some_of(names: list[str], most: int = 3) -> str:
+    """The names, or the first and a count when they would not fit in a sentence."""
+    return prose.listing(names if len(names) <= most else [names[0], prose.plural(len(names) - 1, "other region")])
+
+
+def first_months(inputs: "PlannerInputs") -> tuple[date, date]:
+    return inputs.start_date, inputs.start_date + timedelta(min(_SLIDER_DAYS, inputs.days - 1))
+
+
+def dose_range(inputs: "PlannerInputs") -> tuple[float, float]:
+    return 0, min(max(float(f"{0.02 * inputs.population:.2g}"), 10), 1e9)
+
+
+def _since(inputs: "PlannerInputs", first: date) -> str:
+    if first >= inputs.end_date:
+        return "but only after the run ends"
+    if first <= inputs.start_date:
+        return "from the start"
+    return f"from {prose.day(first, year=first.year != inputs.start_date.year)}"
+
+
+def lockdown(inputs: "PlannerInputs") -> str:
+    closing = [region.title for region in inputs.regions if inputs.closes(region)]
+    if not closing:
+        return "no region locks down"
+    where = "every region" if len(closing) == len(inputs.regions) > 1 else some_of(closing)
+    length = prose.plural(inputs.lockdown_days, "day")
+    if inputs.lockdown_mode == "triggered":
+        return f"once patients fill {prose.share(inputs.trigger_close)} of free beds, in {where}"
+    if inputs.lockdown_mode == "cycling":
+        return f"{prose.plural(inputs.lockdown_cycles, 'closure')} of {length}, in {where}"
+    return f"{length}, in {where}"
+
+
+def migration(inputs: "PlannerInputs") -> str:
+    closing = {region.id for region in inputs.regions if inputs.closes(region)}
+    exodus = inputs.migration_scale * sum(link.exodus_per_day for link in inputs.links if link.origin in closing)
+    if exodus and inputs.exodus_days:
+        return f"{prose.people(exodus)} people a day leave as lockdown begins"
+    everyday = inputs.migration_scale * sum(link.migrants_per_day for link in inputs.links)
+    return f"{prose.people(everyday)} people a day move between regions"
+
+
+def visits(inputs: "PlannerInputs") -> str:
+    return f"{prose.people(inputs.visit_scale * sum(link.visitors for link in inputs.links))} people away at a time"
+
+
+def _effect(inputs: "PlannerInputs", factor: float, first: date) -> str:
+    size = prose.share(abs(factor - 1), 2)
+    return f"{'cuts' if factor < 1 else 'raises'} transmission by {size} {_since(inputs, first)}"
+
+
+def masks(inputs: "PlannerInputs") -> str:
+    if inputs.mask_factor != inputs.mask_factor_today:
+        return _effect(inputs, inputs.mask_factor / inputs.mask_factor_today, inputs.mask_date)
+    return "no change from today" if inputs.from_today else "no effect"
+
+
+def lifting(inputs: "PlannerInputs") -> str:
+    if inputs.contact_factor_lifted != inputs.contact_factor_today:
+        return _effect(inputs, inputs.contact_factor_lifted / inputs.contact_factor_today, inputs.lift_date)
+    return "they stay as they are" if inputs.contact_cut_today else "no restrictions are entered"
+
+
+def vaccination(inputs: "PlannerInputs") -> str:
+    if not inputs.doses_per_day or inputs.population < 1:
+        return "none beyond today's" if inputs.from_today else "nobody is vaccinated"
+    pace = prose.share(inputs.doses_per_day / inputs.population, 2)
+    return f"{pace} of the population a day {_since(inputs, inputs.vaccination_date)}"
+
+
+def arrivals(inputs: "PlannerInputs") -> str:
+    seats = (inputs.return_scale * (route.train_per_day + route.bus_per_day) for route in inputs.returns)
+    flow = sum(min(offered, route.workers) for offered, route in zip(seats, inputs.returns, strict=True))
+    return f"{prose.people(flow)} workers a day {_since(inputs, inputs.return_date)}" if flow else "no organised return"

@@ -1,0 +1,136 @@
+"""The main view's charts and tables for a scenario with bands."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.base import prose
+from engine.base.prose import Value
+from engine.model.declaration import Case
+from engine.models.planner.figures import ensemble as levels
+from engine.models.planner.figures.ensemble import ends_of, ensemble, main_ensemble, spread
+from engine.models.planner.figures.outputs import OUTPUTS, REGION
+from engine.models.planner.figures.series import SERIES
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.inputs.tables import Region
+from engine.models.planner.views.band_answer import chance, change, effect, span
+from engine.results.result import Array, Band, Block, Chart, Figure, Line, Note, Quantity, Table, calendar
+
+_Case = Case[PlannerInputs]
+_BANDS = {"90%": (levels.LOW, levels.HIGH), "50%": (levels.LOWER_QUARTILE, levels.UPPER_QUARTILE)}
+_DEATHS = (
+    "Reported deaths are on the scale of your counts. “Deaths”, here and on other tabs, are those that follow from "
+    "the assumed disease, reported or not."
+)
+_CENTRAL = "Tabs without bands, and the shaded lockdowns, show one central run: "
+
+
+def _quantiles(inputs: PlannerInputs, measure: str, region: str) -> Array:
+    """`[level, day]`."""
+    return ensemble(inputs, measure).bands[:, :, [row.id for row in inputs.regions].index(region)]
+
+
+def with_bands(chart: Chart, case: _Case, region: Region, measure: str) -> Chart:
+    """The central run's chart, with medians in place of its lines."""
+    ours, first = _quantiles(case.inputs, measure, region.id), chart.lines[0]
+    lines = [replace(first, name="Median", y=ours[levels.MEDIAN])]
+    if case.differences and case.baseline.has_bands and len(chart.lines) > 1:
+        time = calendar(case.baseline.start_date, case.baseline.days)
+        theirs = _quantiles(case.baseline, measure, region.id)[levels.MEDIAN]
+        lines.append(Line("Baseline, median", time, theirs, "baseline"))
+    elif not case.baseline.has_bands:
+        lines += chart.lines[1:]
+    kind = "band" if case.inputs.fitted else "spread"
+    bands = [
+        Band(f"{name} {kind}", first.x, ours[low], ours[high], first.colour) for name, (low, high) in _BANDS.items()
+    ]
+    return replace(chart, lines=lines, bands=bands)
+
+
+def reading(case: _Case, region: Region, measure: str, subject: str) -> str:
+    inputs = case.inputs
+    if measure == "in_hospital":
+        low, _, high = spread(main_ensemble(inputs).by_region["peak_hospital"][inputs.regions.index(region)])
+        beds = f", against {prose.plural(region.free_beds, 'free bed')}" if region.beds else ""
+        return f"{subject}: a peak of {span(low, high)} in 90% of draws{beds}."
+    last = _quantiles(inputs, measure, region.id)[:, -1]
+    low, median, high = (SERIES[measure].written(float(last[at])) for at in (levels.LOW, levels.MEDIAN, levels.HIGH))
+    ends = "" if low == high else f", and {low} to {high} in 90% of draws"
+    return f"{subject} on {prose.day(inputs.end_date)}: a median of {median}{ends}."
+
+
+def _keys(inputs: PlannerInputs) -> tuple[str, ...]:
+    keys = inputs.deaths_key, "deaths", "infections", "peak_hospital", *(["bed_days_short"] if inputs.has_beds else [])
+    return tuple(dict.fromkeys(keys))
+
+
+def effects(case: _Case) -> dict[str, Figure]:
+    """The change in each figure against the baseline, for programs."""
+    return {
+        f"{end}_change_in_{key}": Figure(replace(OUTPUTS[key], label=f"{OUTPUTS[key].label}, {end} change"), value)
+        for key in _keys(case.inputs)
+        if (differences := effect(case, key)) is not None
+        for end, value in zip(("low", "median", "high"), spread(differences).tolist(), strict=True)
+    }
+
+
+def explained(case: _Case, ranked: list[Region], folded: bool) -> list[Block]:
+    inputs = case.inputs
+    blocks: list[Block] = [_outcomes(case), replace(_by_region(inputs, ranked), folded=folded)]
+    if inputs.ranges:
+        blocks.append(_ranges(inputs))
+    if inputs.fitted:
+        text = (
+            "The bands allow for doubt about the fit and for transmission that wanders. They leave out doubt about "
+            "the share of infections reported, the disease and any measure without a range; no measure's effect has "
+            f"been checked against real outbreaks. Measures act on top of the outlook. "
+            f"{_CENTRAL}the best fit, with nothing unforeseen ahead."
+        )
+    else:
+        text = f"The bands are a spread of assumptions, as wide as the ranges given. {_CENTRAL}each input as entered."
+    return [*blocks, Note(text)]
+
+
+def _outcomes(case: _Case) -> Table:
+    def row(key: str) -> list[Value]:
+        low, median, high = spread(main_ensemble(case.inputs).totals[key]).tolist()
+        cells: list[Value] = [OUTPUTS[key].label, median, span(low, high)]
+        if case.differences and (differences := effect(case, key)) is not None:
+            cells += [change(differences) or "none", float(np.mean(differences <= -0.5))]
+        return cells
+
+    rows = [row(key) for key in _keys(case.inputs)]
+    caption = _DEATHS if case.inputs.fitted else ""
+    columns = [
+        Quantity("All regions", "text"), Quantity("Median"), Quantity("90% of draws"),
+        Quantity("Change, draw by draw"), Quantity("Draws with fewer", "share"),
+    ]  # fmt: skip
+    return Table(f"Results by {prose.day(case.inputs.end_date)}", columns[: len(rows[0])], rows, caption=caption)
+
+
+def _by_region(inputs: PlannerInputs, ranked: list[Region]) -> Table:
+    draws, keys = main_ensemble(inputs).by_region, ("peak_hospital", inputs.deaths_key, "infections")
+    position = {region.id: index for index, region in enumerate(inputs.regions)}
+
+    def row(region: Region) -> list[Value]:
+        at = position[region.id]
+        run_out = chance(float(np.mean(draws["days_over_capacity"][at] > 0)))
+        beds = (region.free_beds, run_out) if region.beds else (None, None)
+        return [region.title, *beds, *(span(*spread(draws[key][at])[::2]) for key in keys)]
+
+    columns = [REGION, Quantity("Free beds", "count"), Quantity("Draws in which beds run out", "share")]
+    columns += [OUTPUTS[key] for key in keys]
+    return Table("Every region, worst first", columns, list(map(row, ranked)), caption="Ranges hold 90% of draws.")
+
+
+def _ranges(inputs: PlannerInputs) -> Table:
+    rows: list[list[Value]] = []
+    for row in inputs.ranges:
+        declared, (low, high) = inputs.fields[row.input], ends_of(inputs, row)
+        values = (float(f"{value:.4g}") for value in (getattr(inputs, row.input), low, high))
+        idle = "" if inputs.applies(row.input) else " (no effect in this scenario)"
+        rows.append([declared.label + idle, *map(declared.shown, values)])
+    columns = [Quantity("Input", "text"), *(Quantity(label, "number") for label in ("As entered", "Lowest", "Highest"))]
+    return Table(
+        "Uncertain inputs", columns, rows, caption="Each is drawn evenly from its range, apart from the others."
+    )

@@ -1,0 +1,102 @@
+"""Find a target: the values of any lever that keep hospitals within their beds, or deaths under a number."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from engine.analysis import goal_seek
+from engine.analysis.general import lever_choice
+from engine.analysis.levers import Lever, lever_in
+from engine.base import prose
+from engine.base.errors import CannotComputeError, InputError
+from engine.calibration.inputs import Disease
+from engine.inputs import Choice, Depends, Inputs, Number, Share
+from engine.model.declaration import Case
+from engine.models.planner.figures.ensemble import totals_by_draw
+from engine.models.planner.figures.outputs import OUTPUTS, check_fits, check_work
+from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.plan import UNCERTAINTY, PlannerInputs, if_locking
+from engine.results.result import Note, Report
+
+_CERTAIN = {"beds": "Every region within its free beds", "deaths": "Deaths under a number"}
+_LIKELY = {"beds_likely": "Likely within free beds", "deaths_likely": "Deaths likely under a number"}
+_SCAN_STEPS = 20  # fewer than usual: every value costs a whole band
+_USUAL_VALUES = 32  # the scan, and the halving of two gaps
+
+
+def _offered(inputs: PlannerInputs) -> list[str]:
+    return [*_CERTAIN, *(_LIKELY if inputs.has_bands else ())]
+
+
+# fmt: off
+class TargetOptions(Inputs):
+    lever = lever_choice(PlannerInputs, "Search along", if_locking("lockdown_date", "mask_compliance"))
+    target = Choice(
+        "Target", Depends("start_from", {"regions": "beds", "reported_counts": "beds_likely"}), _CERTAIN | _LIKELY,
+        offered=_offered, help="What a value must achieve.")
+    most_deaths = Number(
+        "Deaths at most", 200_000.0, (0, 2e11), slider=(0, 1e6), only_when={"target": ("deaths", "deaths_likely")},
+        help="In all regions together, by the last day.")
+    chance = Share(
+        "With a chance of", 0.9, (0.5, 0.99), only_when={"target": tuple(_LIKELY)},
+        help="The share of draws that must meet the target.")
+# fmt: on
+
+
+def find_target(case: Case[PlannerInputs], options: TargetOptions) -> Report:
+    inputs, lever = case.inputs, lever_in(case.inputs, options.lever)
+    if options.target.startswith("beds"):
+        if not inputs.has_beds:
+            raise CannotComputeError(f"No hospital beds are entered. Add them under “{PLACES}”, or aim at deaths.")
+        output, limit, score, aim = (
+            "days_over_capacity",
+            0.0,
+            "bed_days_short",
+            "keeps every region within its free beds",
+        )
+    else:
+        output, limit, score = inputs.deaths_key, options.most_deaths, inputs.deaths_key
+        aim = f"holds {OUTPUTS[output].label.lower()} to {prose.number(limit, 10)} by {prose.day(inputs.end_date)}"
+    shown_limit = limit if output == score else None
+
+    if options.target in _CERTAIN:
+        search = goal_seek.seek(lever, inputs, goal_seek.at_most(case.model, inputs, lever, output, limit, score))
+        report = goal_seek.report(search, aim, OUTPUTS[score], shown_limit)
+        if inputs.has_bands:
+            report.blocks.append(Note("This is for the central run alone. A “likely” target uses every draw.", True))
+        return report
+    if not inputs.has_bands:
+        raise CannotComputeError(f"A chance needs reported counts, or a range for some input under “{UNCERTAINTY}”.")
+    judge = _likely(inputs, lever, output, limit, score, options.chance)
+    search, share = goal_seek.seek(lever, inputs, judge, _SCAN_STEPS, halving=True), prose.share(options.chance)
+    if output == "days_over_capacity" and not all(region.beds for region in inputs.regions):
+        aim = "keeps every region with beds entered within them"
+    aim += f" with a {share} chance" if inputs.fitted else f" in {share} of draws"
+    quantity = replace(OUTPUTS[score], label=f"{OUTPUTS[score].label}, at most, in {share} of draws")
+    return goal_seek.report(search, aim, quantity, shown_limit)
+
+
+def _likely(
+    inputs: PlannerInputs, lever: Lever, output: str, limit: float, score: str, chance: float
+) -> goal_seek.Judge:
+    """Passes the values that meet the limit in that share of draws. Every value meets the same draws."""
+    tried = 0
+
+    def verdict(value: Any) -> tuple[bool, float]:
+        try:
+            totals = totals_by_draw(inputs.replace(**{lever.name: value}))
+        except InputError:
+            return False, np.nan
+        needed = int(np.ceil(chance * inputs.draws - 1e-9))
+        return np.sort(totals[output])[needed - 1] <= limit, np.sort(totals[score])[needed - 1]
+
+    def judge(values: list[Any]) -> goal_seek.Verdicts:
+        nonlocal tried
+        tried += len(values)
+        check_work(max(tried, _USUAL_VALUES) * inputs.draws, inputs.work, "fewer draws, ")
+        check_fits(max(tried, _USUAL_VALUES) * len(inputs.fitted) if hasattr(Disease, lever.name) else 0)
+        passes, scores = zip(*map(verdict, values), strict=True)
+        return np.array(passes), np.array(scores)
+
+    return judge

@@ -1,0 +1,1 @@
+"""Solving equations quickly, for many runs at once."""

@@ -1,0 +1,1 @@
+"""The public series that the studies draw as dots."""

@@ -1,0 +1,97 @@
+"""Text columns: regions, a status, age groups. Spellings of one name are brought together."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.readers.cells import terms
+from engine.readers.series.timeline import filled_down
+
+Rows = NDArray[np.intp]
+BLANK = "(blank)"
+
+
+def named(wanted: str, names: Iterable[str]) -> str | None:
+    """The name that the user means, whatever its case and spacing."""
+    listed = list(names)
+    if wanted in listed:
+        return wanted
+    key = terms.key(wanted)
+    return next((name for name in listed if terms.key(name) == key), None) if key else None
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    name: str
+    cells: Sequence[str]
+
+    @classmethod
+    def of(cls, name: str, cells: Sequence[str]) -> "Label":
+        """A column whose names each stand once, above blanks, was merged: the blanks carry the name."""
+        filled = list(filter(None, cells))
+        once = len(filled) == len(set(filled)) and len(filled) <= len(cells) / 2
+        return cls(name, filled_down(cells) if once and cells[0] and _heads_blocks(cells) else cells)
+
+    @cached_property
+    def _coded(self) -> tuple[list[str], Rows]:
+        values: list[str] = []
+        by_key: dict[str, int] = {}
+        code_of: dict[str, int] = {}
+        counted = Counter(self.cells)
+        for text in sorted(counted, key=lambda text: -counted[text]):  # the commonest spelling stands for all
+            # Signs and dashes matter in figures: ages 1-14 are not 11-4.
+            key = text if text[:1].isdigit() else terms.key(text)
+            if key not in by_key:
+                by_key[key] = len(values)
+                values.append(text if key else BLANK)
+            code_of[text] = by_key[key]
+        return values, np.fromiter(map(code_of.__getitem__, self.cells), np.intp, len(self.cells))
+
+    @property
+    def values(self) -> list[str]:
+        return self._coded[0]
+
+    @property
+    def codes(self) -> Rows:
+        """For each row, its value's position in `values`."""
+        return self._coded[1]
+
+    @cached_property
+    def role(self) -> str:
+        """One of “measure”, “breakdown”, “place” and “other”."""
+        distinct = set(self.cells)
+        if terms.BREAKDOWN.named_in(self.name):
+            return "breakdown"
+        if len(distinct) <= 200:
+            placed = terms.PLACE.named_in(self.name)  # where Fall River is a town, not German for a case
+            short = (text for text in distinct if len(text) <= 60 and not (placed and terms.qualifiers(text)))
+            measures = list(filter(None, map(terms.measure_of, short)))
+            if {"cases", "deaths"} & set(measures) and len(measures) >= 0.3 * len(distinct):
+                return "measure"
+        if terms.PLACE.named_in(self.name) and "type" not in terms.words(self.name):
+            return "place"
+        return "measure" if terms.MEASURE.named_in(self.name) and not terms.PLACE.named_in(self.name) else "other"
+
+    def among(self, rows: Rows) -> list[str]:
+        return [self.values[code] for code in np.unique(self.codes[rows])]
+
+    def tally(self, rows: Rows) -> dict[str, int]:
+        return {self.values[code]: count for code, count in Counter(self.codes[rows].tolist()).items()}
+
+    def keep(self, rows: Rows, value: str) -> Rows:
+        return rows[self.codes[rows] == self.values.index(value)]
+
+    def lies_within(self, other: "Label") -> bool:
+        """Whether these are parts of the other's places, as provinces are of countries."""
+        rows = np.flatnonzero(self.codes != (self.values.index(BLANK) if BLANK in self.values else -1))
+        return len(self.among(rows)) >= len(other.among(rows))
+
+
+def _heads_blocks(cells: Sequence[str]) -> bool:
+    """No two names follow each other, as they would in a column of provinces or remarks with some blanks."""
+    return not any(map(all, pairwise(cells)))

@@ -1,0 +1,121 @@
+"""Which column, or which value of a status column, holds the wanted measure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from engine.readers.cells import terms
+from engine.readers.cells.grid import quoted
+from engine.readers.cells.numbers import is_blank
+from engine.readers.series.choices import Choices, QuestionError
+from engine.readers.series.labels import Rows, named
+from engine.readers.series.regions import Place, list_regions
+from engine.readers.series.table import ONE_PER_DATE, Table
+
+
+@dataclass(frozen=True)
+class Picked:
+    rows: Rows
+    column: str
+    statuses: dict[str, str]  # by heading, the value kept
+    options: tuple[str, ...]  # all that `Choices.column` can be for this region
+    measure: str | None
+    warnings: list[str]
+
+    @property
+    def description(self) -> str:
+        return " ".join([*self.statuses.values(), self.column])
+
+
+def pick_measure(table: Table, place: Place, choices: Choices, file_name: str) -> Picked:
+    rows, statuses, options, wanted = place.rows, {}, list(place.counts), choices.column
+    column = named(wanted, place.counts) if wanted else None
+    settled = {named(heading, [label.name for label in table.labels]) for heading, _ in choices.where}
+    for label in table.labels:
+        if label.role != "measure" or label is place.label:
+            continue
+        values = label.among(rows)
+        options += values if len(values) > 1 else []
+        value = named(wanted, values) if wanted and not column else None
+        if value:
+            wanted = None
+        elif len(values) == 1:
+            value = values[0]
+        elif label.name in settled or not any(map(terms.measure_of, values)):
+            if column or any(terms.measure_of(name) for name in place.counts) or label.name in settled:
+                continue  # a type of test or of facility: `parts` asks if it splits a date's rows
+            raise QuestionError("where", f"Which {quoted([label.name])} should be read?", values, label.name)
+        elif not (value := _best(label.tally(rows), choices.measure)):
+            raise QuestionError("where", f"Which {quoted([label.name])} should be read?", values, label.name)
+        rows, statuses[label.name] = label.keep(rows, value), value
+    if wanted and not column:
+        about = f" for {quoted([place.name or ''])}" if place.in_headings else ""
+        raise QuestionError("column", f"There is no column of counts called {quoted([wanted])}{about}.", options)
+    column = column or _choose(table, place, rows, choices, bool(statuses))
+    said = [terms.measure_of(name) for name in (*statuses.values(), column)]
+    measure = "deaths" if "deaths" in said else next(filter(None, said), None)
+    measure = measure or _sole_measure(table.sheet.name) or _sole_measure(table.title)
+    warnings = []
+    by_name = None if measure or choices.column else _sole_measure(file_name)
+    if by_name and choices.measure in (None, by_name):
+        measure = by_name
+        warnings.append(f"Only the file’s name says that these are {measure}.")
+    elif by_name:
+        warnings.append(f"These were read as {choices.measure}, but the file’s name says {by_name}: check which.")
+    elif choices.measure and measure is None and not choices.column:
+        warnings.append(f"Nothing in the file says that these are {choices.measure}: check that they are.")
+    elif choices.measure and measure not in (None, choices.measure):
+        problem = f"{quoted([' '.join([*statuses.values(), column])])} does not seem to count {choices.measure}."
+        if not choices.column and not choices.where:
+            raise QuestionError("column", f"{problem} Which column does?", options)
+        warnings.append(problem)
+    elif not choices.column and not place.in_headings and not statuses and _is_doubtful(column):
+        warnings.append(f"The column {quoted([column])} was read. Check that it holds the count you mean.")
+    known = choices.measure or (measure if measure != "other" else None)
+    return Picked(rows, column, statuses, tuple(options), known, warnings)
+
+
+def _is_doubtful(column: str) -> bool:
+    return column != ONE_PER_DATE and bool(terms.qualifiers(column))
+
+
+def _sole_measure(text: str) -> str | None:
+    cases, deaths = terms.CASES.named_in(text), terms.DEATHS.named_in(text)
+    return None if cases == deaths else "cases" if cases else "deaths"
+
+
+def _choose(table: Table, place: Place, rows: Rows, choices: Choices, by_status: bool) -> str:
+    sample = rows[:: max(1, len(rows) // 2000)]
+    filled = {name: sum(not is_blank(text) for text in table.cells(sample, name)[2]) for name in place.counts}
+    usable = [name for name in place.counts if filled[name]] or place.counts
+    if len(usable) == 1:
+        return usable[0]
+    if best := _best({name: filled[name] for name in usable}, choices.measure):
+        return best
+    plain = [name for name in usable if not terms.qualifiers(name) and not terms.measure_of(name)]
+    if plain and (by_status or len(plain) == len(usable)):  # Value, or New beside Total
+        return min(plain, key=lambda name: not terms.PER_PERIOD.named_in(name))
+    if by_status and place.name is None:
+        raise QuestionError("region", "The file has a column for each region. Which one?", list_regions(table))
+    raise QuestionError("column", f"Which column holds the {choices.measure or 'counts to read'}?", usable)
+
+
+def _best(filled: Mapping[str, int], measure: str | None) -> str | None:
+    """The plainest name for the measure, new counts before running totals. None when it is a toss-up."""
+    for wanted in [measure] if measure else ["cases", "deaths"]:
+        names = [name for name in filled if terms.measure_of(name) == wanted]
+        if not names:
+            continue
+        fullest = max(filled[name] for name in names)
+        names = [name for name in names if filled[name] >= fullest / 2]
+        plain = [name for name in names if not terms.qualifiers(name)]
+        if not plain and len({tuple(terms.qualifiers(name)) for name in names}) > 1:
+            return None  # men and women, or two districts
+        ranks = {name: _rank(name) for name in plain or names}
+        first, *rest = sorted(ranks, key=ranks.__getitem__)
+        return None if rest and ranks[rest[0]] == ranks[first] else first
+    return None
+
+
+def _rank(name: str) -> tuple[bool, bool, bool, bool]:
+    cumulative, total = terms.CUMULATIVE.named_in(name), terms.TOTAL.named_in(name)
+    return cumulative, "weekly" in terms.words(name), not terms.PER_PERIOD.named_in(name), total

@@ -1,0 +1,1 @@
+"""What the engine returns, its encoding, and a figure against its baseline."""

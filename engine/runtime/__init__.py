@@ -1,0 +1,1 @@
+"""The cached, bounded way to results."""

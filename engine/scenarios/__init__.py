@@ -1,0 +1,1 @@
+"""Scenarios and comparisons as links and files, in every format version."""

@@ -1,0 +1,93 @@
+"""A planner scenario that starts where calibrations end. It holds the weekly totals, so it can refit anywhere."""
+
+import dataclasses
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from itertools import count
+from typing import Any
+
+from engine.base import prose
+from engine.base.errors import InputError
+from engine.calibration.fit import Calibration
+from engine.models.planner import MODEL
+from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
+from engine.models.planner.inputs.reported import ReportedCounts
+from engine.models.planner.presets import NO_CHANGE
+from engine.scenarios.scenario import Scenario
+
+_DAYS = 84  # as far as the bands were tested; deaths take weeks to answer a measure
+_LOCKDOWN_DAYS = 28  # for when one is added
+
+
+@dataclass(frozen=True)
+class FittedRegion:
+    name: str
+    calibration: Calibration
+    free_beds: float | None = None
+
+
+def planner_scenario(regions: Sequence[FittedRegion]) -> dict[str, Any]:
+    """A scenario file in which nothing changes from today, so that it equals its baseline."""
+    _check_alike(regions)
+    first, keys = regions[0].calibration, _keys(regions)
+    start = first.counts.last_date + timedelta(days=1)
+    inputs = PlannerInputs(
+        **NO_CHANGE,
+        **dict.fromkeys((*MEASURE_DATES, "lift_date"), start),
+        **dataclasses.asdict(first.window.disease),
+        start_from="reported_counts",
+        outlook=first.assumptions.outlook,
+        start_date=start,
+        days=_DAYS,
+        lockdown_days=_LOCKDOWN_DAYS,
+        mask_compliance=0,
+        imports_per_day=0,
+        regions=[
+            {"id": key, "name": _title(own), "population": own.calibration.counts.population, "beds": own.free_beds}
+            for key, own in zip(keys, regions, strict=True)
+        ],
+        reported=[ReportedCounts.of(key, own.calibration) for key, own in zip(keys, regions, strict=True)],
+        links=[],
+        returns=[],
+    )
+    return Scenario(MODEL, inputs).to_file()
+
+
+def _check_alike(regions: Sequence[FittedRegion]) -> None:
+    if not regions:
+        raise InputError("regions", "Pick at least one region to plan for.")
+    first = regions[0].calibration
+    for region in regions:
+        own, names = region.calibration, (_title(regions[0]), _title(region))
+        if own.counts.last_date != first.counts.last_date:
+            ends = [prose.day(fit.counts.last_date) for fit in (first, own)]
+            raise InputError(
+                "until",
+                f"The weeks of all regions must end on the same date, but those of {names[0]} end on {ends[0]} and "
+                f"those of {names[1]} on {ends[1]}. Leave out the days after the earlier date.",
+            )
+        if (own.assumptions.outlook, own.window.disease) != (first.assumptions.outlook, first.window.disease):
+            raise InputError("outlook", f"One plan has one outlook and one disease, but {prose.listing(names)} differ.")
+
+
+def _title(region: FittedRegion) -> str:
+    return "".join(letter for letter in region.name if _is_shown(letter)).strip()[:80] or "Your region"
+
+
+def _is_shown(letter: str) -> bool:
+    """Unlike `isprintable`, this keeps the joiners that Indian scripts need."""
+    return unicodedata.category(letter) not in ("Cc", "Cs", "Cn", "Zl", "Zp")
+
+
+def _keys(regions: Sequence[FittedRegion]) -> list[str]:
+    """A different key for each region, from as much of its name as is in Latin letters."""
+    keys: list[str] = []
+    for region in regions:
+        plain = unicodedata.normalize("NFKD", region.name).encode("ascii", "ignore").decode().lower()
+        stem = "_".join(re.findall("[a-z0-9]+", plain))[:60] or "region"
+        candidates = (stem if number == 1 else f"{stem}_{number}" for number in count(1))
+        keys.append(next(key for key in candidates if key not in keys))
+    return keys
