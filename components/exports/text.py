@@ -8,7 +8,7 @@ _GROUPED = re.compile(r"(?<![\d.,])\d{1,3}(?:,\d{3})+(?!\d)", re.ASCII)
 
 
 def grouped(text: str, indian: bool) -> str:
-    """1,234,567 as 12,34,567 for those who ask, as `assets/base.js` does on a page."""
+    """1,234,567 as 12,34,567 for those who ask, as `assets/core/base.js` does on a page."""
     if not indian:
         return text
     return _GROUPED.sub(lambda found: re.sub(r"\B(?=(\d\d)*\d{3}$)", ",", found[0].replace(",", "")), text)

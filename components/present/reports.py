@@ -56,7 +56,7 @@ def _about_chart(chart: Chart) -> View:
 
 
 def _key_style(chart: Chart, line: Line) -> str:
-    """The classes of its swatch in `assets/model.css`."""
+    """The classes of its swatch in `assets/css/model.css`."""
     if chart.x.kind == "text":
         return f"bars hatch-{charts.turn_of(chart, line) % 4}"
     return f"{line.style} dash-{charts.dash(chart, line)} {charts.mark(chart, line)}".strip()

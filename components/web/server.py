@@ -4,25 +4,24 @@ from dash import Dash
 from flask import Flask
 
 from components.present import urls
-from components.web import api, callback_checks, failures, headers, health, pasted_tables, shell
+from components.web import api, assets, callback_checks, failures, headers, health, pasted_tables, shell
 from components.web import export_routes as exports
 from engine.base import limits
 from engine.base.paths import ROOT
 
-_A_YEAR = 365 * 24 * 3600
-
 
 def create_server() -> Flask:
     server = Flask("epiroute", static_folder=None)
-    # Dash puts each asset's file time in its address, so browsers may keep them.
-    server.config.update(SEND_FILE_MAX_AGE_DEFAULT=_A_YEAR, MAX_CONTENT_LENGTH=limits.BODY_BYTES)
+    server.config.update(MAX_CONTENT_LENGTH=limits.BODY_BYTES)
     server.add_url_rule("/healthz", view_func=health.healthz)
+    server.register_blueprint(assets.routes)
     server.register_blueprint(api.routes)
     server.register_blueprint(pasted_tables.routes)
     server.register_blueprint(exports.routes)
     app: Dash = shell.Shell(
         server=server,  # type: ignore[arg-type]
         assets_folder=str(ROOT / "assets"),
+        include_assets_files=False,
         routes_pathname_prefix="/",
         requests_pathname_prefix=urls.url("/"),
         compress=True,

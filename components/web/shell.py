@@ -9,7 +9,7 @@ from flask import Response, request
 
 from components.present import urls
 from components.present.templating import render
-from components.web import updates
+from components.web import assets, updates
 from components.web.pages import PAGES, find
 
 # The copy that the plotly package ships. The version in its name lets browsers keep it.
@@ -19,7 +19,11 @@ _PLOTLY = "/_dash-component-suites/plotly/" + build_fingerprint("package_data/pl
 class Shell(Dash):
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
         # Pages are plain links and whole loads, so the address bar has one owner: the page's scenario.
-        return render("index.html", dash=parts, pages=PAGES, page=find(request.path), plotly=_PLOTLY)
+        return render("index.html", dash=parts, pages=PAGES, page=find(request.path), assets=assets, plotly=_PLOTLY)
+
+    def _generate_renderer(self) -> str:
+        # Modules run in order, so every widget is there before Dash draws the page.
+        return f'<script id="_dash-renderer" type="module">{self.renderer}</script>'
 
 
 def add_pages(app: Dash) -> None:

@@ -1,6 +1,6 @@
 """The server's half of a model's page: a link or an edited scenario in, all that the page shows out.
 
-`assets/scenario.js` is the other half. Heavy analyses have their own callback, so that they never hold up a drag.
+`assets/model/scenario.js` is the other half. Heavy analyses have their own callback, so that they never hold up a drag.
 """
 
 from typing import Any

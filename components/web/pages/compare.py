@@ -1,4 +1,4 @@
-"""The Compare page. `assets/compare.js` draws it, from the scenarios kept in the browser or from its link."""
+"""The Compare page. `assets/compare/compare.js` draws it, from the scenarios kept in the browser or from its link."""
 
 from dataclasses import replace
 from itertools import islice

@@ -7,6 +7,7 @@ import re
 import pytest
 
 from components import cli, gunicorn_settings
+from components.web import assets
 from components.web.pages import PAGES
 from engine.runtime import service
 from tests.clients import CALLBACK, callback_body
@@ -17,7 +18,7 @@ BODY = callback_body(MESSAGE)
 SECRET = "Hotspotnagar"
 
 
-@pytest.mark.parametrize("path", ["/", "/api/v1/models", "/api/v1/nothing", "/assets/base.js", "/nowhere"])
+@pytest.mark.parametrize("path", ["/", "/api/v1/models", "/api/v1/nothing", assets.address("core/base.js"), "/nowhere"])
 def test_every_answer_carries_the_security_headers_and_no_cookie(web, path):
     with web.get(path) as response:
         headers = response.headers
@@ -39,7 +40,7 @@ def test_the_policy_admits_each_of_a_pages_inline_scripts(web, page):
 
 
 def test_browsers_keep_assets_but_not_results(web):
-    with web.get("/assets/base.js") as asset:
+    with web.get(assets.address("core/base.js")) as asset:
         assert asset.cache_control.max_age > 86_400
     assert web.get("/api/v1/airborne").cache_control.no_store
 
@@ -48,6 +49,7 @@ def test_browsers_keep_assets_but_not_results(web):
     "path",
     [
         "/assets/../app.py",
+        assets.address("../app.py"),
         "/assets/%2e%2e/pyproject.toml",
         "/_dash-component-suites/os/path.py",
         "/_dash-component-suites/dash/dash.py",

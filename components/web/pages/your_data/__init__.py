@@ -1,4 +1,4 @@
-"""“Your data”: from an official's own file to the planner. `assets/your-data*.js` is the browser's half.
+"""“Your data”: from an official's own file to the planner. `assets/your-data/` is the browser's half.
 
 The browser holds the file and sends it again with each correction. After the reading, only weekly totals travel.
 """
