@@ -8,7 +8,7 @@ COPY . /source
 RUN python3 -m venv /opt/epiroute \
     && /opt/epiroute/bin/pip install --no-cache-dir --constraint /source/constraints.txt "/source[redis]" \
     && install -m 755 /source/.ci/entrypoint /opt/epiroute/bin/entrypoint
-RUN /opt/epiroute/bin/entrypoint /opt/epiroute/bin/python -c "from engine.runtime.service import warm_up; warm_up()"
+RUN /opt/epiroute/bin/entrypoint /opt/epiroute/bin/python -c "from engine.runtime.warming import warm_up; warm_up()"
 
 FROM ${BASE_IMAGE}
 RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin epiroute \

@@ -14,7 +14,7 @@ test: $(VENV)/installed-test  ## Lint, check types and run every test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	@# Compile once, so that the test processes and their servers do not each do it.
-	$(BIN)/python -c "from engine.runtime.service import warm_up; warm_up()"
+	$(BIN)/python -c "from engine.runtime.warming import warm_up; warm_up()"
 	$(BIN)/pytest --numprocesses=2 --dist=loadfile $(ARGS)
 
 bench: $(VENV)/installed-test  ## Measure the speed and memory targets; ARGS="solver planner" picks some

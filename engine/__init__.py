@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 __all__ = ["CannotComputeError", "InputError", "Scenario", "analyse", "get_model", "run"]
 
 # Loaded on first use, so that `epiroute --help` does not wait for NumPy and numba.
-_HOMES = {"get_model": "models", "Scenario": "scenario", "analyse": "public", "run": "public"}
+_HOMES = {"get_model": "models", "Scenario": "scenarios.scenario", "analyse": "tasks.public", "run": "tasks.public"}
 
 
 def __getattr__(name: str) -> Any:

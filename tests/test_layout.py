@@ -9,6 +9,14 @@ import pytest
 from tests.servers import ROOT
 
 WEB = {"dash", "flask", "plotly", "werkzeug", "components", "app"}
+# Each folder imports only from those before it.
+LAYERS = {
+    "engine": "base results inputs numerics readers model analysis disease places calibration models scenarios "
+    "runtime tasks",
+    "engine.readers": "cells series tables public",
+    "engine.models.planner": "inputs dynamics figures views",
+    "components": "present exports web cli",
+}
 
 
 def imported(path):
@@ -16,7 +24,46 @@ def imported(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield node.module or ""
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def modules(package):
+    for path in ROOT.joinpath(*package.split(".")).rglob("*.py"):
+        yield ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"), path
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_a_layer_imports_only_from_those_before_it(package):
+    order = LAYERS[package].split()
+
+    def place(name):
+        part = name.removeprefix(f"{package}.").partition(".")[0]
+        return order.index(part) if name.startswith(f"{package}.") and part in order else None
+
+    pairs = [(name, other) for name, path in modules(package) for other in imported(path)]
+    pairs = [pair for pair in pairs if None not in map(place, pair)]
+    assert pairs
+    assert not [(name, other) for name, other in pairs if place(other) > place(name)]
+
+
+def test_no_module_lies_outside_the_layers():
+    loose = {
+        name
+        for package in ("engine", "components")
+        for name, _ in modules(package)
+        if name != package and name.split(".")[1] not in LAYERS[package].split()
+    }
+    assert loose == {"components.version", "components.gunicorn_settings"}
+
+
+def test_only_the_tasks_and_the_ways_in_know_the_planner():
+    knowing = {
+        name.split(".")[1]
+        for name, path in modules("engine")
+        if not name.startswith("engine.models.planner")
+        and any(other.startswith("engine.models.planner") for other in imported(path))
+    }
+    assert knowing == {"tasks"}
 
 
 def test_the_engine_imports_nothing_from_the_web_layer():

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from engine.readers.series.choices import Choices
-    from engine.readers.series.data_file import DataFile, Series
+    from engine.readers.series.data_file import DataFile, ReportedSeries
 
 # By field of `Choices`, which checks the values: --help must not load the engine.
 _FLAGS = {
@@ -122,7 +122,7 @@ def _inspect(args: argparse.Namespace) -> int:
     return 0
 
 
-def _report(series: "Series") -> dict[str, Any]:
+def _report(series: "ReportedSeries") -> dict[str, Any]:
     return {
         "region": series.region,
         "column": series.column,

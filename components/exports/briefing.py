@@ -14,7 +14,7 @@ from components.present.reports import report_view
 from components.present.templating import render
 from components.present.urls import is_shareable
 from components.version import VERSION
-from engine.results.result import Action, Block, Chart, Map, Report, Table
+from engine.results.result import Action, Block, Chart, Contour, Report, Table
 
 _WIDTH = 690  # pixels between the margins of A4, the narrower paper
 _MOST_ROWS = 60
@@ -55,11 +55,11 @@ def _blocks(report: Report) -> Iterator[dict[str, Any]]:
         elif not isinstance(block, Action):
             blocks.append(block)
     views = report_view(Report("", blocks), tables=False)["blocks"]
-    for _, run in groupby(zip(blocks, views, strict=True), lambda pair: isinstance(pair[0], Chart | Map)):
+    for _, run in groupby(zip(blocks, views, strict=True), lambda pair: isinstance(pair[0], Chart | Contour)):
         neighbours = list(run)
         half = len(neighbours) > 1
         for block, view in neighbours:
-            if not isinstance(block, Chart | Map):
+            if not isinstance(block, Chart | Contour):
                 yield view
                 continue
             height = ((260, 180) if isinstance(block, Chart) else (340, 250))[half]

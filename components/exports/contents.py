@@ -14,12 +14,12 @@ from engine.base.errors import CannotComputeError, InputError
 from engine.base.prose import Value
 from engine.inputs import Inputs
 from engine.model.declaration import Model
+from engine.results.against_baseline import Outcome
 from engine.results.result import Answer, Note, Quantity, Report, Run, Table
 from engine.runtime import service
 from engine.scenarios.comparison import Comparison, is_comparison_link, name_in, named_file
 from engine.scenarios.differences import differing_inputs
 from engine.scenarios.scenario import Draft, View
-from engine.tasks.outcome import Outcome
 from engine.tasks.side_by_side import SideBySide
 
 THIS, BASELINE = "This scenario", "Baseline"

@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from components.exports.scales import Scale, round_step
 from components.present import charts
-from engine.results.result import Array, Chart, Line, Map, Rule
+from engine.results.result import Array, Chart, Contour, Line, Rule
 
 INK, LIMIT = "#16202e", "#b42318"
 _GRID, _LIGHT, _DARK = "#e3e7ec", np.array([244, 249, 253]), np.array([34, 114, 174])
@@ -64,8 +64,8 @@ def _svg(parts: Any, width: int, height: int, **more: Any) -> Markup:
     return _tag("svg", Markup().join(parts), viewBox=f"0 0 {width} {height}", **more)
 
 
-def drawing(block: Chart | Map, width: int, height: int, summary: str) -> Markup:
-    if isinstance(block, Map):
+def drawing(block: Chart | Contour, width: int, height: int, summary: str) -> Markup:
+    if isinstance(block, Contour):
         parts = _map(block, width, height)
     elif block.x.kind == "text":
         labels = list(dict.fromkeys(label for line in block.lines for label in line.x.tolist()))
@@ -76,9 +76,9 @@ def drawing(block: Chart | Map, width: int, height: int, summary: str) -> Markup
     return _svg([_tag("title", f"{block.title}. {summary}"), *parts], width, height, role="img")
 
 
-def legend(block: Chart | Map) -> list[tuple[Markup, str]]:
+def legend(block: Chart | Contour) -> list[tuple[Markup, str]]:
     """A swatch and a name for everything drawn."""
-    if isinstance(block, Map):
+    if isinstance(block, Contour):
         keys = [(_here(11, 5), "This scenario")]
         if block.threshold and charts.crosses_threshold(block):
             keys.append((_stroke("M0 5H22", LIMIT, 2), block.threshold.label))
@@ -215,7 +215,7 @@ def _here(x: float, y: float) -> Markup:
     return _tag("path", d=f"M{x:.1f} {y:.1f}m0-6 6 6-6 6-6-6z", fill=INK, stroke="#fff", stroke_width=1.5)
 
 
-def _map(drawn: Map, width: int, height: int) -> Iterator[Markup]:
+def _map(drawn: Contour, width: int, height: int) -> Iterator[Markup]:
     shades = Scale.over(drawn.quantity, [drawn.values])
     step = round_step(shades.high - shades.low, 9)
     levels = step * np.arange(math.floor(shades.low / step), math.ceil(shades.high / step) + 1)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.results.result import Band, Chart, Line, Map, MapAxis, Points, Quantity, Rule
+from engine.results.result import Band, Chart, Contour, ContourAxis, Line, Points, Quantity, Rule
 
 Figure = dict[str, Any]
 
@@ -74,8 +74,8 @@ def y_quantity(chart: Chart) -> Quantity:
     return replace(chart.y, label=chart.y.label.rpartition(": ")[2]) if chart.y.heading == chart.title else chart.y
 
 
-def figure(block: Chart | Map) -> Figure:
-    drawn = _map(block) if isinstance(block, Map) else _chart(block)
+def figure(block: Chart | Contour) -> Figure:
+    drawn = _map(block) if isinstance(block, Contour) else _chart(block)
     # A zoom lasts while a lever moves, but does not pass to another chart that takes this one's place.
     layout = drawn["layout"]
     layout["uirevision"] = "|".join([as_text(block.title), *(layout[f"{a}axis"]["title"]["text"] for a in "xy")])
@@ -258,7 +258,7 @@ def _bars(chart: Chart) -> Figure:
     return {"data": traces, "layout": _layout(_axis(chart.y, chart.log_y), labels, hovermode="closest")}
 
 
-def _map(contour: Map) -> Figure:
+def _map(contour: Contour) -> Figure:
     grid = {"type": "contour", "x": _listed(contour.x.values), "y": _listed(contour.y.values)}
     grid["z"] = _floats(contour.values)  # type: ignore[assignment]
     hover = map(_named_hover, (contour.x.quantity, contour.y.quantity, contour.quantity), "xyz")
@@ -291,10 +291,10 @@ def _map(contour: Map) -> Figure:
     return {"data": traces, "layout": _layout(x, y, hovermode="closest")}
 
 
-def _here(side: MapAxis) -> str | float:
+def _here(side: ContourAxis) -> str | float:
     """A log axis has no zero, so a lever at zero is marked at its edge."""
     return float(side.values[0]) if side.log and side.here == 0 else _at(side.here)
 
 
-def crosses_threshold(contour: Map) -> bool:
+def crosses_threshold(contour: Contour) -> bool:
     return bool(contour.threshold and np.nanmin(contour.values) < contour.threshold.at < np.nanmax(contour.values))

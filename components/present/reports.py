@@ -7,7 +7,7 @@ import numpy as np
 from components.present import charts
 from components.present.tables import table_of, table_view
 from engine.analysis import contour
-from engine.results.result import Action, Block, Chart, Line, Map, Note, Report, Table
+from engine.results.result import Action, Block, Chart, Contour, Line, Note, Report, Table
 
 View = dict[str, Any]
 
@@ -32,11 +32,11 @@ def _block(block: Block, tables: bool) -> View:
         "caption": block.caption,
         "figure": charts.figure(block),
         "table": table_view(table_of(block)) if tables else None,
-        **(_about_map(block) if isinstance(block, Map) else _about_chart(block)),
+        **(_about_map(block) if isinstance(block, Contour) else _about_chart(block)),
     }
 
 
-def _about_map(drawn: Map) -> View:
+def _about_map(drawn: Contour) -> View:
     legend = [{"name": "This scenario", "style": "here", "colour": "#16202e"}]
     if drawn.threshold and charts.crosses_threshold(drawn):
         legend.append({"name": drawn.threshold.label, "style": "solid", "colour": "#b42318"})

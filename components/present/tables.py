@@ -6,17 +6,17 @@ from dataclasses import replace
 from typing import Any
 
 from engine.base.prose import Value
-from engine.results.result import Block, Chart, Map, Table
+from engine.results.result import Block, Chart, Contour, Table
 
 
 def tables_of(blocks: Iterable[Block]) -> list[Table]:
-    return [table_of(block) for block in blocks if isinstance(block, Chart | Map | Table)]
+    return [table_of(block) for block in blocks if isinstance(block, Chart | Contour | Table)]
 
 
-def table_of(block: Chart | Map | Table) -> Table:
+def table_of(block: Chart | Contour | Table) -> Table:
     if isinstance(block, Table):
         return block
-    if isinstance(block, Map):
+    if isinstance(block, Contour):
         rows = [
             [across, up, _cell(value)]
             for up, values in zip(block.y.values.tolist(), block.values.tolist(), strict=True)

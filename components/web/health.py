@@ -6,7 +6,8 @@ from functools import cache
 
 from flask import Response
 
-from engine.runtime import helper_processes, service
+from engine.runtime import helper_processes
+from engine.runtime.warming import warm_up
 
 
 def start_warming() -> "Future[None]":
@@ -16,7 +17,7 @@ def start_warming() -> "Future[None]":
 @cache
 def _warming(process: int) -> "Future[None]":
     # In the background: gunicorn would kill a worker that spent a minute compiling.
-    return ThreadPoolExecutor(1).submit(service.warm_up)
+    return ThreadPoolExecutor(1).submit(warm_up)
 
 
 def use_helpers() -> None:

@@ -9,21 +9,21 @@ from engine.analysis.levers import as_points, evaluate, is_log, lever_in, quanti
 from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Inputs
 from engine.model.declaration import Model
-from engine.results.result import Array, Changes, Map, MapAxis, Quantity, Rule
+from engine.results.result import Array, Changes, Contour, ContourAxis, Quantity, Rule
 
 POINTS = 21
 R_IS_ONE = Rule("R = 1", 1.0)
 
 
-def axis(inputs: Inputs, name: str, values: Sequence[Any] | None = None, points: int = POINTS) -> MapAxis:
+def axis(inputs: Inputs, name: str, values: Sequence[Any] | None = None, points: int = POINTS) -> ContourAxis:
     """One side of a map: the given values, or steps along the input's slider."""
     lever = lever_in(inputs, name)
     spread = steps(lever, inputs, points) if values is None else list(values)
     log = values is None and is_log(lever)
-    return MapAxis(quantity_of(lever), as_points(spread), getattr(inputs, name), name, log)
+    return ContourAxis(quantity_of(lever), as_points(spread), getattr(inputs, name), name, log)
 
 
-def over_grid(x: MapAxis, y: MapAxis, compute: Callable[[list[Changes]], Array]) -> Array:
+def over_grid(x: ContourAxis, y: ContourAxis, compute: Callable[[list[Changes]], Array]) -> Array:
     """`compute` on every pair of values in one call, as `[y, x]`."""
     if x.input == y.input:
         raise CannotComputeError("Pick two different inputs for the two sides of the map.")
@@ -35,8 +35,8 @@ def over_grid(x: MapAxis, y: MapAxis, compute: Callable[[list[Changes]], Array])
 
 
 def output_map(
-    model: Model[Any], inputs: Inputs, x: MapAxis, y: MapAxis, output: str, threshold: Rule | None = None
-) -> Map:
+    model: Model[Any], inputs: Inputs, x: ContourAxis, y: ContourAxis, output: str, threshold: Rule | None = None
+) -> Contour:
     """A map of one of the model's outputs."""
     values = over_grid(x, y, lambda settings: evaluate(model, inputs, settings)[output])
     return _map(x, y, model.outputs[output], values, threshold)
@@ -44,12 +44,12 @@ def output_map(
 
 def formula_map(
     inputs: Inputs,
-    x: MapAxis,
-    y: MapAxis,
+    x: ContourAxis,
+    y: ContourAxis,
     quantity: Quantity,
     formula: Callable[[Any], float],
     threshold: Rule | None = R_IS_ONE,
-) -> Map:
+) -> Contour:
     """A map of a formula that needs no simulation, such as a reproduction number."""
 
     def at(setting: Changes) -> float:
@@ -62,12 +62,12 @@ def formula_map(
     return _map(x, y, quantity, values, threshold)
 
 
-def _map(x: MapAxis, y: MapAxis, quantity: Quantity, values: Array, threshold: Rule | None) -> Map:
+def _map(x: ContourAxis, y: ContourAxis, quantity: Quantity, values: Array, threshold: Rule | None) -> Contour:
     caption = "Blank areas have no value, or break a rule between inputs." if np.isnan(values).any() else ""
-    return Map(quantity.heading, x, y, quantity, values, threshold, caption)
+    return Contour(quantity.heading, x, y, quantity, values, threshold, caption)
 
 
-def reading(contour: Map) -> str:
+def reading(contour: Contour) -> str:
     """The map's range, and where it is best."""
     low, high = (contour.quantity.written(float(end(contour.values))) for end in (np.nanmin, np.nanmax))
     if low == high:

@@ -20,9 +20,9 @@ from engine.base import limits, prose
 from engine.base.errors import CannotComputeError
 from engine.inputs import Choice, Field, Inputs, Share, Whole
 from engine.model.declaration import Analysis, Case, Model
+from engine.model.work import check_runs
 from engine.results.against_baseline import is_same
 from engine.results.result import Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
-from engine.runtime.workload import check_runs
 
 _SAMPLES = 400
 _BARS = 12

@@ -12,7 +12,7 @@ from engine.calibration.inputs import CASES, DEATHS, WeeklyCounts
 from engine.readers.cells.grid import quoted
 from engine.readers.cells.terms import measure_of
 from engine.readers.series.choices import CUMULATIVE, Choices
-from engine.readers.series.data_file import DataFile, Series
+from engine.readers.series.data_file import DataFile, ReportedSeries
 from engine.readers.series.weeks import aligned_weeks, weekly_totals
 from engine.results.result import Array
 
@@ -25,7 +25,7 @@ class Reading:
 
     last_date: date
     totals: dict[str, Array]  # by measure, oldest week first; NaN for a missing one
-    series: dict[str, Series]  # by measure, as read
+    series: dict[str, ReportedSeries]  # by measure, as read
     notes: list[str]  # what was left out or assumed in bringing them together
 
     def counts(self, population: object) -> WeeklyCounts:
@@ -91,7 +91,7 @@ def read_weekly(file: DataFile, choices: Choices, until: date | None, deaths: De
     return replace(reading, notes=[*notes, *reading.notes])
 
 
-def deaths_beside(cases: Series, file: DataFile, choices: Choices) -> Series | None:
+def deaths_beside(cases: ReportedSeries, file: DataFile, choices: Choices) -> ReportedSeries | None:
     """The deaths in the same file, but only where it names them so."""
     if not _names_deaths(*cases.columns, *cases.sheets):
         return None
@@ -99,8 +99,8 @@ def deaths_beside(cases: Series, file: DataFile, choices: Choices) -> Series | N
     return deaths if _names_deaths(deaths.column, deaths.sheet, *(value for _, value in deaths.where)) else None
 
 
-def from_series(series: Mapping[str, Series], until: date | None = None) -> Reading:
-    """Series that have been read, by measure, on the same weeks."""
+def from_series(series: Mapping[str, ReportedSeries], until: date | None = None) -> Reading:
+    """ReportedSeries that have been read, by measure, on the same weeks."""
     last = {}
     for measure, own in series.items():
         begun = until is None or own.dates[0] <= np.datetime64(until) or own is next(iter(series.values()))

@@ -102,12 +102,11 @@ class Model(Generic[I]):
     headline: Depends[str] | None = None  # where it is not always the first of the outputs
     presets_for: Callable[[I], Mapping[str, Preset]] | None = None  # where they follow the user's own dates or regions
     records: Callable[[I, Run], dict[str, Any]] = lambda inputs, run: {}  # more parts of a result's JSON
+    general_analyses: Sequence[Analysis[I]] = ()  # the registry adds them
 
     @cached_property
     def analyses(self) -> dict[str, Analysis[I]]:
-        from engine.analysis.general import general_analyses  # it builds on this module
-
-        return {analysis.name: analysis for analysis in (*self.own_analyses, *general_analyses(self))}
+        return {analysis.name: analysis for analysis in (*self.own_analyses, *self.general_analyses)}
 
     def analysis(self, name: str | None = None) -> Analysis[I]:
         if not name:

@@ -1,8 +1,11 @@
 """The models. Each is a folder whose `__init__` defines `MODEL`; to add one, add its name here."""
 
+from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from typing import Any
 
+from engine.analysis.general import general_analyses
 from engine.inputs.record import unknown
 from engine.model.declaration import Model
 
@@ -15,7 +18,13 @@ def get_model(name: object) -> Model[Any]:
         error = unknown(name, NAMES, "model")
         error.input = "model"
         raise error
-    return import_module(folder_of(name)).MODEL
+    return _registered(name)
+
+
+@cache
+def _registered(name: str) -> Model[Any]:
+    declared = import_module(folder_of(name)).MODEL
+    return replace(declared, general_analyses=general_analyses(declared))
 
 
 def folder_of(name: str) -> str:

@@ -170,7 +170,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class MapAxis:
+class ContourAxis:
     quantity: Quantity
     values: Points
     here: date | float  # the current scenario
@@ -179,12 +179,12 @@ class MapAxis:
 
 
 @dataclass(frozen=True)
-class Map:
+class Contour:
     """A contour map. `values[row, column]` belongs to `y.values[row]`, `x.values[column]`; NaN is a gap."""
 
     title: str
-    x: MapAxis
-    y: MapAxis
+    x: ContourAxis
+    y: ContourAxis
     quantity: Quantity
     values: Array
     threshold: Rule | None = None
@@ -205,7 +205,7 @@ class Action:
     changes: Changes
 
 
-Block = Chart | Map | Table | Note | Action
+Block = Chart | Contour | Table | Note | Action
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from engine.base.errors import CannotComputeError, InputError, TooMuchWorkError,
 from engine.results.encoding import decode, encode
 from engine.results.result import Report
 from engine.runtime.cache import ENGINE_VERSION
+from engine.runtime.warming import warm_up
 from engine.scenarios.scenario import Draft, View
 
 _NICENESS = 5
@@ -91,8 +92,6 @@ def _ask(view: View) -> Any:
 
 
 def _serve() -> None:
-    from engine.runtime.service import warm_up  # it builds on this module
-
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to handle
     # The pipes get descriptors of their own, so that whatever a library prints cannot enter a reply.
     jobs, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")

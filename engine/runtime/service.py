@@ -5,12 +5,11 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import TypeVar
 
-from engine.calibration import synthetic
-from engine.models import all_models
+from engine.model.work import is_large
 from engine.results.result import Answer, Note, Report, Run
 from engine.runtime import helper_processes
 from engine.runtime.cache import remembered
-from engine.runtime.workload import heavy, is_large
+from engine.runtime.workload import heavy
 from engine.scenarios.scenario import Scenario, View
 
 T = TypeVar("T")
@@ -60,10 +59,3 @@ def warnings(view: View) -> list[str]:
     found = report(view)
     noted = [block.text for block in found.blocks if isinstance(block, Note) and block.warning]
     return list(dict.fromkeys([*run(view.scenario).warnings, *found.warnings, *noted]))
-
-
-def warm_up() -> None:
-    """Compile or load the kernels of the calibration and of every model, past the result cache."""
-    synthetic.outbreak([1.0])
-    for model in all_models():
-        model.analysis().compute(model.case(model.inputs()), model.analysis().options(model.inputs()))

@@ -12,7 +12,7 @@ from typing import Any
 from engine.base import prose
 from engine.base.errors import InputError
 from engine.calibration.fit import Calibration
-from engine.models.planner import MODEL
+from engine.models import get_model
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
 from engine.models.planner.inputs.reported import ReportedCounts
 from engine.models.planner.presets import NO_CHANGE
@@ -53,7 +53,7 @@ def planner_scenario(regions: Sequence[FittedRegion]) -> dict[str, Any]:
         links=[],
         returns=[],
     )
-    return Scenario(MODEL, inputs).to_file()
+    return Scenario(get_model("planner"), inputs).to_file()
 
 
 def _check_alike(regions: Sequence[FittedRegion]) -> None:

@@ -14,13 +14,12 @@ from engine.base.errors import CannotComputeError
 from engine.base.prose import Value
 from engine.inputs import Rows
 from engine.inputs.record import unknown
-from engine.results.against_baseline import is_same, key_figure
+from engine.results.against_baseline import Outcome, is_same, key_figure
 from engine.results.result import DAY, Answer, Block, Chart, KeyFigure, Line, Note, Quantity, Report, Run, Table
 from engine.runtime import service
 from engine.scenarios.comparison import Comparison
 from engine.scenarios.differences import differing_inputs
 from engine.scenarios.scenario import View
-from engine.tasks.outcome import Outcome
 
 OUTCOME = Quantity("Outcome", "text")  # heads the tables that hold outcomes as text
 CENTRAL_RUN = "The figures and series here are from one central run of each scenario, without its uncertainty."

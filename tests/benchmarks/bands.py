@@ -2,11 +2,12 @@
 
 import tracemalloc
 
-from engine.models.planner import MODEL
+from engine.models import get_model
 from engine.models.planner.figures.ensemble import draw_all
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 from tests.engine.models.planner.scenarios import fitted
 
+MODEL = get_model("planner")
 _FEWER, _DRAWS = 200, 400  # both fill more than two batches
 
 

@@ -37,7 +37,7 @@ def _megabytes_after(server, scenarios):
 def measure():
     with tempfile.TemporaryDirectory() as cache:
         # The first start may have to compile, which would swell the figure that the last is judged against.
-        subprocess.run([sys.executable, "-c", "from engine.runtime.service import warm_up; warm_up()"], check=True)
+        subprocess.run([sys.executable, "-c", "from engine.runtime.warming import warm_up; warm_up()"], check=True)
         with servers.gunicorn(subprocess.DEVNULL, EPIROUTE_CACHE_DIR=cache, WEB_CONCURRENCY="1") as server:
             servers.wait_until_healthy(server.address, server.process)
             early, late = _megabytes_after(server, range(FEW)), _megabytes_after(server, range(FEW, MANY))

@@ -4,7 +4,7 @@ from itertools import count
 
 import numpy as np
 
-from engine.models.planner import MODEL
+from engine.models import get_model
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.runtime import service
 from engine.scenarios.scenario import Scenario
@@ -13,6 +13,7 @@ from tests.engine.models.planner.reference import D, Reference
 from tests.engine.models.planner.scenarios import ring
 from tests.engine.models.reports import report_of
 
+MODEL = get_model("planner")
 _SIZES = 4, 40, 100
 
 

@@ -17,11 +17,13 @@ from importlib.util import find_spec
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from engine.models.airborne import MODEL, equations
+from engine.models import get_model
+from engine.models.airborne import equations
 from engine.numerics.lanes import BLOCK
 from engine.numerics.solver import solve
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 
+MODEL = get_model("airborne")
 RUNS = 1000
 SAMPLE = slice(None, None, 25)  # errors are measured on these 40 runs, and the loop over SciPy is timed on them
 INPUTS = MODEL.inputs()

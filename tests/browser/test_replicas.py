@@ -11,7 +11,7 @@ from redis import Redis
 
 from components.present import documents
 from engine.base import limits
-from engine.runtime import service
+from engine.runtime.warming import warm_up
 from engine.scenarios.scenario import Scenario
 from tests import servers
 from tests.browser import steps
@@ -28,7 +28,7 @@ SECRET = "Hotspotnagar"
 def cluster(tmp_path_factory):
     """The tests share it, and the last two break it."""
     folder = tmp_path_factory.mktemp("cluster")
-    service.warm_up()  # or else each instance would compile
+    warm_up()  # or else each instance would compile
     with ExitStack() as stack:
         log, redis = stack.enter_context((folder / "log").open("a")), stack.enter_context(servers.redis())
         settings = {

@@ -12,7 +12,7 @@ from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import outputs
 from engine.models.airborne.inputs import BASELINE_LEVERS, MASKS, AirborneInputs
 from engine.models.airborne.presets import MASK_NAMES, STRATEGIES
-from engine.results.result import Changes, Figure, Map, Quantity, Report, Table
+from engine.results.result import Changes, Contour, Figure, Quantity, Report, Table
 
 _SHOWN = ("hospital_reduction_pct", "notified_reduction_pct", "deaths_averted")
 # The paper's figures for two rows are those of a lower rate than the one printed beside them.
@@ -116,11 +116,11 @@ def hospital_maps(case: Case[AirborneInputs], options: NoOptions) -> Report:
     return Report(reading, list(maps.values()), summary)
 
 
-def _panel(case: Case[AirborneInputs], title: str, *names: str) -> Map:
+def _panel(case: Case[AirborneInputs], title: str, *names: str) -> Contour:
     def side(name: str) -> list[float]:
         (low, high), here = _RANGES[name], getattr(case.inputs, name)
         return np.linspace(min(low, here), max(high, here), contour.POINTS).round(7).tolist()
 
     x, y = (contour.axis(case.inputs, name, side(name)) for name in names)
     drawn = contour.output_map(case.model, case.inputs, x, y, "hospital_person_days")
-    return Map(title, x, y, drawn.quantity, drawn.values, caption="Colours show days in hospital.")
+    return Contour(title, x, y, drawn.quantity, drawn.values, caption="Colours show days in hospital.")

@@ -12,23 +12,23 @@ from engine.models.border.outputs import OUTPUTS
 from engine.models.border.presets import CONTACT_CHANGES, contact_label
 from engine.models.border.regions import REGIONS
 from engine.models.border.reproduction import Parts, parts, r0_combined
-from engine.results.result import Block, Figure, Map, Note, Quantity, Report, Table
+from engine.results.result import Block, Contour, Figure, Note, Quantity, Report, Table
 
 _R0 = OUTPUTS["r0_combined"]
 _STAGES = ("Ahead of symptoms", "With symptoms", "Without symptoms", "In hospital")
 
 
-def travel_map(inputs: BorderInputs, points: int = 34) -> Map:
+def travel_map(inputs: BorderInputs, points: int = 34) -> Contour:
     """The paper's Fig. 6."""
     shares = np.linspace(0, MOST_TIME_ABROAD, points).round(4).tolist()
     caption = "R₀ can fall while deaths in one country rise, so never rank border policies by it."
     return _map(inputs, "time_abroad", shares, "R₀ by time abroad", caption)
 
 
-def _map(inputs: BorderInputs, stem: str, values: list[float] | None, title: str, caption: str) -> Map:
+def _map(inputs: BorderInputs, stem: str, values: list[float] | None, title: str, caption: str) -> Contour:
     x, y = (contour.axis(inputs, region.key(stem), values, points=25) for region in REGIONS)
     grid = r0_combined(inputs, **{x.input: x.values[None, :], y.input: y.values[:, None]})
-    return Map(title, x, y, _R0, grid, contour.R_IS_ONE, caption)
+    return Contour(title, x, y, _R0, grid, contour.R_IS_ONE, caption)
 
 
 def r0_report(case: Case[BorderInputs], options: NoOptions) -> Report:

@@ -10,13 +10,13 @@ from engine.readers.series.choices import Choices, QuestionError
 from engine.readers.series.labels import Rows
 from engine.readers.series.parts import Entries
 from engine.readers.series.regions import Place
-from engine.readers.series.table import LeftOut, Table
+from engine.readers.series.table import DatedTable, LeftOut
 
 _LARGEST = 1e13
 
 
 def read_entries(
-    table: Table, place: Place, rows: Rows, column: str, choices: Choices
+    table: DatedTable, place: Place, rows: Rows, column: str, choices: Choices
 ) -> tuple[Entries, str, list[LeftOut]]:
     """One readable cell for each part and date, the decimal mark, and the rows without a number."""
     rows, days, texts = table.cells(rows, column)
@@ -50,7 +50,7 @@ def read_entries(
     return parts.without_repeats(entries, choices, table), mark, left_out
 
 
-def _decimal_mark(table: Table, column: str, distinct: list[str]) -> tuple[str, list[str]]:
+def _decimal_mark(table: DatedTable, column: str, distinct: list[str]) -> tuple[str, list[str]]:
     if mark := numbers.decimal_mark(distinct):
         return mark, []
     doubtful = next(filter(numbers.reads_two_ways, distinct), None)

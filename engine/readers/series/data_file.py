@@ -24,11 +24,11 @@ from engine.readers.series.labels import Rows, named
 from engine.readers.series.measures import pick_measure
 from engine.readers.series.periods import joined_sheets, names_period
 from engine.readers.series.regions import find_place, heading_regions, list_regions, place_labels
-from engine.readers.series.table import LeftOut, Table, read_table
+from engine.readers.series.table import DatedTable, LeftOut, read_table
 
 
 @dataclass(frozen=True)
-class Series:
+class ReportedSeries:
     """One region's counts and how they were read. A field named as in `Choices` can be overridden there."""
 
     dates: NDArray[np.datetime64]  # in order; only those with a value
@@ -70,7 +70,7 @@ class DataFile:
         self.name = name
         self._source = source
         self._sheets: dict[tuple[str | None, str | None], list[Sheet]] = {}
-        self._tables: dict[tuple[object, ...], tuple[Table, tuple[str, ...]]] = {}
+        self._tables: dict[tuple[object, ...], tuple[DatedTable, tuple[str, ...]]] = {}
 
     def sheets(self, choices: Choices | None = None) -> list[Sheet]:
         """The sheets with their cells, for a preview. This works when `series` does not."""
@@ -94,13 +94,13 @@ class DataFile:
                     found.append(self._table(replace(choices, sheet=name))[0].sheet.name)
         return tuple(found)
 
-    def series(self, choices: Choices | None = None) -> Series:
+    def series(self, choices: Choices | None = None) -> ReportedSeries:
         choices = choices or Choices()
         table, regions = self._table(choices)
         sheets = tuple(sheet.name for sheet in self.sheets(choices) if sheet.name)
         return _read(table, choices, regions, sheets, self.name)
 
-    def _table(self, choices: Choices) -> tuple[Table, tuple[str, ...]]:
+    def _table(self, choices: Choices) -> tuple[DatedTable, tuple[str, ...]]:
         """The chosen sheet; else one named for the region or measure; else the first that holds a table."""
         sheets = self.sheets(choices)
         if choices.sheet and sheets and sheets[0].name:
@@ -142,7 +142,9 @@ def _is_notes(name: str) -> bool:
     return any(word in ("notes", "readme", "cover", "contents", "about", "metadata") for word in terms.words(name))
 
 
-def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tuple[str, ...], file_name: str) -> Series:
+def _read(
+    table: DatedTable, choices: Choices, regions: tuple[str, ...], sheets: tuple[str, ...], file_name: str
+) -> ReportedSeries:
     rows, where = _filtered(table, choices)
     places = [label.name for label in place_labels(table)]
     added = any(value == ADD_UP and named(heading, places) for heading, value in choices.where)
@@ -179,7 +181,7 @@ def _read(table: Table, choices: Choices, regions: tuple[str, ...], sheets: tupl
         doubts.append(f"The workbook has several sheets; {quoted([table.sheet.name])} was read.")
     where |= picked.statuses | entries.kept | dict.fromkeys(entries.added, ADD_UP)
     warnings = [*table.warnings, *place.warnings, *picked.warnings, *entries.warnings, *doubts]
-    return Series(
+    return ReportedSeries(
         dates=dates,
         values=values,
         kind=kind,
@@ -212,7 +214,7 @@ def _is_rolling(name: str, values: Values) -> bool:
     return "weekly" in terms.words(name) and not terms.RATE.named_in(name) and bool((values != 0).mean() > 0.3)
 
 
-def _filtered(table: Table, choices: Choices) -> tuple[Rows, dict[str, str]]:
+def _filtered(table: DatedTable, choices: Choices) -> tuple[Rows, dict[str, str]]:
     rows, where = np.arange(len(table.rows)), {}
     labels = {label.name: label for label in table.labels}
     for heading, wanted in choices.where:

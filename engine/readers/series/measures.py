@@ -9,7 +9,7 @@ from engine.readers.cells.numbers import is_blank
 from engine.readers.series.choices import Choices, QuestionError
 from engine.readers.series.labels import Rows, named
 from engine.readers.series.regions import Place, list_regions
-from engine.readers.series.table import ONE_PER_DATE, Table
+from engine.readers.series.table import ONE_PER_DATE, DatedTable
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Picked:
         return " ".join([*self.statuses.values(), self.column])
 
 
-def pick_measure(table: Table, place: Place, choices: Choices, file_name: str) -> Picked:
+def pick_measure(table: DatedTable, place: Place, choices: Choices, file_name: str) -> Picked:
     rows, statuses, options, wanted = place.rows, {}, list(place.counts), choices.column
     column = named(wanted, place.counts) if wanted else None
     settled = {named(heading, [label.name for label in table.labels]) for heading, _ in choices.where}
@@ -83,7 +83,7 @@ def _sole_measure(text: str) -> str | None:
     return None if cases == deaths else "cases" if cases else "deaths"
 
 
-def _choose(table: Table, place: Place, rows: Rows, choices: Choices, by_status: bool) -> str:
+def _choose(table: DatedTable, place: Place, rows: Rows, choices: Choices, by_status: bool) -> str:
     sample = rows[:: max(1, len(rows) // 2000)]
     filled = {name: sum(not is_blank(text) for text in table.cells(sample, name)[2]) for name in place.counts}
     usable = [name for name in place.counts if filled[name]] or place.counts

@@ -17,13 +17,13 @@ from engine.readers.series.kind import Around, Values, kind_in_name
 from engine.readers.series.labels import Rows
 from engine.readers.series.measures import Picked
 from engine.readers.series.regions import Place
-from engine.readers.series.table import Table
+from engine.readers.series.table import DatedTable
 
 Dates = NDArray[np.datetime64]
 _MOST_READ, _LEAST_DATES = 12, 4
 
 
-def around(table: Table, place: Place, picked: Picked, choices: Choices, file_name: str) -> Around:
+def around(table: DatedTable, place: Place, picked: Picked, choices: Choices, file_name: str) -> Around:
     def read(wanted: Iterable[tuple[Rows, str]]) -> Iterator[Values]:
         for rows, column in islice(wanted, _MOST_READ):
             if found := _read(table, place, rows, column, choices):
@@ -62,7 +62,7 @@ class Total:
         return len(dates) < 0.9 * len(days)
 
 
-def total_beside(table: Table, place: Place, picked: Picked, choices: Choices) -> Total | None:
+def total_beside(table: DatedTable, place: Place, picked: Picked, choices: Choices) -> Total | None:
     """None too where the user has said how to read the column."""
     measure = terms.measure_of(picked.column)
     if choices.column or choices.kind or measure is None:
@@ -76,14 +76,14 @@ def total_beside(table: Table, place: Place, picked: Picked, choices: Choices) -
     return None
 
 
-def _read(table: Table, place: Place, rows: Rows, column: str, choices: Choices) -> tuple[Dates, Values] | None:
+def _read(table: DatedTable, place: Place, rows: Rows, column: str, choices: Choices) -> tuple[Dates, Values] | None:
     try:
         return parts.add_up(read_entries(table, place, rows, column, choices)[0])
     except InputError:
         return None
 
 
-def _elsewhere(table: Table, place: Place, picked: Picked) -> Iterator[tuple[Rows, str]]:
+def _elsewhere(table: DatedTable, place: Place, picked: Picked) -> Iterator[tuple[Rows, str]]:
     rows = np.arange(len(table.rows))
     for label in table.labels:
         if label.name in picked.statuses:

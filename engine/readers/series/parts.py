@@ -11,7 +11,7 @@ from engine.readers.cells import terms
 from engine.readers.cells.grid import quoted
 from engine.readers.series.choices import ADD_UP, Choices, QuestionError
 from engine.readers.series.labels import BLANK, Label, Rows, named
-from engine.readers.series.table import Table
+from engine.readers.series.table import DatedTable
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ def _age_band(value: str) -> tuple[float, float] | None:
     return (ages[0], ages[1]) if len(ages) == 2 else None
 
 
-def without_repeats(entries: Entries, choices: Choices, table: Table) -> Entries:
+def without_repeats(entries: Entries, choices: Choices, table: DatedTable) -> Entries:
     """One cell for each part and date."""
     _, first, slot, times = np.unique(entries.slots(), return_index=True, return_inverse=True, return_counts=True)
     if len(first) == len(slot):
@@ -135,7 +135,7 @@ def without_repeats(entries: Entries, choices: Choices, table: Table) -> Entries
     return result.warn(f"Some dates appear more than once, such as {example}; {done}.")
 
 
-def _is_copy(entries: Entries, table: Table, one: int, other: int) -> bool:
+def _is_copy(entries: Entries, table: DatedTable, one: int, other: int) -> bool:
     """Two rows that agree in this count but not in the others are separate reports."""
     rows = table.rows[entries.rows[one]], table.rows[entries.rows[other]]
     alike = (rows[0][place] == rows[1][place] for place, *_ in table.counts.values())

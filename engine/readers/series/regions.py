@@ -10,7 +10,7 @@ from engine.readers.cells.grid import quoted
 from engine.readers.series.choices import QuestionError
 from engine.readers.series.header import ACROSS
 from engine.readers.series.labels import BLANK, Label, Rows, named
-from engine.readers.series.table import Table
+from engine.readers.series.table import DatedTable
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Place:
     warnings: list[str] = field(default_factory=list)
 
 
-def place_labels(table: Table) -> list[Label]:
+def place_labels(table: DatedTable) -> list[Label]:
     """The columns that name places: by their headings, or because they tell a date's rows apart."""
     known = [label for label in table.labels if label.role == "place"]
     if any(len(label.values) > 1 for label in known):
@@ -38,7 +38,7 @@ def place_labels(table: Table) -> list[Label]:
     return known or fitting[:1]
 
 
-def list_regions(table: Table) -> tuple[str, ...]:
+def list_regions(table: DatedTable) -> tuple[str, ...]:
     """Every region that can be asked for. Of a name and its code, only the name."""
     kept: list[Label] = []
     for label in sorted(place_labels(table), key=_is_code):
@@ -59,7 +59,7 @@ def _are_twins(code: Label, name: Label) -> bool:
     return _is_code(code) and pairs <= 1.05 * len(name.values) and len(code.values) > 0.7 * pairs > 1
 
 
-def heading_regions(table: Table) -> dict[str, str]:
+def heading_regions(table: DatedTable) -> dict[str, str]:
     """By column, the region that its heading names, where headings differ in nothing else that is known."""
     keys = {name: terms.key(name) for name in table.counts}
     if sum(key in terms.INDIAN_STATES for key in keys.values()) > max(2, 0.7 * len(keys)):
@@ -74,7 +74,7 @@ def heading_regions(table: Table) -> dict[str, str]:
     return found if len(set(found.values())) > 1 else {}
 
 
-def find_place(table: Table, wanted: str | None, rows: Rows, added: bool) -> Place:
+def find_place(table: DatedTable, wanted: str | None, rows: Rows, added: bool) -> Place:
     """`added` says that the user asked for a column of places to be added up, so none needs choosing."""
     labels, counts = place_labels(table), list(table.counts)
     if wanted is None:
@@ -116,7 +116,7 @@ def _mentions(text: str, name: str) -> bool:
     return bool(terms.key(name)) and f" {' '.join(terms.words(name))} " in f" {' '.join(terms.words(text))} "
 
 
-def _only_place(table: Table, labels: list[Label], rows: Rows) -> Place:
+def _only_place(table: DatedTable, labels: list[Label], rows: Rows) -> Place:
     single = [label for label in labels if len(label.among(rows)) == 1 and label.among(rows) != [BLANK]]
     if any(len(label.among(rows)) > 1 for label in labels):
         raise QuestionError("region", "The file has several regions. Which one?", list_regions(table))
@@ -124,7 +124,7 @@ def _only_place(table: Table, labels: list[Label], rows: Rows) -> Place:
     return Place(single[-1].among(rows)[0] if single else None, rows, list(table.counts))
 
 
-def _widest(table: Table, matches: list[tuple[Label, str, Rows]], rows: Rows) -> Place:
+def _widest(table: DatedTable, matches: list[tuple[Label, str, Rows]], rows: Rows) -> Place:
     """Of a state and a city of one name, the state."""
     label, value, kept = max(matches, key=lambda match: len(match[2]))
     warnings = [

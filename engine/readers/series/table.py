@@ -40,7 +40,7 @@ class LeftOut:
 
 
 @dataclass(frozen=True)
-class Table:
+class DatedTable:
     sheet: Sheet
     header: Header
     rows: list[Row]
@@ -62,7 +62,7 @@ class Table:
         return rows, self.timeline.days[rows], texts
 
 
-def read_table(sheet: Sheet, choices: Choices) -> Table:
+def read_table(sheet: Sheet, choices: Choices) -> DatedTable:
     header = find_header(sheet.rows, choices)
     rows, numbers, header, left_out, warnings = _body(sheet, header)
     above = [number for number in range(1, header.row or header.body + 1) if any(sheet.rows[number - 1])]
@@ -105,7 +105,7 @@ def read_table(sheet: Sheet, choices: Choices) -> Table:
         warnings += _undated(rows, numbers, keep, counts)
         timeline = replace(timeline, days=timeline.days[keep])
     rows = list(compress(rows, keep.tolist()))
-    return Table(
+    return DatedTable(
         sheet,
         header,
         rows,

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.base.errors import InputError
 from engine.readers.series.choices import CUMULATIVE
-from engine.readers.series.data_file import Series
+from engine.readers.series.data_file import ReportedSeries
 
 _DAY, _WEEK = np.timedelta64(1, "D"), np.timedelta64(7, "D")
 
@@ -20,12 +20,12 @@ class Weeks:
     totals: NDArray[np.float64]  # NaN for a week that is incomplete or totals below zero
 
 
-def weekly_totals(series: Series, until: date | None = None) -> Weeks:
+def weekly_totals(series: ReportedSeries, until: date | None = None) -> Weeks:
     """Every week that lies within the series, up to its last date on or before `until`."""
     return aligned_weeks([series], until)[0]
 
 
-def aligned_weeks(several: Sequence[Series], until: date | None = None) -> list[Weeks]:
+def aligned_weeks(several: Sequence[ReportedSeries], until: date | None = None) -> list[Weeks]:
     """Several series, such as cases and deaths, on the same weeks, up to the last date that all reach."""
     ends = [_period_ends(series, until) for series in several]
     last = min(days[-1] for days in ends)
@@ -41,14 +41,14 @@ def aligned_weeks(several: Sequence[Series], until: date | None = None) -> list[
     return [Weeks(week_ends, _totals(s, days, week_ends)) for s, days in zip(several, ends, strict=True)]
 
 
-def _period_ends(series: Series, until: date | None) -> NDArray[np.datetime64]:
+def _period_ends(series: ReportedSeries, until: date | None) -> NDArray[np.datetime64]:
     days = series.dates + (6 if series.week_dates == "start" else 0) * _DAY
     if until is not None and np.datetime64(until) < days[0]:
         raise InputError("until", f"{until} is before the series, which runs from {days[0]} to {days[-1]}.")
     return days if until is None else days[days <= np.datetime64(until)]
 
 
-def _totals(series: Series, days: NDArray[np.datetime64], ends: NDArray[np.datetime64]) -> NDArray[np.float64]:
+def _totals(series: ReportedSeries, days: NDArray[np.datetime64], ends: NDArray[np.datetime64]) -> NDArray[np.float64]:
     def on(wanted: NDArray[np.datetime64]) -> NDArray[np.float64]:
         position = np.searchsorted(days, wanted).clip(max=len(days) - 1)
         return np.where(days[position] == wanted, series.values[position], np.nan)

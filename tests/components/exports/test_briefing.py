@@ -12,7 +12,20 @@ from hypothesis import strategies as st
 from components.exports import briefing, svg
 from components.exports.scales import Scale
 from engine.base import limits
-from engine.results.result import DATE, Band, Chart, Line, Map, MapAxis, Period, Quantity, Report, Rule, Table, calendar
+from engine.results.result import (
+    DATE,
+    Band,
+    Chart,
+    Contour,
+    ContourAxis,
+    Line,
+    Period,
+    Quantity,
+    Report,
+    Rule,
+    Table,
+    calendar,
+)
 from engine.scenarios.scenario import Draft
 
 NUMBER = Quantity("Size", "number")
@@ -80,8 +93,8 @@ def test_lines_bands_and_limits_stand_where_the_axes_say():
 
 def test_a_maps_threshold_lies_where_the_values_cross_it():
     across, up = np.linspace(0, 4, 9), np.geomspace(1, 100, 5)
-    sides = MapAxis(NUMBER, across, 3.0), MapAxis(NUMBER, up, 0.0, log=True)
-    drawing = drawn(Map("T", *sides, NUMBER, np.tile(across * 50, (5, 1)), Rule("Limit", 100)))
+    sides = ContourAxis(NUMBER, across, 3.0), ContourAxis(NUMBER, up, 0.0, log=True)
+    drawing = drawn(Contour("T", *sides, NUMBER, np.tile(across * 50, (5, 1)), Rule("Limit", 100)))
     assert points(drawing, stroke=svg.LIMIT)[:, 0] == pytest.approx(place_of(drawing, "2", "x"), abs=0.11)
     here = [place_of(drawing, "3", "x"), points(drawing, stroke=svg.LIMIT)[:, 1].max()]
     assert points(drawing, fill=svg.INK)[0] == pytest.approx(here, abs=0.11)
@@ -108,9 +121,9 @@ def test_bars_run_from_zero_either_way():
 def test_any_values_are_drawn_inside_the_frame(values, style, log):
     values = np.array(values)
     days = calendar(date(2030, 1, 1), len(values) - 1)
-    side = MapAxis(NUMBER, np.arange(len(values)), 0.0)
+    side = ContourAxis(NUMBER, np.arange(len(values)), 0.0)
     chart = Chart("T", DATE, NUMBER, [Line("A", days, values, style)], [Band("B", days, values, values)], log_y=log)
-    for block in (chart, Map("T", side, side, NUMBER, np.tile(values, (len(values), 1)))):
+    for block in (chart, Contour("T", side, side, NUMBER, np.tile(values, (len(values), 1)))):
         for path in drawn(block).iter("path"):
             corners = np.array(re.findall(r"[ML](-?[\d.]+) (-?[\d.]+)", path.get("d")), float).reshape(-1, 2)
             assert ((corners >= 0) & (corners <= (690, 260))).all()

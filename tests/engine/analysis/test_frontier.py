@@ -5,7 +5,9 @@ from hypothesis import strategies as st
 
 from engine.analysis.frontier import frontier, run_grid
 from engine.base.errors import CannotComputeError
-from engine.models.planner import MODEL
+from engine.models import get_model
+
+MODEL = get_model("planner")
 
 
 @given(st.lists(st.tuples(st.integers(0, 6), st.integers(0, 6)), min_size=1, max_size=30))

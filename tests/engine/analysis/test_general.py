@@ -1,10 +1,13 @@
 """A seventh model, made here from a formula, gets the general analyses with no further code."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from engine.analysis import sensitivity
+from engine.analysis.general import general_analyses
 from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Inputs, Number
 from engine.model.declaration import About, Analysis, Model
@@ -44,6 +47,7 @@ MODEL = Model(
     own_analyses=[Analysis("over-time", "Over time", lambda case, options: Report("", []))],
     map_axes=("contacts", "recovery"),
 )
+MODEL = replace(MODEL, general_analyses=general_analyses(MODEL))
 
 
 def report(name, inputs=None, **options):

@@ -14,7 +14,7 @@ from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Choice, Date, Number, Reference, Rows, Switch, Whole
 from engine.models import NAMES, get_model
 from engine.results.encoding import decode, encode
-from engine.results.result import Chart, Map, Table
+from engine.results.result import Chart, Contour, Table
 from engine.scenarios.scenario import RESERVED_KEYS, Scenario
 from tests.engine.models.reports import report_of
 from tests.strategies import valid_inputs
@@ -56,7 +56,7 @@ def test_every_analysis_gives_a_reading_and_something_to_look_at(model):
             continue
         assert report.reading
         assert_readable(report.reading)
-        assert any(isinstance(block, Chart | Map | Table) for block in report.blocks)
+        assert any(isinstance(block, Chart | Contour | Table) for block in report.blocks)
 
 
 def test_a_batch_gives_the_figures_of_single_runs(model):

@@ -11,7 +11,7 @@ from numba.core.caching import IndexDataCacheFile, _CacheLocator
 
 from engine.base.paths import ROOT
 from engine.numerics import compiled
-from engine.runtime import service
+from engine.runtime.warming import warm_up
 
 EQUATION = """
 from engine.numerics.compiled import compiled
@@ -117,7 +117,7 @@ SECOND_START = """
 from numba.core import event
 
 with event.install_recorder("numba:compile") as record:
-    from engine.runtime.service import warm_up
+    from engine.runtime.warming import warm_up
 
     warm_up()
 print(sorted({step.data["dispatcher"].__name__ for _, step in record.buffer}))
@@ -125,6 +125,6 @@ print(sorted({step.data["dispatcher"].__name__ for _, step in record.buffer}))
 
 
 def test_a_second_start_compiles_nothing():
-    service.warm_up()
+    warm_up()
     done = subprocess.run([sys.executable, "-c", SECOND_START], cwd=ROOT, capture_output=True, text=True, check=True)
     assert done.stdout == "[]\n"

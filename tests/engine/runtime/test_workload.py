@@ -9,6 +9,7 @@ from engine.base.errors import BusyError, CannotComputeError, TooMuchWorkError
 from engine.models import all_models
 from engine.results.encoding import encode
 from engine.runtime import helper_processes, service
+from engine.runtime.warming import warm_up
 from engine.runtime.workload import heavy
 from engine.scenarios.scenario import Draft, Scenario, View
 from tests.crowding import all_places_taken, linked_cities
@@ -65,7 +66,7 @@ def test_the_product_of_runs_days_and_rows_is_bounded(analysis):
 
 @pytest.fixture(scope="module")
 def idle_helpers():
-    service.warm_up()
+    warm_up()
     idle = []
     yield idle
     for helper in idle:

@@ -9,11 +9,11 @@ from engine.base.errors import InputError, TooLargeError
 from engine.inputs import Choice, Inputs, Number, Numbers, Reference, Rows, Text
 from engine.model.declaration import About, Analysis, Model
 from engine.models import NAMES, get_model
+from engine.results.against_baseline import Outcome
 from engine.results.result import Answer, Band, Chart, Figure, Note, Quantity, Report, Run, Series, calendar
 from engine.scenarios.comparison import Comparison, is_comparison_link
 from engine.scenarios.differences import differing_inputs
 from engine.scenarios.scenario import Scenario
-from engine.tasks.outcome import Outcome
 from engine.tasks.side_by_side import SideBySide
 from tests.strategies import valid_inputs
 

@@ -16,7 +16,7 @@ from engine.calibration.reading import Reading
 from engine.calibration.window import MOST_WEEKS
 from engine.readers.cells.grid import Sheet, cell
 from engine.readers.series.choices import ANSWERS, CUMULATIVE, Choices, QuestionError
-from engine.readers.series.data_file import DataFile, Series
+from engine.readers.series.data_file import DataFile, ReportedSeries
 from engine.results.result import DATE, Block, Chart, Line, Note, Period, Quantity, Report, Table
 
 _LABELS = {
@@ -43,7 +43,7 @@ class Attempt:
 
     file: DataFile
     choices: Choices
-    series: Series | None = None
+    series: ReportedSeries | None = None
     fault: InputError | None = None
     beside: "Attempt | None" = None  # the first series, when this is the second
 
@@ -130,13 +130,13 @@ def _as_named(names: Iterable[str]) -> dict[str, str]:
     return {name: name for name in names}
 
 
-def _columns(series: Series) -> list[str]:
+def _columns(series: ReportedSeries) -> list[str]:
     """Without the values of a status column, which has a control of its own."""
     statuses = {value for values in series.where_options.values() for value in values}
     return [name for name in series.columns if name == series.column or name not in statuses]
 
 
-def _report(series: Series, reading: Reading | None) -> Report:
+def _report(series: ReportedSeries, reading: Reading | None) -> Report:
     first, last = (prose.day(day.item()) for day in series.dates[[0, -1]])
     cumulative, what = series.kind == CUMULATIVE, series.measure or "counts"
     step = "" if series.step == "irregular" else f"{series.step} "
@@ -157,7 +157,7 @@ def _report(series: Series, reading: Reading | None) -> Report:
     return Report(sentence, [chart, _left_out(series)], warnings=list(series.warnings))
 
 
-def _left_out(series: Series) -> Block:
+def _left_out(series: ReportedSeries) -> Block:
     if not series.left_out:
         return Note("No row was left out as unreadable.")
     rows: list[list[Value]] = [

@@ -7,6 +7,7 @@ their rates, once a day for the measures and at every step for those that follow
 import numpy as np
 from numba import prange
 
+from engine.models.planner.inputs.core import MOST_SPREAD
 from engine.numerics.compiled import compiled
 from engine.numerics.solver import Indices, System
 from engine.results.result import Array
@@ -20,7 +21,6 @@ from engine.results.result import Array
 BOARDED, CAUGHT_ON_BOARD, ROUTE_STATES = range(7, 10)
 MIGRATION_CAP, VISIT_CAP, JOURNEY_CAP, SPREAD_CAP = 1, 2, 4, 8  # the bits of CAPS
 MOST_MIGRATION, MOST_VISITS = 1.0, 0.9
-MOST_SPREAD = 10.0  # infections a day by one person; beyond it the equations turn stiff
 NONE, ONE_OFF, CYCLING, TRIGGERED = range(4)
 QUARANTINE_STAGES = 4
 

@@ -12,12 +12,12 @@ from engine.base.errors import InputError
 from engine.base.paths import DATA
 from engine.inputs import Choice, Date, Inputs, Number, Rows, Share, Switch, Whole
 from engine.inputs.fields import Source
-from engine.models.planner.dynamics.equations import MOST_SPREAD
 from engine.models.planner.inputs import hints
 from engine.models.planner.inputs.tables import Link, Region, Route
 
 PATTERNS = {"none": "No lockdown", "one_off": "One-off", "cycling": "Stop and go", "triggered": "Hospital trigger"}
 PLACES, DISEASE = "Regions, beds and routes", "Disease"
+MOST_SPREAD = 10.0  # infections a day by one person; beyond it the equations turn stiff
 
 _F = TypeVar("_F", Number, Whole)
 _EXAMPLE = json.loads((DATA / "planner" / "example.json").read_text(encoding="utf-8"))

@@ -16,7 +16,7 @@ from engine.models.planner.figures.outputs import OUTPUTS, check_fits
 from engine.models.planner.figures.reproduction import r0_network, r_with_measures
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs, if_locking
-from engine.results.result import Block, Figure, Map, Note, Quantity, Report
+from engine.results.result import Block, Contour, Figure, Note, Quantity, Report
 
 _R = Quantity("Network R", "number")
 _MEANING = (
@@ -44,7 +44,7 @@ def r_map(case: Case[PlannerInputs], options: MapOptions) -> Report:
     refits = len(y.values) * (len(x.values) if hasattr(Disease, x.input) else hasattr(Disease, y.input))
     check_fits(2 * refits * len(inputs.fitted))
 
-    def drawn(title: str, everywhere: bool) -> Map:
+    def drawn(title: str, everywhere: bool) -> Contour:
         formula = partial(_r, vaccinated=vaccinated, everywhere=everywhere)
         return replace(contour.formula_map(inputs, x, y, _R, formula), title=title)
 

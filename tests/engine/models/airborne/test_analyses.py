@@ -2,14 +2,16 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from engine.models.airborne import MODEL, equations, long_run
+from engine.models import get_model
+from engine.models.airborne import equations, long_run
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.rates import parts
-from engine.results.result import Map
+from engine.results.result import Contour
 from tests.engine.models.reports import report_of, values_of
 from tests.published import reference_rows
 from tests.strategies import valid_inputs
 
+MODEL = get_model("airborne")
 REFERENCE = {row["id"]: float(row["reference"]) for row in reference_rows("airborne")}
 
 
@@ -112,7 +114,7 @@ def test_the_four_maps_fall_along_every_lever_and_rise_with_arrivals():
 
 
 def test_the_r_map_follows_the_mask_formula():
-    drawn = next(block for block in report_of(AirborneInputs(), "r-map").blocks if isinstance(block, Map))
+    drawn = next(block for block in report_of(AirborneInputs(), "r-map").blocks if isinstance(block, Contour))
     np.testing.assert_allclose(drawn.values, 2.4403 * (1 - np.outer(drawn.y.values, drawn.x.values)), rtol=1e-4)
     assert drawn.threshold.at == 1
 

@@ -7,10 +7,13 @@ from hypothesis import strategies as st
 from scipy.integrate import simpson
 
 from engine.base.errors import InputError
-from engine.models.airborne import MODEL, equations
+from engine.models import get_model
+from engine.models.airborne import equations
 from engine.models.airborne.inputs import DAY_ZERO, AirborneInputs
 from engine.models.airborne.rates import in_effect, parts
 from tests.strategies import valid_inputs
+
+MODEL = get_model("airborne")
 
 
 def run(**inputs):

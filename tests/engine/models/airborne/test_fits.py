@@ -4,12 +4,15 @@ import numpy as np
 import pytest
 
 from engine.base.errors import CannotComputeError
-from engine.models.airborne import MODEL, equations, fitting
+from engine.models import get_model
+from engine.models.airborne import equations, fitting
 from engine.models.airborne.inputs import DAY_ZERO, AirborneInputs
 from engine.models.airborne.rates import MULTIPLIERS
 from engine.readers.public import installed
 from engine.results.result import Action, Chart
 from tests.engine.models.reports import report_of, values_of
+
+MODEL = get_model("airborne")
 
 
 def wave(population, *multipliers):

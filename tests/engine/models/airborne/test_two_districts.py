@@ -1,4 +1,6 @@
-from engine.models.airborne import MODEL
+from engine.models import get_model
+
+MODEL = get_model("airborne")
 
 
 def test_a_baseline_in_another_district_is_pointed_out():

@@ -4,14 +4,16 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from engine.models.border import MODEL
+from engine.models import get_model
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.long_run import elimination, peak
 from engine.models.border.regions import date_of, in_both
 from engine.results.encoding import encode
-from engine.results.result import Chart, Map, Table
+from engine.results.result import Chart, Contour, Table
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
 from tests.strategies import valid_inputs
+
+MODEL = get_model("border")
 
 
 def test_the_answer_gives_the_effect_of_travel():
@@ -40,7 +42,7 @@ def test_travel_that_starts_too_late_is_pointed_out():
 
 def test_each_map_point_is_the_r0_of_the_scenario_that_a_click_opens():
     inputs = MODEL.preset("uni1")
-    for drawn in blocks_of(report_of(inputs, "r0"), Map):
+    for drawn in blocks_of(report_of(inputs, "r0"), Contour):
         clicked = inputs.replace(**{drawn.x.input: drawn.x.values[3], drawn.y.input: drawn.y.values[20]})
         assert drawn.values[20, 3] == pytest.approx(MODEL.simulate(clicked).number("r0_combined"))
 

@@ -5,12 +5,14 @@ import pytest
 from hypothesis import given
 
 from engine.base.errors import InputError
-from engine.models.border import MODEL
+from engine.models import get_model
 from engine.models.border.equations import DEATHS, EXPOSED, HOSPITAL, INFECTIONS, SUSCEPTIBLE, course
 from engine.models.border.inputs import CARE, SPREAD, BorderInputs
 from engine.models.border.regions import INDIA, PAKISTAN, REGIONS, date_of, in_both
 from engine.models.border.reproduction import parts, r0_combined
 from tests.strategies import valid_inputs
+
+MODEL = get_model("border")
 
 
 def run_of(preset="closed", **changes):

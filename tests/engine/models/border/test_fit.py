@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 
 from engine.base.errors import CannotComputeError
-from engine.models.border import MODEL
+from engine.models import get_model
 from engine.models.border.fitting import Fit, Template
 from engine.models.border.inputs import BorderInputs
 from engine.models.border.regions import PAKISTAN
 from engine.results.result import Action, Chart
 from tests.engine.models.reports import blocks_of, figures_of, report_of
 
+MODEL = get_model("border")
 TEMPLATE = Template(BorderInputs())
 REGION = {"fit_to": "own", "own_population": 30_000_000, "own_immune": 1e6}
 

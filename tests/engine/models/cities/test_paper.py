@@ -5,12 +5,15 @@ import pytest
 from scipy.integrate import solve_ivp, trapezoid
 
 from engine.base.errors import CannotComputeError
-from engine.models.cities import MODEL, solving
+from engine.models import get_model
+from engine.models.cities import solving
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.presets import R0_FIGURES, figure
 from engine.models.cities.reproduction import paper_r0
 from engine.models.cities.tables import paper_cities, paper_routes
 from engine.scenarios.scenario import Scenario
+
+MODEL = get_model("cities")
 
 
 def run_of(name, **changes):

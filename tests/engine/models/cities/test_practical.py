@@ -9,10 +9,11 @@ from hypothesis import given
 from scipy.optimize import brentq
 
 from engine.base.errors import InputError
-from engine.models.cities import MODEL
+from engine.models import get_model
 from engine.models.cities.inputs import CitiesInputs
 from tests.strategies import valid_inputs
 
+MODEL = get_model("cities")
 IDS = ("metropolis", "town", "rural")
 USUAL_ARRIVAL = (38, 58, 78)
 # fmt: off

@@ -6,11 +6,13 @@ import pytest
 from hypothesis import given, settings
 
 from engine.base.errors import CannotComputeError
-from engine.models.cities import MODEL
+from engine.models import get_model
 from engine.models.cities.inputs import CitiesInputs
 from engine.results.result import Action, Chart, Note, Table
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
 from tests.strategies import valid_inputs
+
+MODEL = get_model("cities")
 
 
 @pytest.fixture(scope="module")

@@ -6,16 +6,18 @@ import pytest
 from hypothesis import given, settings
 
 from engine.base.errors import CannotComputeError
-from engine.models.delhi_up import MODEL, doubling
+from engine.models import get_model
+from engine.models.delhi_up import doubling
 from engine.models.delhi_up.equations import jacobian
 from engine.models.delhi_up.equilibria import equilibria
 from engine.models.delhi_up.inputs import DAY_ZERO, DelhiUpInputs
 from engine.models.delhi_up.reproduction import overall
 from engine.readers.public.installed import Reported
-from engine.results.result import Map, calendar
+from engine.results.result import Contour, calendar
 from tests.engine.models.reports import figures_of, report_of
 from tests.strategies import valid_inputs
 
+MODEL = get_model("delhi-up")
 NO_CASES = {f"initial_{kind}_{state}": 0 for kind in ("asymptomatic", "symptomatic") for state in ("delhi", "up")}
 
 
@@ -29,7 +31,7 @@ def test_reproduction_numbers():
 
 def test_the_five_maps_mark_r_of_one_and_slope_the_right_way():
     reports = (report_of(DelhiUpInputs(), "r-maps", maps=maps) for maps in ("contact", "finding"))
-    maps = [block for each in reports for block in each.blocks if isinstance(block, Map)]
+    maps = [block for each in reports for block in each.blocks if isinstance(block, Contour)]
     assert len({(drawn.x.input, drawn.y.input) for drawn in maps}) == 5
     for drawn in maps:
         assert drawn.threshold.at == 1

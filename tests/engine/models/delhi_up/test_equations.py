@@ -7,12 +7,14 @@ import pytest
 from hypothesis import given
 from scipy.integrate import solve_ivp
 
-from engine.models.delhi_up import MODEL
+from engine.models import get_model
 from engine.models.delhi_up import equations as model
 from engine.models.delhi_up.inputs import DAY_ZERO, DelhiUpInputs
 from engine.models.delhi_up.outputs import COMPARTMENTS
 from engine.models.delhi_up.regions import DELHI, UP
 from tests.strategies import valid_inputs
+
+MODEL = get_model("delhi-up")
 
 
 def run(**changes):

@@ -1,10 +1,12 @@
 import pytest
 
 from engine.base.errors import CannotComputeError
-from engine.models.delhi_up import MODEL, fit
+from engine.models import get_model
+from engine.models.delhi_up import fit
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.results.result import Action
 
+MODEL = get_model("delhi-up")
 FOUR = fit.FITTED["four-rate"]
 TRUTH = dict(zip(FOUR, (0.4, 0.55, 0.22, 0.14), strict=True))
 

@@ -1,8 +1,11 @@
 import pytest
 
-from engine.models.delhi_up import MODEL, overview
+from engine.models import get_model
+from engine.models.delhi_up import overview
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.results.result import Note
+
+MODEL = get_model("delhi-up")
 
 
 def main_view(**changes):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from engine.base.errors import InputError
 from engine.calibration.fit import calibrate
 from engine.calibration.synthetic import example
-from engine.models.planner import MODEL
+from engine.models import get_model
 from engine.models.planner.inputs.core import CoreInputs
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
 from engine.models.planner.inputs.tables import AT_START
@@ -17,6 +17,7 @@ from engine.scenarios.scenario import Scenario
 from engine.tasks.plan_from_fit import FittedRegion, planner_scenario
 from tests.strategies import values
 
+MODEL = get_model("planner")
 NOTHING = {
     "lockdown_mode": "none", "mask_compliance": 0, "doses_per_day": 0, "imports_per_day": 0, "immunity_wanes": False,
     "links": [], "returns": [],

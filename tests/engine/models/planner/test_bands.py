@@ -14,7 +14,7 @@ from engine.calibration.fit import calibrate
 from engine.calibration.inputs import Assumptions
 from engine.calibration.projection import future, project
 from engine.calibration.synthetic import example
-from engine.models.planner import MODEL
+from engine.models import get_model
 from engine.models.planner.figures.ensemble import LEVELS, drawn_values, ensemble, main_ensemble, totals_by_draw
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views.band_answer import change, effect
@@ -23,6 +23,7 @@ from tests.engine.calibration.public import saturday_weeks, weeks_until
 from tests.engine.models.planner.scenarios import NOTHING, fitted, ring
 from tests.engine.models.reports import blocks_of, report_of
 
+MODEL = get_model("planner")
 TOWN = {"id": "town", "name": "Town", "population": 1e6, "exposed": 100, "beds": 3000}
 RANGED = PlannerInputs(
     **NOTHING | {"regions": [TOWN], "days": 200, "draws": 100},

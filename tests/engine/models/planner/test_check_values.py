@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
-from engine.models.planner import MODEL
+from engine.models import get_model
 from engine.models.planner.inputs.plan import PlannerInputs
 from tests.engine.models.planner.scenarios import run_of
 from tests.engine.models.reports import report_of
 
+MODEL = get_model("planner")
 IDS = ("delhi", "maharashtra", "uttar_pradesh", "bihar")
 # fmt: off
 PRESETS = {  # infections, deaths, peak in hospital, days over capacity, days closed

@@ -5,13 +5,14 @@ import pytest
 from hypothesis import given, settings
 
 from engine.base.errors import InputError, TooLargeError
-from engine.models.planner import MODEL
+from engine.models import get_model
 from engine.models.planner.dynamics import equations as eq
 from engine.models.planner.dynamics.batch import daily_states, pack
 from engine.models.planner.inputs.plan import PlannerInputs
 from tests.engine.models.planner import reference
 from tests.engine.models.planner.scenarios import NOTHING, own_regions, ring, run_of
 
+MODEL = get_model("planner")
 EVERYWHERE = ("living", "dead", "in_transit", "in_quarantine")
 
 

@@ -7,13 +7,14 @@ import pytest
 
 from engine.base import limits
 from engine.base.errors import CannotComputeError
-from engine.models.planner import MODEL
+from engine.models import get_model
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.presets import presets_for
-from engine.results.result import Action, Chart, Map, Note, Table
+from engine.results.result import Action, Chart, Contour, Note, Table
 from tests.engine.models.planner.scenarios import NOTHING, ring
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
 
+MODEL = get_model("planner")
 DEFAULT = PlannerInputs()
 TOWN = {"id": "town", "name": "Town", "population": 2e6, "exposed": 300, "beds": 2000}
 OWN = PlannerInputs(regions=[TOWN], links=[], returns=[], start_date="2026-07-01")
@@ -90,10 +91,10 @@ def test_many_regions_come_worst_first_with_a_picker():
 
 
 def test_the_r_map_of_one_region_is_the_product_of_its_cuts():
-    (drawn,) = blocks_of(report_of(OWN, "r0-map"), Map)
+    (drawn,) = blocks_of(report_of(OWN, "r0-map"), Contour)
     assert (drawn.x.input, drawn.y.input, drawn.threshold.at) == ("mask_compliance", "contact_cut", 1)
     assert drawn.values == pytest.approx(2.5 * np.outer(1 - drawn.y.values, 1 - 0.55 * drawn.x.values))
-    (other,) = blocks_of(report_of(OWN, "r0-map", x="vaccine_uptake", after_vaccination=True), Map)
+    (other,) = blocks_of(report_of(OWN, "r0-map", x="vaccine_uptake", after_vaccination=True), Contour)
     assert other.values == pytest.approx(2.5 * 0.78 * np.outer(1 - other.y.values, 1 - 0.7 * other.x.values))
 
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 import engine
 from engine.base.errors import CannotComputeError
-from engine.models.repatriation import MODEL
+from engine.models import get_model
 from engine.models.repatriation.inputs import RepatriationInputs, for_all_homes
 from engine.models.repatriation.tables import HOMES
 from engine.results.result import Note
@@ -14,6 +14,8 @@ from engine.runtime import service
 from engine.scenarios.scenario import Scenario
 from tests.engine.models.reports import report_of, sentence_of
 from tests.strategies import valid_inputs
+
+MODEL = get_model("repatriation")
 
 
 def by_home(found, key):

@@ -5,12 +5,14 @@ import pytest
 from hypothesis import given
 from scipy.integrate import solve_ivp
 
-from engine.models.repatriation import MODEL, tables, transport
+from engine.models import get_model
 from engine.models.repatriation import equations as model
+from engine.models.repatriation import tables, transport
 from engine.models.repatriation.inputs import LATEST_END, PAPER_END, RATES, RepatriationInputs, for_all_homes
 from engine.models.repatriation.tables import HOME, HOMES
 from tests.strategies import valid_inputs
 
+MODEL = get_model("repatriation")
 PEOPLE = ("susceptible", "exposed", "undetected", "active", "recovered", "deaths", "shielded")
 
 

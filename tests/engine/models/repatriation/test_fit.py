@@ -4,12 +4,14 @@ import pytest
 
 from engine.base.errors import CannotComputeError
 from engine.model.declaration import NoOptions
-from engine.models.repatriation import MODEL, fit
+from engine.models import get_model
+from engine.models.repatriation import fit
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.tables import HOMES
 from engine.readers.public.installed import STATES
 from engine.results.result import Action
 
+MODEL = get_model("repatriation")
 TRUE_RATES = {
     "transmission_up": 0.55,
     "recovery_growth_up": 0.001,

@@ -5,12 +5,14 @@ import pytest
 from hypothesis import given, settings
 
 from engine.base.errors import CannotComputeError
-from engine.models.repatriation import MODEL, optimiser, schedule, tables
+from engine.models import get_model
+from engine.models.repatriation import optimiser, schedule, tables
 from engine.models.repatriation.inputs import RepatriationInputs, for_all_homes
 from engine.models.repatriation.tables import HOMES, ROUTES
 from engine.results.result import Table
 from tests.strategies import valid_inputs
 
+MODEL = get_model("repatriation")
 DEFAULT = RepatriationInputs()
 CONSTANT_PEAKS = np.array([4138.3, 1858.3, 1195.4, 5491.6, 1281.4])
 
