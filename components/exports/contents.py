@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from components.present import documents
 from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
+from engine.base.lazy import cached_property
 from engine.base.prose import Value
 from engine.inputs import Inputs
 from engine.model.declaration import Model

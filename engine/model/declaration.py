@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
+from engine.base.lazy import cached_property
 from engine.inputs import Depends, Inputs
 from engine.inputs.fields import Conditions, holds
 from engine.inputs.record import unknown

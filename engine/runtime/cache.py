@@ -6,7 +6,7 @@ import os
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,6 +14,7 @@ import diskcache
 import orjson
 import platformdirs
 
+from engine.base.lazy import cached_property
 from engine.base.paths import DATA, ROOT
 from engine.readers.public.installed import fingerprint
 from engine.results.encoding import decode, encode

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from engine.base import limits
 from engine.base.errors import InputError, TooLargeError
+from engine.base.lazy import cached_property
 from engine.base.safe_json import load_json, pack, unpack
 from engine.inputs import Inputs
 from engine.inputs.fields import quoted

@@ -4,13 +4,13 @@ import math
 import re
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from engine.analysis import reproduction, synchrony
 from engine.base import prose
 from engine.base.errors import CannotComputeError
+from engine.base.lazy import cached_property
 from engine.base.prose import Value
 from engine.inputs import Rows
 from engine.inputs.record import unknown

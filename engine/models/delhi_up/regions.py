@@ -1,10 +1,10 @@
 """The two states, and the inputs as each of them sees them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
+from engine.base.lazy import cached_property
 from engine.inputs import Inputs
 
 

@@ -4,9 +4,10 @@ import csv
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 from engine.base.errors import InputError, TooLargeError
+from engine.base.lazy import cached_property
 from engine.base.limits import UPLOAD_BYTES
 from engine.readers.cells import text
 

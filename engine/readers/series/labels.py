@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.base.lazy import cached_property
 from engine.readers.cells import terms
 from engine.readers.series.timeline import filled_down
 

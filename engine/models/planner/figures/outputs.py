@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.base import limits, prose
 from engine.base.errors import TooMuchWorkError
+from engine.base.lazy import cached_property
 from engine.calibration.inputs import Disease
 from engine.models.planner.dynamics import equations as eq
 from engine.models.planner.dynamics.batch import Batch, daily_states, in_batches, table_column
