@@ -56,6 +56,7 @@ class Analysis(Generic[I]):
     options: type[Inputs] = NoOptions  # they share the link with the inputs, so their names must differ
     heavy: bool = False  # over about 0.1 s: it waits for the drag to end, and queues apart from the sliders
     only_when: Conditions = field(default_factory=dict)
+    button: str = ""  # for a heavy one that takes many seconds: a page runs it only when this is pressed
 
     def applies(self, inputs: I) -> bool:
         return holds(self.only_when, inputs)
@@ -103,6 +104,7 @@ class Model(Generic[I]):
     headline: Depends[str] | None = None  # where it is not always the first of the outputs
     presets_for: Callable[[I], Mapping[str, Preset]] | None = None  # where they follow the user's own dates or regions
     records: Callable[[I, Run], dict[str, Any]] = lambda inputs, run: {}  # more parts of a result's JSON
+    is_study: bool = False  # it reproduces a published paper, and its folder has an `evidence.py`
     general_analyses: Sequence[Analysis[I]] = ()  # the registry adds them
 
     @cached_property

@@ -30,4 +30,5 @@ MODEL = Model(
         Analysis("refit", "Refit", fits.refit, fits.RefitOptions, heavy=True),
     ],
     map_axes=("mask_compliance", "mask_efficacy"),
+    is_study=True,
 )

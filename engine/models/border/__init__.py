@@ -30,4 +30,5 @@ MODEL = Model(
         Analysis("fit", "Refit", refit.refit, refit.FitOptions, heavy=True),
     ],
     map_axes=("time_abroad_a", "contact_change_b"),
+    is_study=True,
 )

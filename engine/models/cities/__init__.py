@@ -31,4 +31,5 @@ MODEL = Model(
         Analysis("r0-against-migration", "R₀ and migration", r0_views.against_migration, r0_views.CurveOptions, True),
     ],
     map_axes=(Depends("schedule", _TIMING), Depends("mode", {"practical": "r0", "paper": "transmission_rate"})),
+    is_study=True,
 )

@@ -40,4 +40,5 @@ MODEL = Model(
         Analysis("equilibria", "Long run", equilibria.long_run),
     ],
     map_axes=("lockdown_date", "migration_rate"),
+    is_study=True,
 )

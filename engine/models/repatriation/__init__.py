@@ -30,4 +30,5 @@ MODEL = Model(
         Analysis("population", "Population", population.report),
     ],
     map_axes=("daily_arrivals_up", "risk_multiplier"),
+    is_study=True,
 )
