@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 # By field of `Choices`, which checks the values: --help must not load the engine.
 _FLAGS = {
     "region": ("NAME", "the region to read, where the file has several"),
-    "measure": ("cases|deaths", "what to read; cases by default"),
+    "measure": ("cases|deaths|admissions", "what to read; cases by default"),
     "column": ("NAME", "the column of counts, or a value of a status column"),
     "sheet": ("NAME", "the sheet of a workbook"),
     "date_column": ("NAME", "the column of dates"),

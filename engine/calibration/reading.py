@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
-from engine.calibration.inputs import CASES, DEATHS, WeeklyCounts
+from engine.calibration.inputs import CASES, DEATHS, MEASURES, WeeklyCounts
 from engine.readers.cells.grid import quoted
 from engine.readers.cells.terms import measure_of
 from engine.readers.series.choices import CUMULATIVE, Choices
@@ -63,51 +63,83 @@ class Deaths:
     kind: str | None = None
 
 
-def read_weekly(file: DataFile, choices: Choices, until: date | None, deaths: Deaths) -> Reading:
-    """Cases and deaths where the file has both; with `choices.measure`, only that one."""
+def read_weekly(file: DataFile, choices: Choices, until: date | None, deaths: Deaths | None = None) -> Reading:
+    """Every measure that the file names; with `choices.measure`, only that one."""
+    deaths = deaths or Deaths()
     first = file.series(choices)
     series, notes = {first.measure or CASES: first}, []
     if first.measure is None:
         notes.append(f"Nothing in the file says what {quoted([first.column])} counts. It was taken as cases.")
-    alike = replace(choices, measure=DEATHS, column=deaths.column, kind=deaths.kind or choices.kind)
+    alike = {measure: replace(choices, measure=measure, column=None) for measure in MEASURES}
+    alike[DEATHS] = replace(alike[DEATHS], column=deaths.column, kind=deaths.kind or choices.kind)
     if deaths.file or deaths.column:
         if DEATHS in series:
             raise InputError("deaths_column", f"Deaths are already being read from {quoted([first.column])}.")
         try:
-            series[DEATHS] = (deaths.file or file).series(alike)
+            series[DEATHS] = (deaths.file or file).series(alike[DEATHS])
         except InputError as error:
             name = f"deaths_{error.input}" if error.input in ("file", "column", "kind") else error.input
             raise InputError(name, f"In reading the deaths: {error.message}") from None
-    elif not choices.measure and DEATHS not in series:
+    for measure in MEASURES:
+        if choices.measure or measure in series or measure == CASES:
+            continue
         try:
-            if found := deaths_beside(first, file, alike):
-                series[DEATHS] = found
+            if found := beside(first, file, alike[measure]):
+                series[measure] = found
         except InputError as error:
-            flag = f" Set it with --deaths-{error.input}." if error.input in ("column", "kind") else ""
-            notes.append(f"Deaths were left out. {error.message}{flag}")
-    if len(series) == 2 and choices.kind and not deaths.kind:
-        notes.append(f"Deaths were read as {_kind(choices.kind)} too, like the cases.")
+            settable = measure == DEATHS and error.input in ("column", "kind")
+            flag = f" Set it with --deaths-{error.input}." if settable else ""
+            notes.append(f"{measure.capitalize()} were left out. {error.message}{flag}")
+    for measure in list(series)[1:]:
+        if choices.kind and not (measure == DEATHS and deaths.kind):
+            notes.append(
+                f"{measure.capitalize()} were read as {_kind(choices.kind)} too, like the {next(iter(series))}."
+            )
     reading = from_series(series, until)
     return replace(reading, notes=[*notes, *reading.notes])
 
 
-def deaths_beside(cases: ReportedSeries, file: DataFile, choices: Choices) -> ReportedSeries | None:
-    """The deaths in the same file, but only where it names them so."""
-    if not _names_deaths(*cases.columns, *cases.sheets):
+def read_regions(
+    file: DataFile, choices: Choices, until: date | None, deaths: Deaths | None = None
+) -> tuple[dict[str, Reading], dict[str, str]]:
+    """Every region of the file, or `choices.region`, each up to its own last date; and why any was not read.
+
+    A file about one place gives one reading, under that place's name or "". If no region can be read, the first
+    one's fault is raised, so that a question about the whole file is asked as a question.
+    """
+    regions = () if choices.region else file.offered_regions(choices)
+    if not regions:
+        only = read_weekly(file, choices, until, deaths)
+        return {only.region: only}, {}
+    readings, faults = {}, dict[str, InputError | CannotComputeError]()
+    for region in regions:
+        try:
+            readings[region] = read_weekly(file, replace(choices, region=region), until, deaths)
+        except (InputError, CannotComputeError) as fault:
+            faults[region] = fault
+    if not readings:
+        raise faults[regions[0]]
+    return readings, {region: str(fault) for region, fault in faults.items()}
+
+
+def beside(first: ReportedSeries, file: DataFile, choices: Choices) -> ReportedSeries | None:
+    """`choices.measure` in the same file as the first series, but only where the file names it so."""
+    if choices.measure not in map(measure_of, (*first.columns, *first.sheets)):
         return None
-    deaths = file.series(choices)
-    return deaths if _names_deaths(deaths.column, deaths.sheet, *(value for _, value in deaths.where)) else None
+    found = file.series(choices)
+    names = (found.column, found.sheet, *(value for _, value in found.where))
+    return found if choices.measure in map(measure_of, names) else None
 
 
 def from_series(series: Mapping[str, ReportedSeries], until: date | None = None) -> Reading:
-    """ReportedSeries that have been read, by measure, on the same weeks."""
+    """Series that have been read, by measure, on the same weeks."""
     last = {}
     for measure, own in series.items():
         begun = until is None or own.dates[0] <= np.datetime64(until) or own is next(iter(series.values()))
         if begun and len(ends := weekly_totals(own, until).ends):
             last[measure] = ends[-1].item()
     if not last:
-        raise CannotComputeError("There is not one whole week of cases or deaths to fit.")
+        raise CannotComputeError("There is not one whole week of counts to fit.")
     kept = {measure: series[measure] for measure in last if max(last.values()) - last[measure] <= _MOST_LAG}
     notes = []
     for measure in series.keys() - kept.keys():
@@ -115,10 +147,11 @@ def from_series(series: Mapping[str, ReportedSeries], until: date | None = None)
         notes.append(f"{measure.capitalize()} were left out: they {reason}.")
     weeks = aligned_weeks(list(kept.values()), until)
     if not len(weeks[0].ends):
-        raise CannotComputeError("Cases and deaths do not have one whole week in common.")
+        raise CannotComputeError(f"{prose.listing(kept).capitalize()} do not have one whole week in common.")
     last_date = weeks[0].ends[-1].item()
     if last_date < max(last.values()):
-        notes.append(f"The weeks end on {prose.day(last_date)}, the last date that both cases and deaths reach.")
+        reaching = f"{'both' if len(kept) == 2 else 'all of'} {prose.listing(kept)}"
+        notes.append(f"The weeks end on {prose.day(last_date)}, the last date that {reaching} reach.")
     return Reading(last_date, {measure: own.totals for measure, own in zip(kept, weeks, strict=True)}, kept, notes)
 
 
@@ -154,7 +187,3 @@ def _ending(reading: Reading, day: date) -> Reading | None:
 
 def _kind(kind: str) -> str:
     return "running totals" if kind == CUMULATIVE else "new counts"
-
-
-def _names_deaths(*names: str) -> bool:
-    return any(measure_of(name) == DEATHS for name in names)

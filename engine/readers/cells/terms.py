@@ -89,8 +89,18 @@ DEATHS = Meaning(
     "deces* deced* todes* tote verstorben* overleden meninggal vefat "
     "الوفيات смерт* умер* मृत्यु मौतें 死亡 死者 사망"
 )
+ADMISSIONS = Meaning(
+    "admission* admitted admits hospitalisation* hospitalization* hospitalisierung* hospitalizacion* ingreso* "
+    "internac* aufnahme* ziekenhuisopname*"
+)
+# People who are in hospital, unless the name also says that they are new or added up.
+_IN_HOSPITAL = Meaning("hosp hospital* ricover* inpatient* 入院")
+_NOT_ADMISSIONS = Meaning(
+    "icu uci uti ic itu intensiv* critical ventilat* current* activ* now still occup* bed beds discharg* "
+    "readmi* reporting date 現在 重症"
+)
 OTHER_COUNT = Meaning(
-    "activ* current* attual* recover* cured recuper* guariti genesen* discharg* test* tamponi hospital* icu "
+    "activ* current* attual* recover* cured recuper* guariti genesen* discharg* test* tamponi hosp hospital* icu "
     "uci admi* ventilat* vaccin* dose* probable excess negativ* quarantin* isolat* severe critical "
     "mild moderate contact* 現在 検査 退院 入院 重症 治愈 疑似 现有"
 )
@@ -140,8 +150,13 @@ _INDIAN_CODES = (
 INDIAN_STATES = {entry[:2].lower(): entry[3:] for entry in _INDIAN_CODES.split(";")}
 
 
+MEASURES = ("cases", "deaths", "admissions")
+
+
 def measure_of(name: str) -> str | None:
-    """“cases” or “deaths” when a name says that it counts them, “other” when it names something else."""
+    """The one of `MEASURES` that a name says it counts; “other” when it names something else."""
+    if _names_admissions(name):
+        return "admissions"
     if OTHER_COUNT.named_in(name) and not DEATHS.named_in(name) and "positive" not in words(name):
         return "other"
     if RATE.named_in(name) or {"active", "excess"} & set(words(name)):
@@ -151,6 +166,13 @@ def measure_of(name: str) -> str | None:
     if CASES.named_in(name):  # for cholera or measles, suspected cases are often the only count
         return "cases"
     return "other" if "suspect" in key(name) else None
+
+
+def _names_admissions(name: str) -> bool:
+    flow = PER_PERIOD.named_in(name) or CUMULATIVE.named_in(name) or "inc" in words(name)
+    stock = _IN_HOSPITAL.named_in(name) and not any(word in ("patients", "total", "in") for word in words(name))
+    said = ADMISSIONS.named_in(name) or (stock and flow)
+    return said and not any(meaning.named_in(name) for meaning in (_NOT_ADMISSIONS, DEATHS, RATE))
 
 
 def says_count(name: str) -> bool:
@@ -168,5 +190,6 @@ def is_not_a_count(name: str) -> bool:
 
 def qualifiers(name: str) -> list[str]:
     """The words of a column's name that say neither what is counted nor how: often a place or a group."""
-    known = (CASES, DEATHS, CUMULATIVE, TOTAL, PER_PERIOD, FILLER)
+    known = [CASES, DEATHS, CUMULATIVE, TOTAL, PER_PERIOD, FILLER]
+    known += [ADMISSIONS, _IN_HOSPITAL] if _names_admissions(name) else []
     return [word for word in words(name) if not any(meaning.has(word) for meaning in known)]

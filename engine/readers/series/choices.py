@@ -14,7 +14,7 @@ ADD_UP = "(add up)"  # in `Choices.where`: every value of that column together
 
 # The choices with fixed answers, each answer with its words for a page.
 ANSWERS: Mapping[str, Mapping[str, str]] = {
-    "measure": {"cases": "Cases", "deaths": "Deaths"},
+    "measure": {"cases": "Cases", "deaths": "Deaths", "admissions": "Hospital admissions"},
     "kind": {CUMULATIVE: "Running totals", PER_PERIOD: "New counts for each day or week"},
     "day_order": {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
     "decimal": {POINT: "1,234.5 (decimal point)", COMMA: "1.234,5 (decimal comma)"},

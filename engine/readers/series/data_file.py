@@ -83,7 +83,17 @@ class DataFile:
     def regions(self, choices: Choices | None = None) -> tuple[str, ...]:
         return self._table(choices or Choices())[1]
 
-    def sheet_regions(self, choices: Choices) -> tuple[str, ...]:
+    def offered_regions(self, choices: Choices) -> tuple[str, ...]:
+        """The regions that there are to choose from, in the table or as sheets. None if the file is about one."""
+        found = self.regions(choices)
+        with suppress(InputError):
+            if len(found) > 1 and self.series(replace(choices, region=None)).region:
+                found = ()  # one place, named with its state
+        if len(found) < 2:
+            found = () if choices.sheet else self._sheet_regions(choices)
+        return found if len(found) > 1 else ()
+
+    def _sheet_regions(self, choices: Choices) -> tuple[str, ...]:
         """The sheets that may each be a region's: they hold a table, and are not named for a period or a measure."""
         found, names = [], [sheet.name for sheet in self.sheets(choices)]
         by_period = sum(map(names_period, names)) > 1  # one alone may be a town that is spelt like a month

@@ -71,7 +71,7 @@ class Label:
             placed = terms.PLACE.named_in(self.name)  # where Fall River is a town, not German for a case
             short = (text for text in distinct if len(text) <= 60 and not (placed and terms.qualifiers(text)))
             measures = list(filter(None, map(terms.measure_of, short)))
-            if {"cases", "deaths"} & set(measures) and len(measures) >= 0.3 * len(distinct):
+            if set(terms.MEASURES) & set(measures) and len(measures) >= 0.3 * len(distinct):
                 return "measure"
         if terms.PLACE.named_in(self.name) and "type" not in terms.words(self.name):
             return "place"

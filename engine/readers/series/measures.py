@@ -52,7 +52,7 @@ def pick_measure(table: DatedTable, place: Place, choices: Choices, file_name: s
         raise QuestionError("column", f"There is no column of counts called {quoted([wanted])}{about}.", options)
     column = column or _choose(table, place, rows, choices, bool(statuses))
     said = [terms.measure_of(name) for name in (*statuses.values(), column)]
-    measure = "deaths" if "deaths" in said else next(filter(None, said), None)
+    measure = next((own for own in ("deaths", "admissions", *said) if own and own in said), None)
     measure = measure or _sole_measure(table.sheet.name) or _sole_measure(table.title)
     warnings = []
     by_name = None if measure or choices.column else _sole_measure(file_name)
@@ -79,8 +79,9 @@ def _is_doubtful(column: str) -> bool:
 
 
 def _sole_measure(text: str) -> str | None:
-    cases, deaths = terms.CASES.named_in(text), terms.DEATHS.named_in(text)
-    return None if cases == deaths else "cases" if cases else "deaths"
+    meanings = zip(terms.MEASURES, (terms.CASES, terms.DEATHS, terms.ADMISSIONS), strict=True)
+    said = [measure for measure, meaning in meanings if meaning.named_in(text)]
+    return said[0] if len(said) == 1 else None
 
 
 def _choose(table: DatedTable, place: Place, rows: Rows, choices: Choices, by_status: bool) -> str:
@@ -101,7 +102,7 @@ def _choose(table: DatedTable, place: Place, rows: Rows, choices: Choices, by_st
 
 def _best(filled: Mapping[str, int], measure: str | None) -> str | None:
     """The plainest name for the measure, new counts before running totals. None when it is a toss-up."""
-    for wanted in [measure] if measure else ["cases", "deaths"]:
+    for wanted in [measure] if measure else terms.MEASURES:
         names = [name for name in filled if terms.measure_of(name) == wanted]
         if not names:
             continue

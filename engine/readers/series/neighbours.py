@@ -31,7 +31,7 @@ def around(table: DatedTable, place: Place, picked: Picked, choices: Choices, fi
 
     measure = terms.measure_of(picked.column)
     others = [name for name in place.counts if name != picked.column]
-    twins = (name for name in others if {measure, terms.measure_of(name)} == {"cases", "deaths"})
+    twins = (name for name in others if len({measure, terms.measure_of(name)} & set(terms.MEASURES)) == 2)
     return Around(
         title=f"{table.sheet.name} {table.title}",
         file_name=file_name,

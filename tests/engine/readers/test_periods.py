@@ -30,7 +30,7 @@ def test_a_sheet_for_each_month_is_one_series(names):
 def test_one_month_can_still_be_chosen_but_is_no_region():
     file = DataFile(workbook(Dec=month(12), Jan=month(1)))
     assert len(file.series(Choices(sheet="Jan")).dates) == 31
-    assert file.sheet_regions(Choices()) == ()
+    assert file.offered_regions(Choices()) == ()
 
 
 def test_cases_and_deaths_are_joined_apart():

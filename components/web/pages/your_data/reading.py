@@ -10,7 +10,7 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
 from engine.base.prose import Value
 from engine.calibration.inputs import CASES, DEATHS
-from engine.calibration.reading import Reading, deaths_beside, from_series, on_one_date
+from engine.calibration.reading import Reading, beside, from_series, on_one_date
 from engine.calibration.reports import WEEK_ENDING
 from engine.calibration.window import LEAST_WEEKS
 from engine.readers.cells.terms import measure_of
@@ -50,13 +50,9 @@ def reply(asked: Request) -> Message:
 
 def _regions(file: DataFile, choices: Choices) -> tuple[str, ...]:
     try:
-        found = file.regions(choices)
+        return file.offered_regions(choices)
     except InputError:  # reading a series raises it again, and it is shown there
         return ()
-    unasked = Attempt.of(file, replace(choices, region=None)).series
-    if len(found) < 2 or (unasked and unasked.region):  # one place, perhaps named with its state
-        found = () if choices.sheet else file.sheet_regions(choices)
-    return found if len(found) > 1 else ()
 
 
 def _is_answered_by(offered: tuple[str, ...], attempt: Attempt) -> bool:
@@ -85,7 +81,7 @@ def _attempts(asked: Request, region: str | None) -> list[Attempt]:
     else:
         choices = _inherited(own, first.choices)
         try:
-            second = Attempt(first.file, choices, deaths_beside(first.series, first.file, choices))
+            second = Attempt(first.file, choices, beside(first.series, first.file, choices))
         except InputError as fault:
             second = Attempt(first.file, choices, fault=fault)
     return [first, replace(second, beside=first)]
