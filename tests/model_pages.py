@@ -24,8 +24,8 @@ def page(model):
         *(f"### Columns of `{f.name}`\n\n{_inputs(f.row.fields.values())}" for f in fields if isinstance(f, Rows)),
         "## Analyses",
         _table(
-            ["Name", "Tab", "Options"],
-            ([f"`{a.name}`", a.title, _names(a.options.fields)] for a in model.analyses.values()),
+            ["Name", "Tab", "View", "Options"],
+            ([f"`{a.name}`", a.tab or a.title, a.title, _names(a.options.fields)] for a in model.analyses.values()),
         ),
         _wrapped(f"Results that `output` can name: {_names(model.outputs)}."),
         f"## Citation\n\n{_wrapped(about.citation)}",

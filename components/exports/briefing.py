@@ -14,7 +14,7 @@ from components.present.reports import report_view
 from components.present.templating import render
 from components.present.urls import is_shareable
 from components.version import VERSION
-from engine.results.result import Action, Block, Chart, Contour, Report, Table
+from engine.results.result import Action, Block, Chart, Contour, Drawing, Pick, Report, Table
 
 _WIDTH = 690  # pixels between the margins of A4, the narrower paper
 _MOST_ROWS = 60
@@ -52,7 +52,9 @@ def _blocks(report: Report) -> Iterator[dict[str, Any]]:
     for block in report.blocks:
         if isinstance(block, Table):
             blocks += [] if block.folded else _narrowed(_shortened(block))
-        elif not isinstance(block, Action):
+        elif isinstance(block, Drawing):
+            blocks += _as_table(block)
+        elif not isinstance(block, Action | Pick):
             blocks.append(block)
     views = report_view(Report("", blocks), tables=False)["blocks"]
     for _, run in groupby(zip(blocks, views, strict=True), lambda pair: isinstance(pair[0], Chart | Contour)):
@@ -65,6 +67,15 @@ def _blocks(report: Report) -> Iterator[dict[str, Any]]:
             height = ((260, 180) if isinstance(block, Chart) else (340, 250))[half]
             drawing = svg.drawing(block, _WIDTH // 2 - 9 if half else _WIDTH, height, view["summary"])
             yield view | {"half": half, "drawing": drawing, "legend": svg.legend(block) if view["legend"] else []}
+
+
+def _as_table(drawing: Drawing) -> list[Table]:
+    """Without the columns for each week, which the workbook has."""
+    table = drawing.table()
+    first = next(_narrowed(_shortened(table)))
+    if len(first.columns) < len(table.columns):
+        first = replace(first, columns=first.columns[:2], rows=[row[:2] for row in first.rows])
+    return [first] if table.rows else []
 
 
 def _shortened(table: Table) -> Table:

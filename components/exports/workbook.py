@@ -10,7 +10,7 @@ from components.present.tables import table_of
 from components.present.urls import is_shareable
 from components.version import VERSION
 from engine.base import limits
-from engine.results.result import Chart, Contour, Note, Table
+from engine.results.result import Chart, Contour, Drawing, Note, Table
 from engine.runtime.workload import heavy
 from engine.tasks.side_by_side import CENTRAL_RUN, OUTCOME, has_bands
 
@@ -29,7 +29,7 @@ def write(contents: Contents, reader: Reader) -> bytes:
         if not tables.row:
             tables.add(["There are no tables for these inputs."])
         input_sheets.write(book, contents.file)
-        for number, chart in enumerate((block for block in blocks if isinstance(block, Chart | Contour)), 1):
+        for number, chart in enumerate((block for block in blocks if isinstance(block, Chart | Contour | Drawing)), 1):
             _titled(Sheet(book, f"Chart {number}"), _with_units(chart), reader, frozen=True)
         book.book.set_properties({"title": contents.title or contents.model.question})
         return book.close()
@@ -43,10 +43,10 @@ def _series(sheet: Sheet, contents: Contents) -> None:
     sheet.add_table(columns[:room], rows, frozen=True)
 
 
-def _with_units(drawn: Chart | Contour) -> Table:
+def _with_units(drawn: Chart | Contour | Drawing) -> Table:
     """A chart's columns are named after its curves, so each also says what it measures."""
     table = table_of(drawn)
-    if isinstance(drawn, Contour):
+    if not isinstance(drawn, Chart):
         return table
     return replace(table, columns=[drawn.x, *(replace(curve, unit=drawn.y.heading) for curve in table.columns[1:])])
 

@@ -1,5 +1,6 @@
 """A report as a page or a briefing draws it: figures, legends, written tables and text summaries."""
 
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from components.present import charts
 from components.present.tables import table_of, table_view
 from engine.analysis import contour
-from engine.results.result import Action, Block, Chart, Contour, Line, Note, Report, Table
+from engine.results.result import Action, Block, Chart, Contour, Drawing, Line, Note, Pick, Report, Table
 
 View = dict[str, Any]
 
@@ -22,8 +23,10 @@ def report_view(report: Report, *, tables: bool = True) -> View:
 
 
 def _block(block: Block, tables: bool) -> View:
-    if isinstance(block, Table):
-        return table_view(block)
+    if isinstance(block, Table | Drawing):
+        return table_view(table_of(block))
+    if isinstance(block, Pick):
+        return {"kind": "pick", **asdict(block)}
     if isinstance(block, Note | Action):
         return {"kind": type(block).__name__.lower(), **vars(block)}
     return {

@@ -6,16 +6,18 @@ from dataclasses import replace
 from typing import Any
 
 from engine.base.prose import Value
-from engine.results.result import Block, Chart, Contour, Table
+from engine.results.result import Block, Chart, Contour, Drawing, Table
 
 
 def tables_of(blocks: Iterable[Block]) -> list[Table]:
-    return [table_of(block) for block in blocks if isinstance(block, Chart | Contour | Table)]
+    return [table_of(block) for block in blocks if isinstance(block, Chart | Contour | Drawing | Table)]
 
 
-def table_of(block: Chart | Contour | Table) -> Table:
+def table_of(block: Chart | Contour | Drawing | Table) -> Table:
     if isinstance(block, Table):
         return block
+    if isinstance(block, Drawing):
+        return block.table()
     if isinstance(block, Contour):
         rows = [
             [across, up, _cell(value)]

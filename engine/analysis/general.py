@@ -1,5 +1,6 @@
 """The three analyses that every model gets: a map, a sweep and "What matters most"."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -46,11 +47,12 @@ def general_analyses(model: Model[Any]) -> list[Analysis[Any]]:
     map_options = options(
         x=lever_choice(model.inputs, "Across", across), y=lever_choice(model.inputs, "Up", up), points=points
     )
-    return [
+    analyses: list[Analysis[Any]] = [
         Analysis("sweep", "One lever", _sweep, options(lever=lever_choice(model.inputs, "Lever", across)), True),
         Analysis("contour", "Two levers", _contour, map_options, True),
         Analysis("sensitivity", "What matters most", _sensitivity, options(spread=spread), True),
     ]
+    return [replace(analysis, tab=model.levers_tab) for analysis in analyses]
 
 
 def _contour(case: Case[Any], options: Any) -> Report:

@@ -48,7 +48,7 @@ def _simulated(model: "Model[Any]", inputs: Inputs) -> Run:
 
 @dataclass(frozen=True)
 class Analysis(Generic[I]):
-    """A tab of the page, `--analysis NAME` and `/api/v1/<model>/<name>`."""
+    """A view on the page, `--analysis NAME` and `/api/v1/<model>/<name>`."""
 
     name: str
     title: str
@@ -57,6 +57,9 @@ class Analysis(Generic[I]):
     heavy: bool = False  # over about 0.1 s: it waits for the drag to end, and queues apart from the sliders
     only_when: Conditions = field(default_factory=dict)
     button: str = ""  # for a heavy one that takes many seconds: a page runs it only when this is pressed
+    tab: str = ""  # the title of a tab that it shares; a click on the tab opens the first of its views
+    below: tuple[str, ...] = ()  # light analyses that the page shows under this one, so that they are as near
+    offered: Callable[[I], bool] = lambda inputs: True  # otherwise it has nothing to show, and only a link opens it
 
     def applies(self, inputs: I) -> bool:
         return holds(self.only_when, inputs)
@@ -105,6 +108,7 @@ class Model(Generic[I]):
     presets_for: Callable[[I], Mapping[str, Preset]] | None = None  # where they follow the user's own dates or regions
     records: Callable[[I, Run], dict[str, Any]] = lambda inputs, run: {}  # more parts of a result's JSON
     is_study: bool = False  # it reproduces a published paper, and its folder has an `evidence.py`
+    levers_tab: str = "Levers"  # where the general analyses go
     general_analyses: Sequence[Analysis[I]] = ()  # the registry adds them
 
     @cached_property
@@ -119,6 +123,14 @@ class Model(Generic[I]):
             error.input = "analysis"
             raise error
         return self.analyses[name]
+
+    def tabs(self, inputs: I, opened: str = "") -> dict[str, list[Analysis[I]]]:
+        """The views that apply, and the `opened` one, by the title of their tab."""
+        tabs: dict[str, list[Analysis[I]]] = {}
+        for item in self.analyses.values():
+            if item.name == opened or (item.applies(inputs) and item.offered(inputs)):
+                tabs.setdefault(item.tab or item.title, []).append(item)
+        return tabs
 
     def case(self, inputs: I, baseline: I | None = None) -> Case[I]:
         return Case(self, inputs, baseline or self.baseline(inputs))

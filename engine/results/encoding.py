@@ -1,4 +1,4 @@
-"""Results as bytes and back, for the cache. Only the plain classes of `engine.results.result` can come out."""
+"""Results as bytes and back, for the cache. Only the plain classes of `engine.results` can come out."""
 
 import dataclasses
 from datetime import date
@@ -7,10 +7,12 @@ from typing import Any
 import msgpack
 import numpy as np
 
-from engine.results import result
+from engine.results import drawings, result
 
 _CLASSES = {
-    name: item for name, item in vars(result).items() if isinstance(item, type) and dataclasses.is_dataclass(item)
+    name: item
+    for name, item in (vars(result) | vars(drawings)).items()
+    if isinstance(item, type) and dataclasses.is_dataclass(item)
 }
 _TAG = "\x00"  # no name in a result contains it
 

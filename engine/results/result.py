@@ -205,7 +205,26 @@ class Action:
     changes: Changes
 
 
-Block = Chart | Contour | Table | Note | Action
+@dataclass(frozen=True)
+class Pick:
+    """A list to choose from, each entry of which sets inputs."""
+
+    label: str
+    choices: list[Action]
+    chosen: int | None  # None when the inputs match none of them
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """The kinds are in `drawings`. Whatever cannot draw one shows its table."""
+
+    title: str
+
+    def table(self) -> Table:
+        raise NotImplementedError
+
+
+Block = Chart | Contour | Drawing | Table | Note | Action | Pick
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,12 @@ def test_every_analysis_gives_a_reading_and_something_to_look_at(model):
         assert any(isinstance(block, Chart | Contour | Table) for block in report.blocks)
 
 
+def test_related_views_share_a_tab_so_that_there_are_at_most_seven(model):
+    titles = {analysis.tab or analysis.title for analysis in model.analyses.values()}
+    assert len(titles) <= 7 or model.name == "planner"
+    assert not any(model.analyses[name].heavy for analysis in model.analyses.values() for name in analysis.below)
+
+
 def test_a_batch_gives_the_figures_of_single_runs(model):
     runs = [model.preset(name) for name in model.presets]
     batch = model.outcomes(runs)
