@@ -1,0 +1,1 @@
+"""Countries: their provinces, ages and contacts, and travel estimated from where regions lie."""
