@@ -47,17 +47,6 @@ def moving_parts(field: Field[Any], values: Inputs, scenario: Inputs) -> Control
     return parts
 
 
-def usual_measures(model: Model[Any], inputs: Inputs, changes: Control) -> Control:
-    """Where "reset" takes the levers of a user's own plan, which their defaults may not suit: to its baseline."""
-    if not model.presets_for or changes.keys().isdisjoint(next(iter(model.presets.values())).keeps):
-        return {}
-    first = next(iter(model.presets_for(inputs).values()))
-    measures = {name: inputs.default(name) for name in changes if name not in first.keeps}
-    measures |= {name: inputs.fields[name].parse(raw) for name, raw in first.changes.items()}
-    usual = model.baseline(inputs.unchecked(**measures))
-    return {name: value for name, value in usual.changes().items() if name not in first.keeps}
-
-
 def presets(model: Model[Any], inputs: Inputs | None = None) -> list[Control]:
     fields = model.inputs.fields
     offered = model.presets_for(inputs) if inputs and model.presets_for else model.presets

@@ -3,7 +3,9 @@
 `assets/model/scenario.js` is the other half. Heavy analyses have their own callback, so that they never hold up a drag.
 """
 
+from dataclasses import replace
 from typing import Any
+from urllib.parse import urlsplit
 
 from dash import Dash, Input, Output
 
@@ -31,6 +33,8 @@ def scenario_reply(request: object) -> Message:
     message = _message(request)
     draft = _draft(message)
     view, problems = draft.repaired(_part(message, "earlier", dict))
+    if message.get("before") is not None:
+        view = _followed_up(view, _part(message, "before", dict))
     scenario, inputs = view.scenario, view.scenario.inputs
     try:
         answer = service.answer(scenario)
@@ -39,7 +43,7 @@ def scenario_reply(request: object) -> Message:
         shown = {"sentence": str(reason), "figures": [], "warnings": [], "caveat": ""}
     link, file = view.link, scenario.to_file()
     moving = {name: controls.moving_parts(field, inputs, inputs) for name, field in inputs.fields.items()}
-    for name, value in controls.usual_measures(scenario.model, inputs, file["inputs"]).items():
+    for name, value in scenario.model.resting(inputs).items():
         moving[name]["usual"] = value
     return {
         "id": _part(message, "id", int),
@@ -68,6 +72,18 @@ def analysis_reply(request: object) -> Message:
     return {"id": _part(message, "id", int), "report": _report(_draft(message).checked(), message)}
 
 
+def _followed_up(view: View, before: Message) -> View:
+    """With what else the model changes after an edit to the inputs `before`."""
+    scenario, model = view.scenario, view.scenario.model
+    if model.after_edit is None or before == scenario.inputs.changes():
+        return view
+    try:
+        changes = model.after_edit(model.inputs(**before), scenario.inputs)
+        return replace(view, scenario=replace(scenario, inputs=scenario.inputs.replace(**changes))) if changes else view
+    except InputError:
+        return view
+
+
 def _report(view: View, message: Message) -> Message:
     try:
         return report_view(service.report(view), tables=bool(message.get("tables")))
@@ -92,7 +108,10 @@ def _draft(message: Message) -> Draft:
     if "link" in message:
         link = _part(message, "link", str)
         try:
-            return Draft.from_link(link)
+            draft = Draft.from_link(link)
+            return (
+                draft if urlsplit(link).query or "#v=" in link else replace(draft, inputs=dict(draft.model.opens_with))
+            )
         except InputError as problem:  # nothing in it can be trusted, but the page must still open
             return Draft(get_model(message.get("model")), problems=(problem,))
     file = {key: message[key] for key in ("model", "inputs", "baseline") if key in message}

@@ -26,7 +26,7 @@ def against_baseline(
     lines = [Line("This scenario", run.time, run[key], colour=colour)]
     # A baseline that the user set may lack this region.
     if case.baseline != case.inputs and key in baseline.series:
-        lines.append(Line("Baseline", baseline.time, baseline[key], "baseline"))
+        lines.append(Line(case.baseline_name, baseline.time, baseline[key], "baseline"))
     quantity = run.series[key].quantity
     return Chart(title, run.time_axis, quantity, [*lines, *extra], [], list(periods), list(rules), caption=caption)
 

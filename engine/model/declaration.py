@@ -34,6 +34,12 @@ class Case(Generic[I]):
     def baseline_run(self) -> Run:
         return _simulated(self.model, self.baseline)
 
+    @cached_property
+    def baseline_name(self) -> str:
+        """For legends and columns."""
+        is_usual = self.baseline == self.model.baseline(self.inputs)
+        return _following(self.model.baseline_name, self.inputs) if is_usual else "Baseline"
+
     @property
     def differences(self) -> list[str]:
         """The inputs in effect that differ from the baseline's."""
@@ -106,6 +112,10 @@ class Model(Generic[I]):
     map_axes: tuple[Any, Any]  # the two inputs that the general contour opens on; each a name or a Depends
     headline: Depends[str] | None = None  # where it is not always the first of the outputs
     presets_for: Callable[[I], Mapping[str, Preset]] | None = None  # where they follow the user's own dates or regions
+    baseline_name: str | Depends[str] = "Baseline"
+    resting: Callable[[I], Changes] = lambda inputs: {}  # where "reset" takes levers whose defaults do not suit
+    opens_with: Changes = field(default_factory=dict)  # what a page shows when its address holds no scenario
+    after_edit: Callable[[I, I], Changes] | None = None  # from the inputs before and after: what else a page changes
     records: Callable[[I, Run], dict[str, Any]] = lambda inputs, run: {}  # more parts of a result's JSON
     is_study: bool = False  # it reproduces a published paper, and its folder has an `evidence.py`
     levers_tab: str = "Levers"  # where the general analyses go

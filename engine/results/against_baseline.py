@@ -28,13 +28,15 @@ def relative(value: float, baseline: float, less: str = "fewer", more: str = "mo
     return f"{'under 0.1%' if change < 0.001 else prose.share(change, 2 if change < 1 else 3)} {direction}"
 
 
-def key_figure(quantity: Quantity, value: float, baseline: float, label: str = "") -> KeyFigure:
-    """A headline figure with its change."""
+def key_figure(
+    quantity: Quantity, value: float, baseline: float, label: str = "", against: str = "the baseline"
+) -> KeyFigure:
+    """A headline figure with its change. `against` completes "same as ..."."""
     label, text = label or quantity.heading, quantity.written(value)
     if math.isnan(value) or math.isnan(baseline):
         return KeyFigure(label, text, f"baseline: {quantity.written(baseline)}")
     if is_same(value, baseline, quantity):
-        return KeyFigure(label, text, "same as the baseline")
+        return KeyFigure(label, text, f"same as {against}")
     fell = value < baseline
     if quantity.kind == "people":
         note = gap(value, baseline)

@@ -103,7 +103,7 @@ class Comparison:
         room = limits.COMPARED_SCENARIOS - len({baseline, scenario.inputs})
         chosen = dict.fromkeys([baseline, *others[-room:], scenario.inputs])
         presets = {model.preset(key): preset.label for key, preset in reversed(list(model.presets.items()))}
-        names = {scenario.inputs: "This scenario", baseline: "Baseline"} | presets | names
+        names = {scenario.inputs: "This scenario", baseline: scenario.case.baseline_name} | presets | names
         return cls(model, dict(zip(_distinct(names[inputs] for inputs in chosen), chosen, strict=True)))
 
     @property

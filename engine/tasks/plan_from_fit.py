@@ -14,8 +14,8 @@ from engine.base.errors import InputError
 from engine.calibration.fit import Calibration
 from engine.models import get_model
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
+from engine.models.planner.inputs.policy import NO_CHANGE
 from engine.models.planner.inputs.reported import ReportedCounts
-from engine.models.planner.presets import NO_CHANGE
 from engine.scenarios.scenario import Scenario
 
 _DAYS = 84  # as far as the bands were tested; deaths take weeks to answer a measure

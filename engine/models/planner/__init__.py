@@ -2,7 +2,7 @@
 
 from engine.inputs import Depends
 from engine.model.declaration import Analysis, Model
-from engine.models.planner import presets
+from engine.models.planner import baseline, edits, presets
 from engine.models.planner.about import ABOUT
 from engine.models.planner.figures import outputs, run
 from engine.models.planner.inputs.plan import PlannerInputs, if_locking
@@ -19,14 +19,9 @@ MODEL = Model(
     simulate=run.simulate,
     outputs=outputs.OUTPUTS,
     outcomes=outputs.outcomes,
-    baseline=presets.baseline,
-    baseline_text=Depends(
-        "start_from",
-        {
-            "regions": "the same regions, dates and disease under the default measures",
-            "reported_counts": "today's measures, carried on",
-        },
-    ),
+    baseline=baseline.baseline,
+    baseline_text=baseline.TEXT,
+    baseline_name=baseline.NAME,
     answer=answer.answer,
     own_analyses=[
         Analysis("over-time", "Over time", overview.over_time, overview.OverTimeOptions),
@@ -40,5 +35,8 @@ MODEL = Model(
     map_axes=(if_locking("lockdown_date", "doses_per_day"), "mask_compliance"),
     headline=Depends("start_from", {"regions": "deaths", "reported_counts": "reported_deaths"}),
     presets_for=presets.presets_for,
+    resting=presets.resting,
+    opens_with={"compare_with": "no_new_measures"},
+    after_edit=edits.after_edit,
     records=records,
 )

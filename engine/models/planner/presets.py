@@ -1,4 +1,4 @@
-"""Starting points, and what a scenario is judged against."""
+"""Starting points. Those in view set the measures and leave the facts alone."""
 
 import json
 from dataclasses import replace
@@ -6,21 +6,26 @@ from functools import partial
 
 from engine.base.paths import DATA
 from engine.model.declaration import Preset
-from engine.models.planner.inputs.hints import dose_range
-from engine.models.planner.inputs.plan import MEASURE_DATES, SETTING, PlannerInputs
-from engine.results.result import Changes
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.inputs.policy import (
+    EXAMPLE,
+    fitted_to,
+    is_examples_policy,
+    left_from_example,
+    measures_in,
+    switched_off,
+)
+from engine.results.result import Action, Changes
 
-_EXAMPLE = PlannerInputs()
-_MEASURES = {name: value for name, value in _EXAMPLE.stored().items() if name not in SETTING}
-_DATES = (*MEASURE_DATES, "lift_date")
 _WITH_BANDS = "Examples with bands"
-_preset = partial(Preset, keeps=SETTING)
 
-NO_CHANGE: Changes = {
-    "lockdown_mode": "none", "doses_per_day": 0, "return_scale": 0, "migration_scale": 1, "treatment_speedup": 1,
-    "restrictions_lifted": 0,
-}  # fmt: skip
-"""With masks as they are today, the measures that leave a fit as it is."""
+
+def _facts(inputs: PlannerInputs) -> tuple[str, ...]:
+    measures = measures_in(inputs)
+    return tuple(name for name in inputs.fields if name not in measures)
+
+
+_preset = partial(Preset, keeps=_facts(EXAMPLE))
 
 PRESETS = {
     "default": _preset("Default", {}, "One lockdown of 60 days, with masks, vaccination and an organised return."),
@@ -70,41 +75,33 @@ PRESETS = {
 }
 
 
-def _in_setting(inputs: PlannerInputs, changes: Changes) -> Changes:
-    """Measures written for the example, on the same days of this run and with doses that suit its population."""
-    measures, shift = _MEASURES | changes, inputs.start_date - _EXAMPLE.start_date
-    for name in _DATES:
-        measures[name] = (inputs.fields[name].parse(measures[name]) + shift).isoformat()
-    if measures["doses_per_day"] > dose_range(inputs)[1]:
-        doses = measures["doses_per_day"] * inputs.population / _EXAMPLE.population
-        measures["doses_per_day"] = round(float(f"{doses:.2g}"))
-    if inputs.from_today:  # no preset takes today's masks away
-        measures["mask_compliance"] = max(measures["mask_compliance"], inputs.mask_compliance_today)
-    return {name: value for name, value in measures.items() if value != _MEASURES[name] or name in changes}
+def _beyond_defaults(inputs: PlannerInputs, values: Changes) -> Changes:
+    return {name: value for name, value in values.items() if value != inputs.fields[name].stored(inputs.default(name))}
 
 
 def presets_for(inputs: PlannerInputs) -> dict[str, Preset]:
     """The presets, with their measures fitted to this scenario's first day and population."""
-    return {
-        name: preset if preset.group else replace(preset, changes=_in_setting(inputs, preset.changes))
-        for name, preset in PRESETS.items()
-    }
+
+    def fitted(preset: Preset) -> Preset:
+        values = fitted_to(inputs, preset.changes)
+        changes = _beyond_defaults(inputs, values) | {name: values[name] for name in preset.changes}
+        return replace(preset, changes=changes, keeps=_facts(inputs))
+
+    return {name: preset if preset.group else fitted(preset) for name, preset in PRESETS.items()}
 
 
-def refitting(inputs: PlannerInputs) -> Changes:
-    """What would fit the measures to this scenario, if their dates or doses are still those of the example."""
-    now = {name: inputs.fields[name].stored(getattr(inputs, name)) for name in _MEASURES}
-    changes: Changes = {}
-    for preset in (preset for preset in PRESETS.values() if not preset.group):
-        written, fitted = _MEASURES | preset.changes, _MEASURES | _in_setting(inputs, preset.changes)
-        for names in (_DATES, ("doses_per_day",)):
-            if all(now[name] == written[name] for name in names):
-                changes |= {name: fitted[name] for name in names if fitted[name] != now[name]}
-    return changes
+def resting(inputs: PlannerInputs) -> Changes:
+    """Where "reset" takes the measures: on the example to its own, and in a user's plan to none."""
+    if inputs.is_example and not inputs.from_today:
+        return _beyond_defaults(inputs, fitted_to(inputs, {}))
+    # With no route the seats are idle, and the first route that is added should run.
+    return _beyond_defaults(inputs, switched_off(inputs) | ({} if inputs.returns else {"return_scale": 1}))
 
 
-def baseline(inputs: PlannerInputs) -> PlannerInputs:
-    """Today's measures carried on, in a plan from reported counts; otherwise the default ones."""
-    if inputs.from_today:
-        return inputs.replace(**NO_CHANGE, mask_compliance=inputs.mask_compliance_today)
-    return inputs.replace(**_MEASURES | _in_setting(inputs, {}))
+def offers(inputs: PlannerInputs) -> list[Action]:
+    """Buttons for the main view."""
+    if is_examples_policy(inputs):
+        return [Action("Remove the example's measures", left_from_example(inputs))]
+    if inputs.from_today and inputs.lockdown_mode == "none":  # the lockdown's slider is hidden until there is one
+        return [Action("Add a lockdown", {"lockdown_mode": "one_off"})]
+    return []

@@ -8,9 +8,11 @@ from engine.calibration.inputs import DEATHS
 from engine.calibration.projection import horizon_warnings
 from engine.models.planner.dynamics import equations as eq
 from engine.models.planner.dynamics.today import fits_of
+from engine.models.planner.figures.impossible import impossible
 from engine.models.planner.inputs.core import PLACES
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.inputs.policy import in_force, is_examples_policy
 from engine.models.planner.inputs.tables import AT_START
 from engine.numerics.solver import Indices
 
@@ -20,48 +22,47 @@ _CAPS = {
     eq.JOURNEY_CAP: f"On journeys from {{}}, spread was capped at {eq.MOST_SPREAD:g} infections a case a day.",
     eq.SPREAD_CAP: f"In {{}}, spread was capped at {eq.MOST_SPREAD:g} infections a case a day in some draws.",
 }
+_DATED = {
+    "lockdown_date": "the lockdown",
+    "mask_date": "the change in mask wearing",
+    "vaccination_date": "vaccination",
+    "treatment_date": "better treatment",
+    "return_date": "the organised return",
+    "lift_date": "the lifting of restrictions",
+}
 _MOST_FIT_WARNINGS = 4
 _FAST_VACCINATION = 0.05  # the example's doses, left in place for a small region, would hide its outbreak
 
 
-def _measures(inputs: PlannerInputs) -> dict[str, date]:
-    """The measures that are switched on, and their first days."""
-    measures = (
-        ("the lockdown", inputs.lockdown_date, inputs.has_lockdown),
-        ("the change in mask wearing", inputs.mask_date, inputs.mask_factor != inputs.mask_factor_today),
-        ("vaccination", inputs.vaccination_date, inputs.doses_per_day),
-        ("better treatment", inputs.treatment_date, inputs.treatment_speedup > 1),
-        ("the organised return", inputs.return_date, inputs.return_scale and inputs.returns),
-        ("the lifting of restrictions", inputs.lift_date, inputs.contact_factor_lifted > inputs.contact_factor_today),
-    )
-    return {name: first for name, first, planned in measures if planned}
-
-
 def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
     """`caps` holds, by region, the bits of the caps that bound."""
+    yield from impossible(inputs)
+    if is_examples_policy(inputs):
+        yield "The lockdown, masks and vaccination are still the invented example's. Set your own, or remove them."
     if inputs.fitted:
         yield from _about_the_fits(inputs)
     for cap, text in _CAPS.items():
         if names := [region.title for region, bits in zip(inputs.regions, caps, strict=True) if bits & cap]:
             yield text.format(some_of(names))
-    measures = _measures(inputs)
-    if late := [name for name, first in measures.items() if first >= inputs.end_date]:
+    measures = in_force(inputs)
+    if late := [_DATED[name] for name, first in measures.items() if first >= inputs.end_date]:
         yield f"The run ends on {prose.day(inputs.end_date)}, before the start of {prose.listing(late)}."
-    if measures.get("the organised return", date.max) < inputs.start_date:
+    if measures.get("return_date", date.max) < inputs.start_date:
         yield "Departures dated before the first day are not simulated: their passengers count as still waiting."
     if inputs.doses_per_day > _FAST_VACCINATION * inputs.population > 0:
         pace = prose.share(inputs.doses_per_day / inputs.population, 2)
         yield f"“Vaccinations a day” is {pace} of the population each day. Check that it suits your regions."
-    bedless = [region.title for region in inputs.regions if not region.free_beds and region.population]
+    yield from _about_beds(inputs)
+
+
+def _about_beds(inputs: PlannerInputs) -> Iterator[str]:
     if not inputs.has_beds:
         yield f"No hospital beds are entered. Add them under “{PLACES}” to see whether they run out."
-    elif inputs.has_bands and (unknown := [region.title for region in inputs.regions if not region.beds]):
-        yield (
-            f"No beds are entered for {some_of(unknown)}. Chances and ranges of running out cover only the other "
-            "regions; tabs without bands count any patient there as over capacity."
-        )
-    elif bedless:
-        yield f"No free beds are entered for {some_of(bedless)}, so any patient there counts as over capacity."
+        return
+    if unknown := [region.title for region in inputs.regions if region.population and not region.beds]:
+        yield f"No beds are entered for {some_of(unknown)}, so whether they run out there is not known."
+    if full := [region.title for region in inputs.regions if region.beds and not region.free_beds]:
+        yield f"Other patients take every bed in {some_of(full)}, so any patient there counts as over capacity."
 
 
 def _about_the_fits(inputs: PlannerInputs) -> Iterator[str]:

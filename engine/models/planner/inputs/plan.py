@@ -10,12 +10,13 @@ from engine.calibration.fit import DRAWS
 from engine.calibration.inputs import OUTLOOKS, Assumptions, Disease
 from engine.inputs import Choice, Date, Depends, Inputs, Rows, Share, Whole
 from engine.models.planner.inputs import hints
-from engine.models.planner.inputs.core import DISEASE, PATTERNS, PLACES, CoreInputs
+from engine.models.planner.inputs.core import PATTERNS, PLACES, CoreInputs
 from engine.models.planner.inputs.reported import ReportedCounts, check_fittable
 
 REPORTED, UNCERTAINTY = "Reported counts", "Uncertainty"
 _FROM_COUNTS: dict[str, Any] = {"group": REPORTED, "only_when": {"start_from": ("reported_counts",)}}
 _TODAY: dict[str, Any] = {"allowed": (0, 0.9), "source": "assumed", **_FROM_COUNTS}
+_EXAMPLE = CoreInputs()
 _CACHED_LINKS = 1000  # more outgrow the processor's cache, and each then costs as much as a region
 # The two trigger levels are left out, as draws could put them in the wrong order.
 _RANGEABLE = {
@@ -52,6 +53,11 @@ class PlannerInputs(CoreInputs):
         "Draws", DRAWS, (50, DRAWS), lever=False, group=UNCERTAINTY,
         help="The runs behind a band, with uncertain inputs or reported counts. Fewer are quicker and rougher.")
 
+    compare_with = Choice(
+        "Compare the example with", "example", {"example": "Its own measures", "no_new_measures": "No new measures"},
+        group=PLACES, only_when={"is_example": (True,)},
+        help="Regions of your own are always compared with no new measures.")
+
     start_from = Choice(
         "Starting point", "regions", {"regions": "The table of regions", "reported_counts": "Reported counts"},
         group=REPORTED, help="With reported counts, measures are changes from today's. “Your data” sets this up.")
@@ -79,6 +85,16 @@ class PlannerInputs(CoreInputs):
     def from_today(self) -> bool:
         """Whether measures are changes from those in force today."""
         return self.start_from == "reported_counts"
+
+    @property
+    def is_example(self) -> bool:
+        return self.has_regions_of(_EXAMPLE)
+
+    @property
+    def baseline_kind(self) -> str:
+        if self.from_today:
+            return "today"
+        return "example" if self.is_example and self.compare_with == "example" else "nothing"
 
     @property
     def fitted(self) -> tuple[ReportedCounts, ...]:
@@ -179,9 +195,3 @@ class PlannerInputs(CoreInputs):
 
 
 MEASURE_DATES = ("lockdown_date", "mask_date", "vaccination_date", "treatment_date", "return_date")
-SETTING = tuple(
-    name
-    for name, item in PlannerInputs.fields.items()
-    if item.group in (PLACES, DISEASE, REPORTED, UNCERTAINTY) and name not in ("restrictions_lifted", "lift_date")
-)
-"""The user's regions, dates, disease and counts. Every other input is a measure."""

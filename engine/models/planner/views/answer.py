@@ -5,6 +5,7 @@ from datetime import date
 
 from engine.base import prose
 from engine.model.declaration import Case
+from engine.models.planner.baseline import called, is_no_new_measures
 from engine.models.planner.figures.outputs import OUTPUTS
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
@@ -58,7 +59,12 @@ def answer(case: _Case) -> Answer:
     over = _figure(case, "days_over_capacity")
     if not case.inputs.has_beds:
         over = KeyFigure(over.label, prose.MISSING, "no beds are entered")
-    return Answer(_sentence(case), [_figure(case, "deaths", f"Deaths by {end}"), peak, over, _fleet(case)], [], _CAVEAT)
+    return Answer(
+        _marked(case, _sentence(case)),
+        [_figure(case, "deaths", f"Deaths by {end}"), peak, over, _fleet(case)],
+        [],
+        _CAVEAT,
+    )
 
 
 def _with_bands(case: _Case) -> Answer:
@@ -70,7 +76,11 @@ def _with_bands(case: _Case) -> Answer:
         _fleet(case),
     ]
     sentence = band_answer.sentence(case, _subject(case))
-    return Answer(sentence, shown, band_answer.warnings(case), band_answer.caveat(case))
+    return Answer(_marked(case, sentence), shown, band_answer.warnings(case), band_answer.caveat(case))
+
+
+def _marked(case: _Case, sentence: str) -> str:
+    return f"An invented example. {sentence}" if case.inputs.is_example else sentence
 
 
 def same_period(case: _Case) -> bool:
@@ -101,7 +111,7 @@ def _deaths(case: _Case) -> str:
         return toll
     if not same_period(case):
         return f"{toll} (the baseline covers other dates)"
-    baseline = "the baseline" if case.inputs.has_regions_of(case.baseline) else "the baseline, whose regions differ"
+    baseline = called(case)
     if is_same(ours, theirs, OUTPUTS["deaths"]):
         return f"as many deaths as {baseline}"
     if ours >= 3 * theirs >= 3:
@@ -111,8 +121,8 @@ def _deaths(case: _Case) -> str:
 
 def _subject(case: _Case) -> str:
     """What changed, when one lever did."""
-    if not case.differences and case.inputs.from_today and case.model.baseline(case.inputs) == case.inputs:
-        return "Carrying on as today"
+    if not case.differences and is_no_new_measures(case):
+        return "Carrying on as today" if case.inputs.from_today else "Taking no new measures"
     if len(case.differences) != 1:
         return "This plan"
     (name,) = case.differences
@@ -150,7 +160,7 @@ def _retimed(inputs: PlannerInputs, name: str, now: date, before: date) -> str:
 def _figure(case: _Case, key: str, label: str = "") -> KeyFigure:
     quantity, ours, theirs = OUTPUTS[key], case.run.number(key), case.baseline_run.number(key)
     if same_period(case):
-        return key_figure(quantity, ours, theirs, label)
+        return key_figure(quantity, ours, theirs, label, called(case))
     period = f"{prose.day(case.baseline.start_date)} to {prose.day(case.baseline.end_date)}"
     return KeyFigure(label or quantity.label, quantity.written(ours), f"baseline: {quantity.written(theirs)}, {period}")
 

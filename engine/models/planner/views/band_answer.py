@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.base import prose
 from engine.model.declaration import Case
+from engine.models.planner.baseline import called
 from engine.models.planner.figures.ensemble import are_paired, main_ensemble, spread
 from engine.models.planner.figures.outputs import OUTPUTS
 from engine.models.planner.inputs.plan import PlannerInputs
@@ -52,7 +53,7 @@ def sentence(case: _Case, subject: str) -> str:
     if case.differences and differences is not None:
         moved = change(differences, between=True)
         outcome = f"{moved} {deaths} than" if moved else f"as many {deaths} as"
-        outcome += f" the baseline{'' if inputs.has_regions_of(case.baseline) else ' (whose regions differ)'} by {end}"
+        outcome += f" {called(case)} by {end}"
     else:
         low, _, high = spread(main_ensemble(inputs).totals[key])
         outcome = f"{span(low, high, between=True)} {deaths} by {end}"
@@ -75,7 +76,7 @@ def range_figure(case: _Case, key: str, label: str) -> KeyFigure:
     if differences is None or not case.differences:
         return KeyFigure(label, span(low, high), f"median {prose.people(median)}")
     if not (moved := change(differences)):
-        return KeyFigure(label, span(low, high), "same as the baseline")
+        return KeyFigure(label, span(low, high), f"same as {called(case)}")
     if "fewer" in moved and "more" in moved:
         return KeyFigure(label, span(low, high), moved)
     if "fewer" in moved:
@@ -93,7 +94,7 @@ def beds_figure(case: _Case) -> KeyFigure:
         return KeyFigure(label, text, f"from {case.inputs.draws} draws")
     theirs = float(np.mean(main_ensemble(case.baseline).totals["days_over_capacity"] > 0))
     if chance(ours) == chance(theirs):
-        return KeyFigure(label, text, "same as the baseline" if ours == theirs else "about the same as the baseline")
+        return KeyFigure(label, text, f"{'same' if ours == theirs else 'about the same'} as {called(case)}")
     note = f"from {chance(theirs) if fitted or 0 < theirs < 1 else prose.share(theirs)}"
     return KeyFigure(label, text, note, "down", "good") if ours < theirs else KeyFigure(label, text, note, "up", "bad")
 

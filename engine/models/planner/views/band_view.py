@@ -37,7 +37,7 @@ def with_bands(chart: Chart, case: _Case, region: Region, measure: str) -> Chart
     if case.differences and case.baseline.has_bands and len(chart.lines) > 1:
         time = calendar(case.baseline.start_date, case.baseline.days)
         theirs = _quantiles(case.baseline, measure, region.id)[levels.MEDIAN]
-        lines.append(Line("Baseline, median", time, theirs, "baseline"))
+        lines.append(Line(f"{case.baseline_name}, median", time, theirs, "baseline"))
     elif not case.baseline.has_bands:
         lines += chart.lines[1:]
     kind = "band" if case.inputs.fitted else "spread"

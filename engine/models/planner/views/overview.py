@@ -17,9 +17,9 @@ from engine.models.planner.figures.series import AS_REPORTED, SERIES
 from engine.models.planner.inputs.core import PLACES
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region
-from engine.models.planner.presets import refitting
+from engine.models.planner.presets import offers
 from engine.models.planner.views import band_view
-from engine.results.result import Action, Block, Chart, Note, Period, Quantity, Report, Rule, Run, Table
+from engine.results.result import Block, Chart, Note, Period, Quantity, Report, Rule, Run, Table
 
 MOST_CHARTS = 6
 _MEASURES = {
@@ -64,7 +64,7 @@ def over_time(case: Case[PlannerInputs], options: OverTimeOptions) -> Report:
     picked, many = [region for region in ranked if region.id == options.region], len(ranked) > MOST_CHARTS
     # A few regions keep their places while a lever is dragged.
     shown = picked or (ranked[:MOST_CHARTS] if many else inputs.regions)
-    blocks: list[Block] = [*_offers(inputs), *(_chart(case, region, measure) for region in shown)]
+    blocks: list[Block] = [*offers(inputs), *(_chart(case, region, measure) for region in shown)]
     if many and not picked:
         blocks.append(Note(f"These are the {MOST_CHARTS} worst hit of {len(ranked)} regions, worst first."))
     if measure == "r_effective":
@@ -76,17 +76,6 @@ def over_time(case: Case[PlannerInputs], options: OverTimeOptions) -> Report:
         reading = band_view.reading(case, worst, measure, f"{_SUBJECTS[measure]} in {worst.title}")
         return Report(reading, blocks + band_view.explained(case, ranked, not many), band_view.effects(case))
     return Report(_reading(case, worst, measure), [*blocks, _by_region(case.run, ranked)])
-
-
-def _offers(inputs: PlannerInputs) -> list[Action]:
-    if changes := refitting(inputs):
-        parts = {
-            "doses to your population" if name == "doses_per_day" else "dates to your first day" for name in changes
-        }
-        return [Action(f"Fit the measures' {prose.listing(sorted(parts))}", changes)]
-    if inputs.from_today and inputs.lockdown_mode == "none":  # the lockdown's slider is hidden until there is one
-        return [Action("Add a lockdown", {"lockdown_mode": "one_off"})]
-    return []
 
 
 def _chart(case: Case[PlannerInputs], region: Region, measure: str) -> Chart:

@@ -78,7 +78,7 @@ def test_unchanged_levers_give_exactly_the_baseline():
     assert MODEL.answer(case).sentence.startswith("Carrying on as today gives between")
     idle = MODEL.case(fitted(lockdown_mode="one_off", lockdown_days=0))
     assert not effect(idle, "reported_deaths").any()
-    assert "as many reported deaths as the baseline" in MODEL.answer(idle).sentence
+    assert "Carrying on as today" in MODEL.answer(idle).sentence
 
 
 def test_the_effect_is_taken_draw_by_draw(calibration):

@@ -9,7 +9,6 @@ from engine.base import limits
 from engine.base.errors import CannotComputeError
 from engine.models import get_model
 from engine.models.planner.inputs.plan import PlannerInputs
-from engine.models.planner.presets import presets_for
 from engine.results.result import Action, Chart, Contour, Note, Table
 from tests.engine.models.planner.scenarios import NOTHING, ring
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
@@ -49,26 +48,6 @@ def test_nothing_is_claimed_about_beds_when_none_are_entered():
     assert "beds" not in MODEL.answer(MODEL.case(inputs)).sentence
     with pytest.raises(CannotComputeError, match="No hospital beds"):
         report_of(inputs, "find-a-target")
-
-
-def test_presets_follow_the_users_first_day_and_population():
-    presets = presets_for(OWN)
-    early = OWN.replace(**presets["early_lockdown"].changes)
-    assert (early.lockdown_date, early.vaccination_date) == (date(2026, 7, 15), date(2026, 8, 15))
-    assert early.doses_per_day == 12_000  # the example's 0.6% a day
-    assert OWN.replace(**presets["no_action"].changes).doses_per_day == 0
-    assert OWN.replace(**presets["default"].changes) == MODEL.baseline(OWN)
-    assert {"regions", "start_date", "days", "latent_days", "reported"} <= set(presets["stop_go"].keeps)
-    assert presets_for(DEFAULT) == MODEL.presets
-
-
-@pytest.mark.parametrize("name", ["default", "early_lockdown", "hospital_trigger"])
-def test_measures_left_on_the_examples_calendar_can_be_fitted_in_one_click(name):
-    inputs = OWN.replace(**MODEL.presets[name].changes)
-    (offer,) = blocks_of(report_of(inputs, "over-time"), Action)
-    mended = inputs.replace(**offer.changes)
-    assert mended == OWN.replace(**presets_for(OWN)[name].changes)
-    assert not blocks_of(report_of(mended, "over-time"), Action)
 
 
 def test_each_region_is_drawn_against_its_free_beds_with_its_lockdown_shaded():

@@ -1,0 +1,37 @@
+"""What follows from an edit on the page. A link that is opened is never changed."""
+
+from datetime import date, timedelta
+
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.inputs.policy import DATES, left_from_example
+from engine.results.result import Changes
+
+
+def after_edit(before: PlannerInputs, now: PlannerInputs) -> Changes:
+    return _with_first_day(before, now) | _without_the_example(before, now)
+
+
+def _with_first_day(before: PlannerInputs, now: PlannerInputs) -> Changes:
+    """The measures keep their day of the run, unless the same edit dated them."""
+    if not (shift := now.start_date - before.start_date):
+        return {}
+    return {name: _moved(getattr(now, name), shift) for name in DATES if getattr(now, name) == getattr(before, name)}
+
+
+def _moved(day: date, shift: timedelta) -> date:
+    first, last = PlannerInputs.lockdown_date.allowed
+    return min(max(day + shift, first), last)
+
+
+def _without_the_example(before: PlannerInputs, now: PlannerInputs) -> Changes:
+    """Regions put in place of the example's do not inherit its inventions. A change to one row is no such thing."""
+    if not before.is_example:
+        return {}
+    theirs, ours = ({(region.id, region.population) for region in side.regions} for side in (before, now))
+    if max(len(theirs - ours), len(ours - theirs)) < 2:
+        return {}
+    invented = {
+        table: [row for row in getattr(now, table) if row not in now.default(table)] for table in ("links", "returns")
+    }
+    imports = {"imports_per_day": 0} if now.imports_per_day == now.default("imports_per_day") else {}
+    return left_from_example(now) | invented | imports | {"compare_with": now.default("compare_with")}
