@@ -1,5 +1,6 @@
 """What the browser needs to draw an input's control, from its declaration."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from engine.inputs import Choice, Date, Depends, Field, Inputs, Reference, Rows, Text
@@ -42,8 +43,10 @@ def moving_parts(field: Field[Any], values: Inputs, scenario: Inputs) -> Control
     if isinstance(field, Numeric | Date) and callable(field.slider):
         parts["span"] = field.span(values)
     if isinstance(field, Choice) and field.offered:
-        offered = {*field.offered(scenario), getattr(values, field.name)}
-        parts["options"] = [option for option in field.options.items() if option[0] in offered]
+        offered, chosen = field.offered(scenario), getattr(values, field.name)
+        if not isinstance(offered, Mapping):
+            offered = {key: label for key, label in field.options.items() if key in offered or key == chosen}
+        parts["options"] = list(({**offered} | {chosen: offered.get(chosen) or field.shown(chosen)}).items())
     return parts
 
 

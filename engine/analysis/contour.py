@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.analysis.levers import as_points, evaluate, is_log, lever_in, quantity_of, steps
+from engine.analysis.levers import as_points, evaluate, is_log, lever_in, quantity_of, steps, value_of, with_setting
 from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Inputs
 from engine.model.declaration import Model
@@ -20,7 +20,7 @@ def axis(inputs: Inputs, name: str, values: Sequence[Any] | None = None, points:
     lever = lever_in(inputs, name)
     spread = steps(lever, inputs, points) if values is None else list(values)
     log = values is None and is_log(lever)
-    return ContourAxis(quantity_of(lever), as_points(spread), getattr(inputs, name), name, log)
+    return ContourAxis(quantity_of(lever), as_points(spread), value_of(inputs, name), name, log)
 
 
 def over_grid(x: ContourAxis, y: ContourAxis, compute: Callable[[list[Changes]], Array]) -> Array:
@@ -54,7 +54,7 @@ def formula_map(
 
     def at(setting: Changes) -> float:
         try:
-            return formula(inputs.replace(**setting))
+            return formula(with_setting(inputs, setting))
         except InputError:
             return np.nan
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.analysis.levers import evaluate
+from engine.analysis.levers import active_levers, evaluate
 from engine.base.errors import CannotComputeError
 from engine.inputs import Inputs
 from engine.model.declaration import Model
@@ -18,13 +18,14 @@ from engine.results.result import Array, Changes
 class Grid:
     """The options that could be run, with the last lever changing fastest."""
 
-    settings: list[Changes]  # as a scenario file holds them
+    settings: list[Changes]  # by lever, with values as a scenario file holds them
     results: dict[str, Array]
 
 
 def run_grid(model: Model[Any], inputs: Inputs, values: Mapping[str, Sequence[Any]]) -> Grid:
     """Every combination of the inputs' values, less those that break a rule between inputs."""
-    stored = [[inputs.fields[name].stored(value) for value in along] for name, along in values.items()]
+    declared = inputs.fields | active_levers(inputs)
+    stored = [[declared[name].stored(value) for value in along] for name, along in values.items()]
     settings = [dict(zip(values, option, strict=True)) for option in product(*stored)]
     results = evaluate(model, inputs, settings)
     ran = np.asarray(~np.isnan(list(results.values())).all(axis=0))

@@ -8,13 +8,16 @@ import numpy as np
 from engine.analysis import contour, sensitivity
 from engine.analysis.levers import (
     active_levers,
+    as_changes,
     as_points,
     evaluate,
+    has_effect,
     is_log,
+    lever_choice,
     lever_in,
-    levers,
     quantity_of,
     steps,
+    value_of,
 )
 from engine.analysis.sensitivity import INPUT, PRCC
 from engine.base import limits, prose
@@ -27,12 +30,6 @@ from engine.results.result import Block, Chart, Figure, Line, Note, Quantity, Re
 
 _SAMPLES = 400
 _BARS = 12
-
-
-def lever_choice(declared: type[Inputs], label: str, default: Any) -> Choice:
-    """An option that picks one of a model's levers."""
-    names = {name: lever.label for name, lever in levers(declared).items()}
-    return Choice(label, default, names, offered=active_levers, help="The input to vary.")
 
 
 def general_analyses(model: Model[Any]) -> list[Analysis[Any]]:
@@ -69,7 +66,7 @@ def _is_reproduction_number(output: str) -> bool:
 
 def _sweep(case: Case[Any], options: Any) -> Report:
     lever, output = lever_in(case.inputs, options.lever), case.model.outputs[options.output]
-    values, here = steps(lever, case.inputs, 41), getattr(case.inputs, lever.name)
+    values, here = steps(lever, case.inputs, 41), value_of(case.inputs, lever.name)
     if here not in values and not (is_log(lever) and here == 0):
         values = sorted([*values, here])
     check_runs(case, len(values))
@@ -88,7 +85,7 @@ def _sweep(case: Case[Any], options: Any) -> Report:
     rules = [Rule("This scenario", here, "x")] if here in values else []
     if _is_reproduction_number(options.output):
         rules.append(contour.R_IS_ONE)
-    line = Line(output.label, as_points(values), results, actions=settings)
+    line = Line(output.label, as_points(values), results, actions=[as_changes(case.inputs, at) for at in settings])
     chart = Chart(output.heading, quantity_of(lever), output, [line], rules=rules, log_x=is_log(lever))
     return Report(reading, [chart])
 
@@ -103,7 +100,8 @@ def _sensitivity(case: Case[Any], options: Any) -> Report:
         raise CannotComputeError("Nearby settings barely change this result, so no input stands out.")
     coefficients = sensitivity.prcc(numbers, results)
     pairs = list(zip(varied, coefficients.tolist(), strict=True))
-    ranked = sorted(((lever, value) for lever, value in pairs if not np.isnan(value)), key=lambda pair: -abs(pair[1]))
+    every = sorted(((lever, value) for lever, value in pairs if not np.isnan(value)), key=lambda pair: -abs(pair[1]))
+    ranked = [(lever, value) for lever, value in every if has_effect(case.inputs, lever.name)]  # the rest is chance
     strong = sensitivity.influential((lever.label, value) for lever, value in ranked[:3])
     reading = (
         f"“{output.label}” moves most with {strong}." if strong else f"No single input stands out for “{output.label}”."
@@ -112,7 +110,7 @@ def _sensitivity(case: Case[Any], options: Any) -> Report:
     used = len(found)
     caption = (
         f"{used} runs, with each input within {prose.share(options.spread)} of its value and each date "
-        f"within a week (a higher date is a later one). {sensitivity.chance_level(used, len(ranked))}"
+        f"within a week (a higher date is a later one). {sensitivity.chance_level(used, len(every))}"
     )
     blocks: list[Block] = [
         Chart(
@@ -125,7 +123,7 @@ def _sensitivity(case: Case[Any], options: Any) -> Report:
         Note(sensitivity.EXPLANATION),
         Table("Every input", [INPUT, PRCC], [[lever.label, value] for lever, value in ranked], folded=True),
     ]
-    if fixed := [lever.label for lever, value in pairs if np.isnan(value)]:
+    if fixed := [lever.label for lever, value in pairs if np.isnan(value) and has_effect(case.inputs, lever.name)]:
         blocks.append(Note(f"Not varied, being at zero or too small a whole number: {'; '.join(fixed)}."))
-    summary = {f"prcc_{lever.name}": Figure(Quantity(lever.label, "number"), value) for lever, value in ranked}
+    summary = {f"prcc_{lever.name}": Figure(Quantity(lever.label, "number"), value) for lever, value in every}
     return Report(reading, blocks, summary)

@@ -13,12 +13,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.analysis.levers import Lever, as_points, evaluate, is_log, quantity_of
+from engine.analysis.levers import Lever, as_changes, as_points, evaluate, is_log, quantity_of, value_of
 from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.inputs import Date, Inputs, Whole
 from engine.model.declaration import Model
-from engine.results.result import Action, Array, Block, Chart, Figure, Line, Period, Quantity, Report, Rule, Table
+from engine.results.result import (
+    Action,
+    Array,
+    Block,
+    Changes,
+    Chart,
+    Figure,
+    Line,
+    Period,
+    Quantity,
+    Report,
+    Rule,
+    Table,
+)
 
 Verdicts = tuple[NDArray[np.bool_], Array]
 Judge = Callable[[list[Any]], Verdicts]
@@ -33,11 +46,18 @@ class Search:
     """Every value that could be run, in rising order."""
 
     lever: Lever
-    here: Any
+    inputs: Inputs
     values: list[Any]
     passes: NDArray[np.bool_]
     scores: Array
     steps: int  # of the first scan
+
+    @property
+    def here(self) -> Any:
+        return value_of(self.inputs, self.lever.name)
+
+    def changes(self, value: Any) -> Changes:
+        return as_changes(self.inputs, {self.lever.name: self.lever.stored(value)})
 
     @property
     def ranges(self) -> list[tuple[Any, Any]]:
@@ -80,7 +100,7 @@ def seek(lever: Lever, inputs: Inputs, judge: Judge, steps: int = _SCAN_STEPS, *
 
     Where each value is dear, `halving` narrows those gaps by their middles instead.
     """
-    here, fine = getattr(inputs, lever.name), _fine_steps(lever, inputs)
+    here, fine = value_of(inputs, lever.name), _fine_steps(lever, inputs)
     scan = {*fine[:: max(math.ceil((len(fine) - 1) / steps), 1)], fine[-1]}
     if fine[0] <= here <= fine[-1]:
         scan.add(here)
@@ -90,7 +110,7 @@ def seek(lever: Lever, inputs: Inputs, judge: Judge, steps: int = _SCAN_STEPS, *
         if fresh := sorted(values):
             tried.update(zip(fresh, zip(*judge(fresh), strict=True), strict=True))
         passes, scores = zip(*(tried[value] for value in sorted(tried)), strict=True)
-        return Search(lever, here, sorted(tried), np.array(passes, bool), np.array(scores, float), steps)
+        return Search(lever, inputs, sorted(tried), np.array(passes, bool), np.array(scores, float), steps)
 
     def untried(search: Search) -> list[list[Any]]:
         if search.ranges:
@@ -117,7 +137,7 @@ def _fine_steps(lever: Lever, inputs: Inputs) -> list[Any]:
     if isinstance(lever, Date):
         first, last = (end.toordinal() for end in lever.span(inputs))
         return [date.fromordinal(int(day)) for day in _round_steps(first, last, least=1)]
-    here = getattr(inputs, lever.name)
+    here = value_of(inputs, lever.name)
     low, high = lever.span(inputs)
     if isinstance(lever, Whole):
         return [int(value) for value in _round_steps(min(low, here), max(high, here), least=1)]
@@ -140,7 +160,7 @@ def report(search: Search, aim: str, score: Quantity, limit: float | None = None
     """`aim` completes "The latest date that ...": "keeps every region within its free beds"."""
     lever, side = search.lever, quantity_of(search.lever)
     choice = search.answer if search.ranges else search.closest
-    settings = [{lever.name: lever.stored(value)} for value in search.values]
+    settings = [search.changes(value) for value in search.values]
     rules = [Rule("This scenario", search.here, "x")] if search.here in search.values else []
     rules += [] if limit is None else [Rule("Target", limit)]
     chart = Chart(
@@ -157,7 +177,7 @@ def report(search: Search, aim: str, score: Quantity, limit: float | None = None
     blocks: list[Block] = [chart]
     if search.ranges or not _is_flat(search):
         label = f"Apply {lever.shown(choice)}" + ("" if search.ranges else ", the closest")
-        blocks.insert(0, Action(label, {lever.name: lever.stored(choice)}))
+        blocks.insert(0, Action(label, search.changes(choice)))
     if search.ranges:
         ends = [Quantity(label, side.kind, side.unit, digits=6) for label in ("From", "To")]
         blocks.append(Table("Every range that meets the target", ends, [list(stretch) for stretch in search.ranges]))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.analysis.levers import Lever
+from engine.analysis.levers import Lever, value_of
 from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.inputs import Date, Inputs, Whole
@@ -35,7 +35,7 @@ def nearby(inputs: Inputs, varied: Sequence[Lever], samples: int, spread: float)
     numbers = np.empty_like(offsets)
     by_lever: dict[str, list[Any]] = {}
     for column, lever in enumerate(varied):
-        here = getattr(inputs, lever.name)
+        here = value_of(inputs, lever.name)
         if isinstance(lever, Date):
             room = ((end - here).days for end in lever.allowed)
             low, high = np.clip([-DATE_SPREAD_DAYS, DATE_SPREAD_DAYS], *room)

@@ -46,6 +46,7 @@ class Depends(Generic[T]):
 
     on: str
     values: Mapping[Any, T]
+    instead: Callable[[Any], T | None] | None = None  # for an analysis's option: what suits the scenario better
 
 
 @dataclass(eq=False)
@@ -213,7 +214,7 @@ class Date(Field[date]):
 @dataclass(eq=False)
 class Choice(Field[str]):
     options: Mapping[str, str] = field(default_factory=dict)  # value -> label
-    # Narrows the list on the page to what makes sense for the scenario.
+    # Narrows the list on the page to what makes sense for the scenario. A mapping brings its own labels.
     offered: Callable[[Any], Collection[str]] | None = field(default=None, kw_only=True)
 
     kind = "choice"

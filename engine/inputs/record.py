@@ -45,6 +45,8 @@ class Inputs:
     def default(self, name: str, scenario: "Inputs | None" = None) -> Any:
         default = self.fields[name].default
         if isinstance(default, Depends):
+            if default.instead and scenario and (suited := default.instead(scenario)) is not None:
+                return suited
             return default.values[getattr(self if default.on in self.fields else scenario, default.on)]
         return default
 
@@ -78,8 +80,16 @@ class Inputs:
         return copy
 
     def applies(self, name: str) -> bool:
-        """Whether an input has any effect in this scenario."""
+        """Whether an input belongs to this kind of scenario. If not, it is hidden and cannot be varied."""
         return holds(self.fields[name].only_when, self)
+
+    def has_effect(self, name: str) -> bool:
+        """Override where an input that applies may still be idle, as a vehicle's speed is with no routes."""
+        return self.applies(name)
+
+    def cell_levers(self) -> Mapping[tuple[str, int, str], Field[Any]]:
+        """Override to let analyses vary cells: by table, row index and column, each as it is labelled and ranged."""
+        return {}
 
     def _check_references(self, scenario: "Inputs") -> None:
         for name, declared in self.fields.items():

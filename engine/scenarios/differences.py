@@ -20,7 +20,7 @@ def differing_inputs(title: str, scenarios: Mapping[str, Inputs]) -> Table:
     for name, field in sorted(each[0].fields.items(), key=lambda item: isinstance(item[1], Rows)):
         if len({getattr(inputs, name) for inputs in each}) == 1:
             continue
-        using = [inputs if inputs.applies(name) else None for inputs in each]
+        using = [inputs if inputs.has_effect(name) else None for inputs in each]
         if isinstance(field, Rows):
             rows += _table_differences(field, using)
         elif any(using):

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.analysis import contour
 from engine.analysis.curves import against_baseline
-from engine.analysis.general import lever_choice
+from engine.analysis.levers import lever_choice
 from engine.analysis.reproduction import EXPLANATION
 from engine.base import prose
 from engine.inputs import Choice, Inputs

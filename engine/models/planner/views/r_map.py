@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from engine.analysis import contour, reproduction
-from engine.analysis.general import lever_choice
+from engine.analysis.levers import lever_choice
 from engine.base import prose
 from engine.calibration.inputs import Disease
 from engine.inputs import Inputs, Switch

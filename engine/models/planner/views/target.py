@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.analysis import goal_seek
-from engine.analysis.general import lever_choice
-from engine.analysis.levers import Lever, lever_in
+from engine.analysis.levers import Lever, lever_choice, lever_in
 from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
 from engine.calibration.inputs import Disease
