@@ -8,7 +8,6 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import islice
 from typing import Any
 
 from openpyxl.utils.escape import unescape
@@ -21,7 +20,7 @@ from engine.base.safe_json import pack, unpack
 from engine.inputs import Choice, Field, Inputs, Numbers, Rows, Share
 from engine.inputs.fields import Numeric, quoted
 from engine.inputs.record import unknown
-from engine.readers.cells.workbook import open_sheets, sheet_rows
+from engine.readers.cells.workbook import Worksheet, read_workbook
 from engine.scenarios.comparison import Comparison
 from engine.scenarios.scenario import Scenario
 
@@ -108,8 +107,7 @@ def _write_table(sheet: Sheet, table: Rows[Any], rows: tuple[Inputs, ...]) -> No
 
 def read(content: bytes) -> tuple[dict[str, Any], list[str]]:
     """The scenario or comparison file in an exported workbook, and a note on each edit that went into it."""
-    visible = open_sheets(content)
-    sheets = {sheet.title: sheet for sheet in visible[0].parent.worksheets} if visible else {}
+    sheets = {sheet.name: sheet for sheet in read_workbook(content)}
     file = _recorded(sheets)
     columns, notes = _columns(file), []
     for column in columns:
@@ -132,14 +130,14 @@ def _described(field: Field[Any], raw: Any) -> str:
         return quoted(raw)
 
 
-def _recorded(sheets: Mapping[str, Any]) -> dict[str, Any]:
+def _recorded(sheets: Mapping[str, Worksheet]) -> dict[str, Any]:
     if _RECORD not in sheets:
         raise InputError(
             "file",
             f"This workbook was not exported by EpiRoute, or has lost its hidden sheet “{_RECORD}”. "
             "For a spreadsheet of cases or deaths, use the page “Your data”.",
         )
-    rows = islice(sheet_rows(sheets[_RECORD]), 2 * limits.BODY_BYTES // _PIECE)
+    rows = sheets[_RECORD].rows()[: 2 * limits.BODY_BYTES // _PIECE]
     try:
         file = unpack("".join(cell[1:] for row in rows for cell in row[:1] if cell.startswith("#")), "file")
     except InputError:
@@ -150,19 +148,19 @@ def _recorded(sheets: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _below_header(
-    sheets: Mapping[str, Any], name: str, is_header: Callable[[list[str]], bool]
+    sheets: Mapping[str, Worksheet], name: str, is_header: Callable[[list[str]], bool]
 ) -> tuple[list[str], Grid]:
     """The header and the filled rows under it, so that a title or blank rows may have been added."""
     if name not in sheets:
         raise InputError("file", f"The workbook's sheet “{name}” is missing or renamed. Put it back, or export again.")
-    rows = ([cell.strip() for cell in row[:100]] for row in islice(sheet_rows(sheets[name]), _MOST_ROWS))
+    rows = ([cell.strip() for cell in row[:100]] for row in sheets[name].rows()[:_MOST_ROWS])
     header = next(filter(is_header, rows), None)
     if header is None:
         raise InputError("file", f"The sheet “{name}” has lost its header row. Put it back, or export again.")
     return header, [row + [""] * (len(header) - len(row)) for row in rows if any(row)]
 
 
-def _edits(sheets: Mapping[str, Any], column: _Column, count: int) -> Iterator[tuple[Field[Any], Any]]:
+def _edits(sheets: Mapping[str, Worksheet], column: _Column, count: int) -> Iterator[tuple[Field[Any], Any]]:
     header, rows = _below_header(sheets, _INPUTS, lambda row: _KEY in row)
     fields, key = column.inputs.fields, len(header) - 1 - header[::-1].index(_KEY)
     # By place, since a scenario may bear any name; but the name must be there, or a column was moved.
@@ -187,7 +185,7 @@ def _edits(sheets: Mapping[str, Any], column: _Column, count: int) -> Iterator[t
             yield field, raw
 
 
-def _read_table(sheets: Mapping[str, Any], name: str, table: Rows[Any], before: tuple[Inputs, ...]) -> list[Any]:
+def _read_table(sheets: Mapping[str, Worksheet], name: str, table: Rows[Any], before: tuple[Inputs, ...]) -> list[Any]:
     fields = table.row.fields
     header, grid = _below_header(sheets, name, lambda row: sum(cell in fields for cell in row) > len(fields) / 2)
     rows = []
@@ -203,7 +201,7 @@ def _read_table(sheets: Mapping[str, Any], name: str, table: Rows[Any], before: 
 
 def _value(field: Field[Any], text: str, before: Any) -> Any:
     """A cell as a scenario file holds it: exactly `before`, if it only lost digits. A fault stays, to be named."""
-    # openpyxl undoes the file format's "_x005F_" escapes in some cells and not in others.
+    # A reader undoes the file format's "_x005F_" escapes in some cells and not in others.
     if before is not None and str(_cell(field, before)).strip() in (text, unescape(text)):
         return field.stored(before)
     if isinstance(field, Choice):

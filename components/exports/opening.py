@@ -7,16 +7,15 @@ from components.exports import input_sheets
 from engine.base import limits
 from engine.base.errors import InputError, TooLargeError
 from engine.base.safe_json import load_json
+from engine.readers.cells.workbook import SIGNATURES
 
 
 def read(content: bytes) -> tuple[Mapping[str, Any], list[str]]:
     """The JSON of a scenario or comparison file, and anything that its user should be told."""
     if len(content) > limits.UPLOAD_BYTES:
         raise TooLargeError("file", f"The file is larger than the limit of {limits.UPLOAD_BYTES // 10**6} MB.")
-    if content.startswith(b"PK"):
+    if content.startswith(SIGNATURES):
         return input_sheets.read(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("file", "The workbook is an old .xls or has a password. Save it as .xlsx, without one.")
     file = load_json(content, "scenario file")
     if not isinstance(file, dict):
         raise InputError("file", "A scenario file must be a JSON object with “model” and “inputs”.")

@@ -9,7 +9,7 @@ from functools import partial
 from engine.base.errors import InputError, TooLargeError
 from engine.base.lazy import cached_property
 from engine.base.limits import UPLOAD_BYTES
-from engine.readers.cells import text
+from engine.readers.cells import text, workbook
 
 Row = tuple[str, ...]
 MOST_ROWS = 3_000_000
@@ -17,7 +17,6 @@ MOST_COLUMNS = 16_384  # Excel's own limit
 MOST_CELLS = 30_000_000
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad\x00\x1a"))
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one locked with a password",
     b"%PDF": "a PDF",
     b"\x1f\x8b": "a compressed archive",
     b"\x89PNG": "a picture",
@@ -48,18 +47,17 @@ def check_size(size: int) -> None:
         )
 
 
-def read_sheets(source: bytes | str, encoding: str | None = None, separator: str | None = None) -> list[Sheet]:
-    """The sheets of a workbook, or the single sheet of a text file or of pasted cells."""
+def read_sheets(
+    source: bytes | str, encoding: str | None = None, separator: str | None = None, *, per_cents: bool = False
+) -> list[Sheet]:
+    """The visible sheets of a workbook, or the single sheet of a text file or of pasted cells."""
     check_size(len(source))
     if isinstance(source, str):
         return [_text_sheet(source, None, separator)]
-    if source.startswith(b"PK\x03\x04"):
-        from engine.readers.cells.workbook import open_sheets, sheet_rows  # openpyxl is slow to import
-
-        return [
-            Sheet(sheet.title, partial(lambda chosen: _tidy(sheet_rows(chosen)), sheet))
-            for sheet in open_sheets(source)
-        ]
+    if source.startswith(workbook.SIGNATURES):
+        book = workbook.read_workbook(source, per_cents=per_cents)
+        shown = [sheet for sheet in book if sheet.visible] or book
+        return [Sheet(sheet.name, partial(lambda own: _tidy(own.rows()), sheet)) for sheet in shown]
     for signature, name in _OTHER_FORMATS.items():
         if source.startswith(signature):
             raise InputError("file", f"The file is {name}. Save the table as .xlsx or CSV.")

@@ -1,67 +1,79 @@
-"""Excel workbooks, read from memory one sheet at a time, with every cell as text."""
+"""Workbooks (.xlsx, .xls and .ods), read from memory with every cell as text, within limits."""
 
 import io
 import re
-import warnings
+import subprocess
+import sys
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import date
-from typing import Any
+from dataclasses import dataclass
 
-import openpyxl
+import orjson
 
 from engine.base.errors import InputError, TooLargeError
 from engine.base.limits import UPLOAD_BYTES
+from engine.readers.cells import workbook_process as process
 
+_ZIP, _OLD_EXCEL = SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 UNPACKED_BYTES = 4 * UPLOAD_BYTES
-_SHEET_ROWS = 1_048_576  # Excel's own limit
+PART_BYTES = 10_000_000
+# These parts hold no cells, and are parsed whole, at thirty times their size.
+_BOOKKEEPING = re.compile(r"(?i)(styles|workbook|manifest|content_types\])\.xml$|\.rels$|^docProps/.*\.xml$")
+_ADVICE = "Copy the cells you need into a new workbook, or save them as CSV."
 
 
-def open_sheets(raw: bytes) -> list[Any]:
-    """The visible worksheets. No cell is read yet."""
-    with _as_input_error():
-        # zipfile stops at the size that an entry declares, so a false size cannot get past this check.
-        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(raw)).infolist())
-        if unpacked > UNPACKED_BYTES:
-            raise TooLargeError(
-                "file",
-                f"The workbook unpacks to {unpacked / 1e6:,.0f} MB and the limit is "
-                f"{UNPACKED_BYTES // 10**6} MB. Save only the sheet you need, or save it as CSV.",
-            )
-        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
-        return [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"] or book.worksheets
+@dataclass(frozen=True, eq=False)
+class Worksheet:
+    name: str
+    visible: bool
+    _json: bytes
+
+    def rows(self) -> list[list[str]]:
+        rows: list[list[str]] = orjson.loads(self._json)
+        return rows
 
 
-def sheet_rows(sheet: Any) -> Iterator[list[str]]:
-    with _as_input_error():
-        sheet.reset_dimensions()  # many programs declare the wrong size
-        for _, row in zip(range(_SHEET_ROWS), sheet.iter_rows(), strict=False):
-            yield ["" if cell.value is None else _text(cell) for cell in row]
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, date):
-        return value.isoformat()[:10]
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value)
-    percent = "%" if "%" in cell.number_format else ""
-    text = f"{value * 100 if percent else value:.15g}"
-    # A fourth decimal keeps a true 1.234 from being read as a thousand and more.
-    return text + ("0" if re.search(r"\.\d{3}$", text) else "") + percent
-
-
-@contextmanager
-def _as_input_error() -> Iterator[None]:
+def read_workbook(raw: bytes, *, per_cents: bool = False) -> list[Worksheet]:
+    """With `per_cents`, a cell that an .xlsx shows as 60% is "60%"; otherwise, and in other formats, it is "0.6"."""
+    if not raw.startswith(_OLD_EXCEL):
+        _check_parts(raw)
+    command = [sys.executable, "-P", process.__file__, *(["per-cents"] if per_cents else [])]
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, not values
-            yield
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook fails in the zip, XML or openpyxl layer, in any way
-        raise InputError(
-            "file",
-            "The file is damaged, or is an archive and not an Excel workbook. Save it as .xlsx or CSV.",
-        ) from error
+        done = subprocess.run(command, input=raw, capture_output=True, timeout=process.SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        raise _too_much() from None
+    if done.returncode == process.DAMAGED:
+        raise _damaged()
+    if done.returncode == process.LOCKED:
+        raise InputError("file", "The workbook has a password. Save it without one.")
+    if done.returncode:  # a parser that is out of memory or time does not get to say so
+        raise _too_much()
+    lines = done.stdout.split(b"\n")
+    headed = zip(map(orjson.loads, lines[:-1:2]), lines[1::2], strict=True)
+    return [Worksheet(name, visible, rows) for (name, visible), rows in headed]
+
+
+def _check_parts(raw: bytes) -> None:
+    try:
+        parts = zipfile.ZipFile(io.BytesIO(raw)).infolist()
+    except Exception as error:  # zipfile fails in many ways
+        raise _damaged() from error
+    unpacked = sum(part.file_size for part in parts)
+    if unpacked > UNPACKED_BYTES:
+        sizes = f"{unpacked / 1e6:,.0f} MB and the limit is {UNPACKED_BYTES // 10**6} MB"
+        raise TooLargeError("file", f"The workbook unpacks to {sizes}. {_ADVICE}")
+    bookkeeping = max((part.file_size for part in parts if _BOOKKEEPING.search(part.filename)), default=0)
+    if bookkeeping > PART_BYTES:
+        sizes = f"{bookkeeping / 1e6:,.0f} MB and the limit is {PART_BYTES // 10**6} MB"
+        raise TooLargeError("file", f"The workbook’s list of styles, names or sheets takes {sizes}. {_ADVICE}")
+
+
+def _damaged() -> InputError:
+    return InputError("file", "The file is damaged, or is not an Excel workbook or an .ods. Save it as .xlsx or CSV.")
+
+
+def _too_much() -> TooLargeError:
+    return TooLargeError(
+        "file",
+        f"The workbook is past the limit of {process.MEMORY_BYTES // 10**6:,} MB of memory or {process.SECONDS} "
+        f"seconds. A stray cell far below or beside the table can cause this. {_ADVICE}",
+    )

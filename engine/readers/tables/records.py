@@ -40,7 +40,7 @@ def read_records(
     60 or 0.6. A table with an origin and a destination may also be a matrix of one of its `numbers`.
     """
     numeric = {*numbers, *whole, *shares}
-    sheets = read_sheets(source)
+    sheets = read_sheets(source, per_cents=True)
     notes = []
     flows = [name for name in columns if name in numeric]
     if flows and set(matrix.ENDS) <= set(columns) and (listed := matrix.as_list(sheets[0], columns, flows)):

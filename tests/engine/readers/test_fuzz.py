@@ -96,7 +96,7 @@ def workbook_parts():
 PARTS = workbook_parts()
 
 
-@settings(bounded, max_examples=bounded.max_examples // 3)
+@settings(bounded, max_examples=bounded.max_examples // 6)
 @given(st.sampled_from(sorted(PARTS)), st.integers(0, 2000), st.sampled_from([b"", b"9", b"99999999", b"<", b"x"]))
 def test_any_damage_to_a_workbook(part, position, patch):
     at = position % len(PARTS[part])

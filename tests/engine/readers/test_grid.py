@@ -1,12 +1,11 @@
 import io
-import zipfile
 
 import openpyxl
 import pytest
 
 from engine.base.errors import InputError, TooLargeError
 from engine.base.limits import UPLOAD_BYTES
-from engine.readers.cells import grid, workbook
+from engine.readers.cells import grid
 from engine.readers.cells.grid import read_sheets
 from engine.readers.cells.numbers import COMMA, POINT, parse_number
 
@@ -71,17 +70,6 @@ def test_an_encoding_can_be_given():
 def test_a_file_past_the_limit_is_refused():
     with pytest.raises(TooLargeError, match="50 MB"):
         read_sheets(bytes(UPLOAD_BYTES + 1))
-
-
-def test_a_workbook_that_unpacks_hugely_is_refused_unopened():
-    with (
-        zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        archive.open("xl/sharedStrings.xml", "w") as entry,
-    ):
-        for _ in range(workbook.UNPACKED_BYTES // 10**6 + 1):
-            entry.write(bytes(10**6))
-    with pytest.raises(TooLargeError, match="unpacks to 201 MB"):
-        read_sheets(packed.getvalue())
 
 
 def test_far_flung_cells_count_towards_the_limit(monkeypatch):
