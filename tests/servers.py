@@ -1,6 +1,7 @@
 """Real programs on loopback, for the tests and benchmarks that need them."""
 
 import os
+import re
 import shutil
 import signal
 import socket
@@ -140,11 +141,12 @@ def nginx(replicas, log):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder).chmod(0o755)  # started by root, nginx works as nobody
         text = (ROOT / "docs" / "nginx.conf").read_text()
+        line = re.search(r"server app:8050 resolve(.*?);", text)
         for theirs, ours in {
             "/tmp/": f"{folder}/",
             "listen 8080;": f"listen 127.0.0.1:{port};",
             "resolver 127.0.0.11 valid=5s;": "",
-            "server app:8050 resolve": "; ".join(f"server 127.0.0.1:{one.port}" for one in replicas),
+            line[0]: " ".join(f"server 127.0.0.1:{one.port}{line[1]};" for one in replicas),
         }.items():
             assert theirs in text
             text = text.replace(theirs, ours)

@@ -8,15 +8,22 @@
   const BROKEN = "The server could not answer. Your inputs are kept, and the page will try again.";
   const BUSY = "The server is busy with other analyses. Yours will start as soon as there is room.";
 
-  /** Like fetch, but it waits out whatever will pass. It returns other failures as they are. */
-  async function patientFetch(address, options) {
+  /** Like fetch, but it waits out whatever will pass. It returns other failures as they are.
+   * `follow` reads an answer that comes bit by bit, and gives the response that it amounts to. */
+  async function patientFetch(address, options, follow) {
     const patience = 120_000 + Math.ceil((options?.body?.size ?? 0) / 20); // an upload may crawl at 20 kB a second
     for (let attempt = 0; ; attempt += 1) {
       let response = null;
       try {
-        response = await plainFetch(address, { ...options, signal: AbortSignal.timeout(patience) });
+        options?.signal?.throwIfAborted();
+        const timeout = AbortSignal.timeout(patience);
+        const signal = options?.signal ? AbortSignal.any([options.signal, timeout]) : timeout;
+        response = await plainFetch(address, { ...options, signal });
+        if (follow && response.ok) say("");
+        if (follow) response = await follow(response);
         await response.clone().arrayBuffer(); // the line can also drop half-way through the body
       } catch {
+        if (options?.signal?.aborted) throw (say(""), options.signal.reason);
         response = null;
       }
       const backOff = Math.min(0.5 * 2 ** attempt, 5);

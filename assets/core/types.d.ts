@@ -87,7 +87,7 @@ interface EpiRoute {
   same(first: unknown, second: unknown): boolean;
   button(label: Child, onClick: ButtonProperties["onClick"], properties?: ButtonProperties): import("react").ReactElement;
   notice(text: string, kind?: string, key?: string | number): import("react").ReactElement;
-  patientFetch(address: string, options?: RequestInit): Promise<Response>;
+  patientFetch(address: string, options?: RequestInit, follow?: (coming: Response) => Promise<Response>): Promise<Response>;
   messageOf(response: Response): Promise<string>;
   download(name: string, blob: Blob): void;
   files: Record<string, Json>;

@@ -10,12 +10,11 @@ from flask import Blueprint, Response, request
 from components.exports import FORMATS, opening
 from components.exports.contents import ComparisonContents, Contents, Reader, ScenarioContents
 from components.present import urls
-from components.present.documents import json_response
+from components.web import uploads
 from engine.base import limits
 from engine.base.errors import InputError, TooLargeError
 from engine.base.safe_json import load_json, pack
 from engine.inputs.record import unknown
-from engine.runtime.workload import heavy
 from engine.scenarios.comparison import Comparison, name_in, named_file
 from engine.scenarios.scenario import FORMAT, Draft
 
@@ -60,16 +59,15 @@ def _contents(asked: Mapping[str, Any]) -> Contents:
 def open_file() -> Response:
     """Nothing is kept. `file` is null for a scenario with a fault, which its page will name and work around."""
     request.max_content_length = limits.UPLOAD_BYTES
-    content = request.get_data()
-    if content.startswith(b"PK"):
-        with heavy():
-            file, notes = opening.read(content)
-    else:
-        file, notes = opening.read(content)
+    return uploads.answered(_page_for, request.get_data())
+
+
+def _page_for(content: bytes) -> dict[str, Any]:
+    file, notes = opening.read(content)
     link, checked = _opened(file)
     if len(urls.url(link)) > limits.LINK_CHARACTERS:
         raise TooLargeError("file", "This file holds more than a page can open. `epiroute run` can still run it.")
-    return json_response({"address": urls.address(link), "file": checked, "notes": notes})
+    return {"address": urls.address(link), "file": checked, "notes": notes}
 
 
 def _opened(file: Mapping[str, Any]) -> tuple[str, dict[str, Any] | None]:

@@ -2,13 +2,15 @@
 
 import logging
 import re
+from contextlib import suppress
 from typing import NoReturn
 
 from dash.exceptions import DependencyException
 from flask import Flask, Response, request
-from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException, InternalServerError, NotFound, RequestEntityTooLarge
 
-from components.present.documents import json_response
+from components.present.documents import Document, json_response
+from engine.base import limits
 from engine.base.errors import BusyError, CannotComputeError, InputError, TooLargeError, trace_without_values
 
 _RETRY_SECONDS = 2
@@ -19,18 +21,24 @@ def add_handlers(server: Flask) -> None:
     for log in (server.logger, logging.getLogger("gunicorn.error"), logging.getLogger("waitress")):
         log.addFilter(_leave_out_data)
 
-    @server.errorhandler(InputError)
-    def bad_input(error: InputError) -> Response:
-        return _failure(413 if isinstance(error, TooLargeError) else 400, error.input, error.message)
+    def foreseen(error: Exception) -> Response:
+        status, document = told(error)
+        response = json_response(document, status)
+        if isinstance(error, BusyError):
+            response.headers["Retry-After"] = str(_RETRY_SECONDS)
+        return response
 
-    @server.errorhandler(CannotComputeError)
-    def no_answer(error: CannotComputeError) -> Response:
-        return _failure(422, "analysis", str(error))
+    for kind in (InputError, CannotComputeError, BusyError):
+        server.register_error_handler(kind, foreseen)
 
-    @server.errorhandler(BusyError)
-    def busy(error: BusyError) -> Response:
-        response = _failure(429, "request", str(error))
-        response.headers["Retry-After"] = str(_RETRY_SECONDS)
+    @server.after_request
+    def read_to_the_end(response: Response) -> Response:
+        """A refusal may leave the body unread. A proxy still sending it would take the closed line for our death."""
+        is_bounded = request.environ.get("wsgi.input_terminated") and request.content_length
+        if is_bounded and (request.content_length or 0) <= 2 * limits.UPLOAD_BYTES:
+            with suppress(OSError):
+                while request.input_stream.read(2**16):
+                    pass
         return response
 
     @server.errorhandler(RequestEntityTooLarge)
@@ -48,13 +56,30 @@ def add_handlers(server: Flask) -> None:
         return response
 
 
+def told(error: Exception) -> tuple[int, Document]:
+    """The status and the JSON for a failure. One that was not foreseen is logged."""
+    match error:
+        case InputError():
+            return 413 if isinstance(error, TooLargeError) else 400, _document(error.input, error.message)
+        case CannotComputeError():
+            return 422, _document("analysis", str(error))
+        case BusyError():
+            return 429, _document("request", str(error))
+    logging.getLogger(__name__).error("Exception in an analysis\n%s", trace_without_values(error))
+    return 500, _document("request", InternalServerError.description)
+
+
 def raise_again(error: Exception) -> NoReturn:
     """For Dash's `on_error`. With no handler it prints the message of every error, which may quote a scenario."""
     raise error
 
 
 def _failure(status: int, name: str, message: str) -> Response:
-    return json_response({"error": {"input": name, "message": message}}, status)
+    return json_response(_document(name, message), status)
+
+
+def _document(name: str, message: str) -> Document:
+    return {"error": {"input": name, "message": message}}
 
 
 def _leave_out_data(record: logging.LogRecord) -> bool:

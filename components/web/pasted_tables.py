@@ -4,14 +4,13 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
-from components.present.documents import json_response
+from components.web import uploads
 from engine.base.errors import InputError
 from engine.inputs import Number, Rows, Share, Whole
 from engine.inputs.fields import quoted
 from engine.models import get_model
 from engine.readers.tables.headings import PLACE_HEADINGS
 from engine.readers.tables.records import read_records
-from engine.runtime.workload import heavy
 
 routes = Blueprint("pasted_tables", __name__)
 
@@ -32,6 +31,10 @@ _HEAD_COUNTS = {"population", "beds", "workers"}  # any number is allowed, but 1
 
 @routes.post("/_table/<model>/<name>")
 def read(model: str, name: str) -> Response:
+    return uploads.answered(_rows, model, name, request.get_data())
+
+
+def _rows(model: str, name: str, content: bytes) -> dict[str, Any]:
     table = get_model(model).inputs.fields.get(name)
     if not isinstance(table, Rows):
         raise InputError("table", f"There is no table called {quoted(name)}.")
@@ -41,15 +44,13 @@ def read(model: str, name: str) -> Response:
     def those(kind: Any) -> list[str]:
         return [key for key, column in columns.items() if type(column) is kind]
 
-    content = request.get_data()
-    with heavy():
-        records = read_records(
-            content,
-            {key: (column.label, key, *_OTHER_NAMES.get(key, ())) for key, column in columns.items()},
-            numbers=those(Number),
-            whole=[*those(Whole), *_HEAD_COUNTS.intersection(columns)],
-            shares=those(Share),
-            most_rows=table.allowed[1],
-        )
+    records = read_records(
+        content,
+        {key: (column.label, key, *_OTHER_NAMES.get(key, ())) for key, column in columns.items()},
+        numbers=those(Number),
+        whole=[*those(Whole), *_HEAD_COUNTS.intersection(columns)],
+        shares=those(Share),
+        most_rows=table.allowed[1],
+    )
     rows = [{key: cell for key, cell in row.items() if cell is not None} for row in records.rows]
-    return json_response({"rows": rows, "notes": records.notes})
+    return {"rows": rows, "notes": records.notes}

@@ -4,7 +4,17 @@ from dash import Dash
 from flask import Flask
 
 from components.present import urls
-from components.web import api, assets, callback_checks, failures, headers, health, pasted_tables, shell
+from components.web import (
+    analysis_stream,
+    api,
+    assets,
+    callback_checks,
+    failures,
+    headers,
+    health,
+    pasted_tables,
+    shell,
+)
 from components.web import export_routes as exports
 from engine.base import limits
 from engine.base.paths import ROOT
@@ -16,6 +26,7 @@ def create_server() -> Flask:
     server.add_url_rule("/healthz", view_func=health.healthz)
     server.register_blueprint(assets.routes)
     server.register_blueprint(api.routes)
+    server.register_blueprint(analysis_stream.routes)
     server.register_blueprint(pasted_tables.routes)
     server.register_blueprint(exports.routes)
     app: Dash = shell.Shell(

@@ -24,7 +24,6 @@ from engine.base import limits, prose
 from engine.base.errors import CannotComputeError
 from engine.inputs import Choice, Field, Inputs, Share, Whole
 from engine.model.declaration import Analysis, Case, Model
-from engine.model.work import check_runs
 from engine.results.against_baseline import is_same
 from engine.results.result import Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
 
@@ -54,7 +53,7 @@ def general_analyses(model: Model[Any]) -> list[Analysis[Any]]:
 
 def _contour(case: Case[Any], options: Any) -> Report:
     x, y = (contour.axis(case.inputs, name, points=options.points) for name in (options.x, options.y))
-    check_runs(case, len(x.values) * len(y.values))
+    case.model.work(case.inputs).check_runs(len(x.values) * len(y.values))
     threshold = contour.R_IS_ONE if _is_reproduction_number(options.output) else None
     drawn = contour.output_map(case.model, case.inputs, x, y, options.output, threshold)
     return Report(contour.reading(drawn), [drawn])
@@ -69,7 +68,7 @@ def _sweep(case: Case[Any], options: Any) -> Report:
     values, here = steps(lever, case.inputs, 41), value_of(case.inputs, lever.name)
     if here not in values and not (is_log(lever) and here == 0):
         values = sorted([*values, here])
-    check_runs(case, len(values))
+    case.model.work(case.inputs).check_runs(len(values))
     settings = [{lever.name: lever.stored(value)} for value in values]
     results = evaluate(case.model, case.inputs, settings)[options.output]
     if np.isnan(results).all():
@@ -91,7 +90,7 @@ def _sweep(case: Case[Any], options: Any) -> Report:
 
 
 def _sensitivity(case: Case[Any], options: Any) -> Report:
-    check_runs(case, _SAMPLES)
+    case.model.work(case.inputs).check_runs(_SAMPLES)
     varied = list(active_levers(case.inputs).values())
     numbers, settings = sensitivity.nearby(case.inputs, varied, _SAMPLES, options.spread)
     results = evaluate(case.model, case.inputs, settings)[options.output]

@@ -9,6 +9,7 @@ from engine.base.lazy import cached_property
 from engine.inputs import Depends, Inputs
 from engine.inputs.fields import Conditions, holds
 from engine.inputs.record import unknown
+from engine.model.work import Work
 from engine.results.result import Answer, Array, Changes, Quantity, Report, Run
 
 I = TypeVar("I", bound=Inputs)  # noqa: E741
@@ -39,6 +40,10 @@ class Case(Generic[I]):
         """For legends and columns."""
         is_usual = self.baseline == self.model.baseline(self.inputs)
         return _following(self.model.baseline_name, self.inputs) if is_usual else "Baseline"
+
+    @property
+    def is_heavy(self) -> bool:
+        return self.model.work(self.inputs).is_heavy or self.model.work(self.baseline).is_heavy
 
     @property
     def differences(self) -> list[str]:
@@ -117,6 +122,7 @@ class Model(Generic[I]):
     opens_with: Changes = field(default_factory=dict)  # what a page shows when its address holds no scenario
     after_edit: Callable[[I, I], Changes] | None = None  # from the inputs before and after: what else a page changes
     records: Callable[[I, Run], dict[str, Any]] = lambda inputs, run: {}  # more parts of a result's JSON
+    work: Callable[[I], Work] = lambda inputs: Work()  # where tables or draws can make one run slow
     is_study: bool = False  # it reproduces a published paper, and its folder has an `evidence.py`
     levers_tab: str = "Levers"  # where the general analyses go
     general_analyses: Sequence[Analysis[I]] = ()  # the registry adds them

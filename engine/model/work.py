@@ -1,32 +1,26 @@
-"""How much work a scenario is."""
+"""How much work a scenario is, as its model estimates before running it."""
 
-from typing import Any
+from dataclasses import dataclass
 
-from engine.base import limits
+from engine.base import limits, prose
 from engine.base.errors import TooMuchWorkError
-from engine.inputs import Inputs, Rows
-from engine.model.declaration import Case
 
 
-def is_large(inputs: Inputs) -> bool:
-    """Whether one run is heavy work already: it has very long tables, or is repeated for bands."""
-    return _table_rows(inputs) > limits.LIGHT_ROWS or getattr(inputs, "has_bands", False)
+@dataclass(frozen=True)
+class Work:
+    """The default suits a model whose size no input can raise much."""
 
+    size: float = 0  # of one run without bands: its days times its table rows, or the like
+    seconds: float = 0  # roughly what `simulate` takes on one core, bands and all
 
-def _table_rows(inputs: Inputs) -> int:
-    """The regions, links and routes in effect. A run's cost grows in line with them."""
-    tables = (name for name, field in inputs.fields.items() if isinstance(field, Rows) and inputs.applies(name))
-    return sum(len(getattr(inputs, name)) for name in tables)
+    @property
+    def is_heavy(self) -> bool:
+        return self.seconds > limits.LIGHT_SECONDS
 
-
-def check_runs(case: Case[Any], runs: int) -> None:
-    """Refuses so many runs of this scenario, when each number is within its limit but their product is not."""
-    rows = _table_rows(case.inputs)
-    if not rows:
-        return
-    days = getattr(case.inputs, "days", None) or len(case.run.time) - 1  # one large run would itself take seconds
-    if runs * rows * days > limits.GRID_WORK:
-        raise TooMuchWorkError(
-            f"This analysis needs {runs:,} runs of {days:,} days with {rows:,} table rows, and the limit on their "
-            f"product is {limits.GRID_WORK:,}. Use fewer days, rows or steps."
-        )
+    def check_runs(self, runs: int) -> None:
+        """Refuses so many runs, when each number is within its limit but their product is not."""
+        if runs * self.size > limits.GRID_WORK:
+            raise TooMuchWorkError(
+                f"This analysis needs {runs:,} runs, and at most {prose.count(limits.GRID_WORK // self.size)} of this "
+                "size are allowed. Use fewer days, rows or steps."
+            )

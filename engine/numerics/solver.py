@@ -14,6 +14,7 @@ from numba import prange, types, uintp
 from numpy.typing import ArrayLike, NDArray
 
 from engine.base.errors import CannotComputeError
+from engine.base.progress import stop_if_asked
 from engine.numerics.compiled import compiled, compiled_without_allocation
 from engine.results.result import Array
 
@@ -76,6 +77,7 @@ def solve(
     a longer run repeats a shorter one to the last bit. `layout` holds whole numbers that all lanes share,
     and `record` picks the rows to keep.
     """
+    stop_if_asked()
     moments = np.ascontiguousarray(times, np.float64)
     first = float(moments[0])
     ahead = {stop for stop in np.asarray(stops, np.float64).ravel().tolist() if stop > first}
@@ -310,6 +312,7 @@ def _stiff(system: System, state: Array, parameters: Array, layout: Indices, tim
     def slope(t: float, y: Array) -> Array:
         nonlocal calls
         calls += 1
+        stop_if_asked()
         if method == "LSODA" and calls > _STEP_BUDGET + 200 * len(y):
             raise _StalledError
         change = np.empty((len(y), 1))

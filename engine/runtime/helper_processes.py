@@ -1,35 +1,59 @@
-"""A server's heavy analyses run in helper processes.
+"""A server's heavy work runs in helper processes.
 
-There they hold no GIL that a slider needs, give way on a busy machine, and can be stopped when they run too long.
+There it holds no GIL that a slider needs, gives way on a busy machine, and can be stopped. `helper.py` is the other
+end of the pipes.
 """
 
-import faulthandler
 import logging
 import os
-import signal
 import subprocess
 import sys
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
 
-import orjson
-
-from engine.base import limits
-from engine.base.errors import CannotComputeError, InputError, TooMuchWorkError, trace_without_values
-from engine.results.encoding import decode, encode
-from engine.results.result import Report
+from engine.base import progress
+from engine.runtime import helper
 from engine.runtime.cache import ENGINE_VERSION
-from engine.runtime.warming import warm_up
-from engine.scenarios.scenario import Draft, View
 
-_NICENESS = 5
-_wanted = threading.Event()
-_idle: list["subprocess.Popen[bytes]"] = []
+T = TypeVar("T")
+_LOOK_SECONDS = 0.1  # between looks at the clock, and at whether the work is still wanted
+_GRACE_SECONDS = 2.0  # for unwanted work to stop by itself; a new helper costs about as much
 _log = logging.getLogger(__name__)
+
+
+class OutOfTimeError(Exception):
+    """The caller words it, since only it knows what to advise."""
+
+
+class _Helper:
+    def __init__(self, *, warm: bool) -> None:
+        command = [sys.executable, "-P", "-c", f"from {helper.__name__} import serve; serve({warm})"]
+        same_code = {"PYTHONPATH": os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)}
+        pipe = subprocess.PIPE
+        self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | same_code)
+        self.said: SimpleQueue[list[Any]] = SimpleQueue()
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        with suppress(OSError), self.process:  # leaving it closes the pipes
+            assert self.process.stdout
+            for message in helper.messages(self.process.stdout):
+                self.said.put(message)
+        self.said.put(["ended", self.process.wait()])
+
+    def tell(self, *message: object) -> None:
+        assert self.process.stdin
+        with suppress(OSError, ValueError):  # it has died, which `said` will tell
+            helper.send(self.process.stdin, message)
+
+
+_wanted = threading.Event()
+_idle: list[_Helper] = []
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)  # two processes on one pipe would read each other's answers
 
@@ -37,94 +61,72 @@ if hasattr(os, "register_at_fork"):
 def start() -> None:
     """Use helpers from now on, and have one ready. `workload.heavy` bounds how many there are."""
     _wanted.set()
-    _idle.append(_started())
+    _idle.append(_Helper(warm=True))
 
 
-def compute(view: View) -> Report:
-    """The view's analysis, from a helper if they are in use."""
-    match _ask(view) if _wanted.is_set() else None:
-        case ["report", report]:
-            return report
-        case ["too much", message]:
-            raise TooMuchWorkError(message)
-        case ["no answer", message]:
-            raise CannotComputeError(message)
-        case ["bad input", name, message]:
-            raise InputError(name, message)
-        case ["bug", trace]:
-            _log.error("Exception in a helper\n%s", trace)
-            raise RuntimeError("The analysis failed in its helper.")
+def are_in_use() -> bool:
+    return _wanted.is_set()
+
+
+def call(function: Callable[..., T], *arguments: object, seconds: float) -> T:
+    """`function(*arguments)`, in a helper if they are in use; only there does it get the time limit.
+
+    The function must be at the top of its module. It takes and gives what `engine.results.encoding` can carry.
+    """
+    job = ENGINE_VERSION, function.__module__, function.__name__, arguments
+    match _ask(job, seconds) if are_in_use() else None:
+        case ["result", result]:
+            return result
+        case ["refused", *refusal]:
+            raise helper.refusal_from(*refusal)
+        case ["stopped"]:
+            raise progress.Stopped
+        case ["bug" | "ended" as how, detail]:
+            _log.error("Failure in a helper (%s)\n%s", how, detail)
+            raise RuntimeError("The work failed in its helper.")
         case ["another engine"]:  # its files were replaced while this server ran
             _wanted.clear()
-    return view.analysis.compute(view.scenario.case, view.options)
+    return function(*arguments)
 
 
-def _started() -> "subprocess.Popen[bytes]":
-    command = [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve()"]
-    same_code = {"PYTHONPATH": os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)}
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | same_code)
-
-
-def _free_helper() -> "subprocess.Popen[bytes]":
+def _free_helper() -> _Helper:
     with suppress(IndexError):
-        while (helper := _idle.pop()).poll() is not None:
-            helper.communicate()  # closes its pipes
-        return helper
-    return _started()
+        while (found := _idle.pop()).process.poll() is not None:
+            pass
+        return found
+    return _Helper(warm=False)  # somebody is waiting, so it loads only what their job needs
 
 
-def _ask(view: View) -> Any:
-    options = view.options.changes(view.scenario.inputs)
-    job = [ENGINE_VERSION, limits.HEAVY_SECONDS, view.scenario.to_file(), view.analysis.name, options]
-    helper, began = _free_helper(), time.monotonic()
-    assert helper.stdin and helper.stdout
-    helper.stdin.write(orjson.dumps(job) + b"\n")
-    helper.stdin.flush()
-    if size := helper.stdout.readline():
-        reply = decode(helper.stdout.read(int(size)))
-        _idle.append(helper)
-        return reply
-    helper.communicate()
-    if time.monotonic() - began < limits.HEAVY_SECONDS:
-        return ["bug", f"It ended with status {helper.returncode}."]
-    advice = "Try fewer days, rows or steps, or less extreme rates. “epiroute run” has no time limit."
-    return ["too much", f"This analysis was stopped after {limits.HEAVY_SECONDS} seconds. {advice}"]
-
-
-def _serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to handle
-    # The pipes get descriptors of their own, so that whatever a library prints cannot enter a reply.
-    jobs, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    for standard in (0, 1):
-        os.dup2(nowhere, standard)
-    warm_up()
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
-    worker = ThreadPoolExecutor(1)
-    for line in jobs:
-        worker.submit(_answer, replies, *orjson.loads(line))
-    os._exit(0)  # the server has gone, so nobody waits for the work in hand
-
-
-def _answer(replies: IO[bytes], version: str, seconds: float, file: Any, analysis: str, options: Any) -> None:
-    faulthandler.dump_traceback_later(seconds, exit=True, file=sys.stdout)  # it can end compiled code too
+def _ask(job: tuple[object, ...], seconds: float) -> list[Any]:
+    chosen = _free_helper()
     try:
-        is_ours = version == ENGINE_VERSION
-        reply = encode(["report", _report(file, analysis, options)] if is_ours else ["another engine"])
-    except CannotComputeError as error:
-        reply = encode(["too much" if isinstance(error, TooMuchWorkError) else "no answer", str(error)])
-    except InputError as error:
-        reply = encode(["bad input", error.input, error.message])
-    except Exception as error:
-        reply = encode(["bug", trace_without_values(error)])
-    faulthandler.cancel_dump_traceback_later()
-    replies.write(b"%d\n%b" % (len(reply), reply))
-    replies.flush()
+        chosen.tell("job", *job)
+        try:
+            reply = _last_word(chosen, seconds, is_wanted=True)
+        except progress.Stopped:
+            chosen.tell("stop")
+            try:
+                reply = _last_word(chosen, _GRACE_SECONDS, is_wanted=False)  # a result is still worth caching
+            except OutOfTimeError:
+                raise progress.Stopped from None
+    except BaseException:
+        chosen.process.kill()  # the only way to end compiled code
+        chosen.process.wait()
+        raise
+    _idle.append(chosen)
+    return reply
 
 
-def _report(file: Any, analysis: str, options: Any) -> Report:
-    draft = Draft.from_file(file, analysis)
-    draft.options.update(options)
-    view = draft.checked()
-    return view.analysis.compute(view.scenario.case, view.options)
+def _last_word(chosen: _Helper, seconds: float, *, is_wanted: bool) -> list[Any]:
+    """Passes on the job's progress until it ends."""
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with suppress(Empty):
+            message = chosen.said.get(timeout=_LOOK_SECONDS)
+            if message[0] != "progress":
+                return message
+            if is_wanted:
+                progress.report_progress(message[1])
+        if is_wanted:
+            progress.stop_if_asked()
+    raise OutOfTimeError

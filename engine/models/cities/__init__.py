@@ -2,12 +2,21 @@
 
 from engine.inputs import Depends
 from engine.model.declaration import Analysis, Model
+from engine.model.work import Work
 from engine.models.cities import lockdowns, migration, outputs, overview, r0_views
 from engine.models.cities.about import ABOUT
 from engine.models.cities.inputs import PRACTICAL, CitiesInputs
 from engine.models.cities.presets import PRESETS
 
 _TIMING = {"none": "travel_multiplier", "one_off": "start_day", "punctuated": "closed_days", "triggered": "trigger_on"}
+_ROW_DAY_SECONDS = 0.2e-6  # measured
+
+
+def _work(inputs: CitiesInputs) -> Work:
+    tables = (inputs.paper_cities, inputs.paper_migration) if inputs.is_paper else (inputs.cities, inputs.travel)
+    size = inputs.days * sum(map(len, tables))
+    return Work(size, size * _ROW_DAY_SECONDS)
+
 
 MODEL = Model(
     name="cities",
@@ -45,5 +54,6 @@ MODEL = Model(
         ),
     ],
     map_axes=(Depends("schedule", _TIMING), Depends("mode", {"practical": "r0", "paper": "transmission_rate"})),
+    work=_work,
     is_study=True,
 )

@@ -6,6 +6,7 @@ from engine.models.planner import baseline, edits, presets
 from engine.models.planner.about import ABOUT
 from engine.models.planner.figures import outputs, run
 from engine.models.planner.inputs.plan import PlannerInputs, if_locking
+from engine.models.planner.inputs.work import work
 from engine.models.planner.views import answer, costs, overview, r_map, synchrony, target, trade_offs
 from engine.models.planner.views.records import records
 
@@ -39,4 +40,5 @@ MODEL = Model(
     opens_with={"compare_with": "no_new_measures"},
     after_edit=edits.after_edit,
     records=records,
+    work=work,
 )

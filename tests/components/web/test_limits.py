@@ -71,7 +71,7 @@ CASES = {
     "many rows": (lambda: _file(regions=[{}] * 500_000), 413, "1 to 100 rows"),
     "long horizon": (lambda: _file(days=10**9), 400, "to 1,095"),
     "fine grid": (lambda: ("/api/v1/planner/contour?points=100000", None), 400, "from 5 to 61"),
-    "large product": (lambda: ("/api/v1/run/contour?points=61", _LARGEST), 413, "limit on their product"),
+    "large product": (lambda: ("/api/v1/run/contour?points=61", _LARGEST), 413, "of this size are allowed"),
 }
 
 
