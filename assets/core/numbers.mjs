@@ -47,7 +47,7 @@ export function decimalMark(language) {
  * @param {object} [box]
  * @param {string} [box.mark] the decimal mark of the person's language
  * @param {boolean} [box.percent] the box shows a share in per cent; the value is the share
- * @param {boolean} [box.counts] the box counts people or things, so nobody means three decimals
+ * @param {boolean} [box.counts] the box takes whole numbers only
  * @param {[number, number]} [box.allowed]
  * @returns {Reading}
  */
@@ -71,8 +71,26 @@ export function readNumber(typed, { mark = ".", percent = false, counts = false,
   const [small, large] = readings.toSorted((first, second) => Math.abs(first) - Math.abs(second));
   if (counts) return { value: large };
   const fitting = readings.filter((value) => !allowed || (allowed[0] <= value && value <= allowed[1]));
-  // "250.000" has no reason for its zeros but grouping, in any language.
-  if (mark === "." && !(/\.000$/.test(digits) && fitting.length === 2)) return { value: valueWith(".") };
-  if (fitting.length === 2) return { readings: [large, small] };
-  return { value: fitting[0] ?? valueWith(mark) };
+  const doubtful = { readings: [large, small] };
+  if (mark === ".") return /\.000$/.test(digits) && fitting.length === 2 ? doubtful : { value: valueWith(".") };
+  if (fitting.length < 2) return { value: fitting[0] ?? valueWith(mark) };
+  // The page writes no zeros at the end of a fraction, so "12.500" is the person's own twelve and a half thousand.
+  return /\.\d\d0$|,000$/.test(digits) ? { value: large } : doubtful;
+}
+
+/**
+ * The one or two lists that `text` may mean. A column from a spreadsheet has one number a line, and may have gaps.
+ * @param {string} text
+ * @param {string} mark the decimal mark of the person's language
+ * @returns {(number | string | null)[][]} with null for a gap, and what is no number as it was typed
+ */
+export function readList(text, mark) {
+  const decimalCommas = mark === "," && /\s/.test(text);
+  const between = /[\n\t;]/.test(text) ? /\r?\n|[\t;]/ : decimalCommas ? /,\s+|\s+/ : /\s*,\s*|\s+/;
+  const entries = (text ? text.split(between) : []).map((entry) => {
+    const { value, readings } = readNumber(entry, { mark });
+    return readings ?? [value ?? (entry.trim() || null)];
+  });
+  const lists = [0, 1].map((choice) => entries.map((readings) => readings[choice] ?? readings[0]));
+  return entries.some((readings) => readings.length > 1) ? lists : lists.slice(0, 1);
 }

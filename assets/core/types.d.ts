@@ -4,6 +4,7 @@ type Inputs = Record<string, Json>;
 type Row = Record<string, Json>;
 type Child = import("react").ReactNode;
 type Component<Properties> = import("react").FunctionComponent<Properties>;
+type Typing = import("react").ChangeEvent<HTMLInputElement>;
 type ButtonProperties = import("react").ComponentProps<"button"> & { [data: `data-${string}`]: unknown };
 
 /** An input's declaration, from components/present/controls.py. */
@@ -96,7 +97,6 @@ interface EpiRoute {
   inputNamed(name: string): { field: Field; value: Json };
   withRows(field: Field): Field;
   rowName(row: Row): string;
-  plainly(message: string | undefined): string | undefined;
   Field: Component<ControlProperties & { problem?: string; compact?: boolean }>;
   Entry: Component<ControlProperties>;
   Select: Component<{ options: string[][]; value: string; onChange(value: string): void; [attribute: string]: unknown }>;

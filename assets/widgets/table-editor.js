@@ -1,7 +1,7 @@
 // A table input: a button among the levers, and the dialog that it opens.
 (() => {
   const app = window.epiroute;
-  const { h, button, notice, grouped, plainly } = app;
+  const { h, button, notice, grouped } = app;
   const PAGE = 25;
   const nouns = (noun) => (/[^aeiou]y$/.test(noun) ? `${noun.slice(0, -1)}ies` : `${noun}s`);
   const counted = (count, noun) => `${count} ${count === 1 ? noun : nouns(noun)}`;
@@ -61,7 +61,7 @@
         onChange: (value) => apply(app.tableEdits.setCell(table, index, column.name, value)),
         "aria-label": `${column.label}, row ${index + 1}`,
         "aria-invalid": fault ? true : undefined,
-        title: plainly(fault?.message),
+        title: grouped(fault?.message),
       });
       const className = column.source === "assumed" ? `${column.kind} assumed` : column.kind;
       return h("td", { key: column.name, className, "data-label": heading(column) }, entry);
@@ -175,7 +175,7 @@
       h(
         "div",
         { role: "alert" },
-        faults.slice(0, 5).map(({ message }) => notice(plainly(message), "problem")),
+        faults.slice(0, 5).map(({ message }) => notice(message, "problem")),
       ),
       faults.length > 5 && h("p", null, `${faults.length - 5} more cells are marked.`),
       !faults.length && h("p", { className: "reading" }, grouped(reply.answer.sentence)),
@@ -195,7 +195,7 @@
         h("span", { className: "control-name" }, field.label),
         button(`Edit ${size}`, () => setOpen(true), { "aria-haspopup": "dialog" }),
       ),
-      h("p", { className: problem ? "problem" : "hint" }, plainly(problem) || grouped(field.hint || field.help)),
+      h("p", { className: problem ? "problem" : "hint" }, grouped(problem || field.hint || field.help)),
       open && h(Editor, { name: field.name, onClose: () => setOpen(false) }),
     );
   };

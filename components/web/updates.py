@@ -51,7 +51,7 @@ def scenario_reply(request: object) -> Message:
         "shareable": urls.is_shareable(link),
         "file": file,
         "faulty_tables": _faulty_tables(draft, problems),
-        "problems": [vars(problem) for problem in problems],
+        "problems": [_problem(problem, typed="link" not in message) for problem in problems],
         "controls": {name: parts for name, parts in moving.items() if parts},
         "presets": controls.presets(scenario.model, inputs) if scenario.model.presets_for else None,
         "answer": shown,
@@ -89,6 +89,12 @@ def _report(view: View, message: Message) -> Message:
         return report_view(service.report(view), tables=bool(message.get("tables")))
     except CannotComputeError as reason:
         return {"reading": str(reason), "warnings": [], "blocks": []}
+
+
+def _problem(problem: InputError, *, typed: bool) -> Message:
+    """A link's fault is told in the link's terms, and a box's in those on screen."""
+    text = problem.plain if typed else problem.message
+    return {"input": problem.input, "row": problem.row, "column": problem.column, "message": text}
 
 
 def _message(request: object) -> Message:

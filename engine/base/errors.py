@@ -6,12 +6,16 @@ import traceback
 class InputError(ValueError):
     """An input cannot be used. The message names it and says what is allowed."""
 
-    def __init__(self, name: str, message: str, *, row: int | None = None, column: str | None = None) -> None:
+    def __init__(
+        self, name: str, message: str, *, row: int | None = None, column: str | None = None, plain: str = ""
+    ) -> None:
         super().__init__(message)
         self.input = name
         self.message = message
         self.row = row  # counted from 0; set with `column` for a table's cell
         self.column = column
+        # For someone who typed in a box: without the names that links use, and in the unit on screen.
+        self.plain = (plain or message).replace(f" ({name})", "").replace(f" ({column})", "")
 
 
 class TooLargeError(InputError):

@@ -160,7 +160,14 @@ class Share(Number):
 
     def refuse(self, raw: object, got: str = "") -> NoReturn:
         value = _finite(raw)
-        super().refuse(raw, "" if value is None else f"{prose.number(value, 10)} ({self.shown(value)})")
+        typed = "empty" if is_blank(raw) else quoted(raw) if value is None else self.shown(value)
+        given = typed if value is None else f"{prose.number(value, 10)} ({typed})"
+        low, high = map(self.shown, self.allowed)
+        raise InputError(
+            self.name,
+            f"{self.label} ({self.name}) must be {self.allowed_text()}, but it is {given}.",
+            plain=f"{self.label} must be from {low} to {high}, but it is {typed}.",
+        )
 
 
 class Whole(Numeric[int]):

@@ -153,9 +153,11 @@ class Rows(Field[tuple[R, ...]], Generic[R]):
         except InputError as error:
             return [error]
 
-    def fault(self, index: int, column: str, message: str) -> InputError:
+    def fault(self, index: int, column: str, message: str, plain: str = "") -> InputError:
         where = f"{self.label} ({self.name}), row {index + 1}"
-        return InputError(self.name, f"{where}: {message}", row=index, column=column)
+        return InputError(
+            self.name, f"{where}: {message}", row=index, column=column, plain=f"{where}: {plain or message}"
+        )
 
     def check_references(self, rows: tuple[R, ...], scenario: Inputs) -> None:
         for name, column in self.row.fields.items():
@@ -178,7 +180,7 @@ class Rows(Field[tuple[R, ...]], Generic[R]):
                 row = cells if isinstance(cells, self.row) else self.row(**self._filled(cells))
             except InputError as first:
                 for fault in self._cell_faults(cells) or [first]:
-                    yield self.fault(index, fault.input, fault.message)
+                    yield self.fault(index, fault.input, fault.message, fault.plain)
                 continue
             key = getattr(row, "id", index)
             if key in seen:

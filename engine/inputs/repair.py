@@ -90,6 +90,5 @@ def _with_replacement(fault: InputError, culprit: str, used: Inputs) -> InputErr
     else:
         subject = "" if culprit == fault.input else f" for “{declared.label}”"
         instead = f"Using {declared.shown(getattr(used, culprit)) or 'the default'}{subject} instead."
-    if culprit != fault.input:
-        return InputError(culprit, f"{fault.message} {instead}")
-    return InputError(culprit, f"{fault.message} {instead}", row=fault.row, column=fault.column)
+    row, column = (fault.row, fault.column) if culprit == fault.input else (None, None)
+    return InputError(culprit, f"{fault.message} {instead}", row=row, column=column, plain=f"{fault.plain} {instead}")

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { decimalMark, readNumber } from "../../assets/core/numbers.mjs";
+import { decimalMark, readList, readNumber } from "../../assets/core/numbers.mjs";
 
 const GERMAN = { mark: "," };
 
@@ -34,7 +34,7 @@ test("what is no number is not read as one", () => {
   }
 });
 
-test("three digits after the mark are thousands in a count", () => {
+test("three digits after the mark are thousands in a whole number", () => {
   for (const mark of ".,") {
     for (const text of ["250.000", "250,000"]) assert.deepEqual(readNumber(text, { mark, counts: true }), { value: 250000 });
   }
@@ -52,6 +52,24 @@ test("otherwise the range decides, or the person is asked", () => {
   assert.deepEqual(readNumber("1.125", { ...GERMAN, allowed: [100, 1e6] }), { value: 1125 });
   assert.deepEqual(readNumber("1.125", GERMAN), { readings: [1125, 1.125] });
   assert.deepEqual(readNumber("250.000"), { readings: [250000, 250] });
+});
+
+test("a German's round thousands need no question", () => {
+  assert.deepEqual(readNumber("250.000", { ...GERMAN, allowed: [0, 1e9] }), { value: 250000 });
+  assert.deepEqual(readNumber("12.500", GERMAN), { value: 12500 });
+  assert.deepEqual(readNumber("1.500", { ...GERMAN, allowed: [0, 20] }), { value: 1.5 });
+});
+
+test("a list keeps its gaps and its faults, and is asked about as a whole", () => {
+  assert.deepEqual(readList("1,2, ,x 4", "."), [[1, 2, null, "x", 4]]);
+  assert.deepEqual(readList("1,200\n\n3", "."), [[1200, null, 3]]);
+  assert.deepEqual(readList("0,5 1,25, 2", ","), [[0.5, 1.25, 2]]);
+  assert.deepEqual(readList("1, , 2", ","), [[1, null, 2]]);
+  assert.deepEqual(readList("1.234; 7", ","), [
+    [1234, 7],
+    [1.234, 7],
+  ]);
+  assert.deepEqual(readList("", ","), [[]]);
 });
 
 test("a per cent box gives the exact share", () => {

@@ -108,10 +108,10 @@ def _region(message: Message) -> _Region:
         try:
             given |= {name: field.parse(given[name])} if name in given else {}
         except InputError as fault:
-            problems[name] = fault.message
+            problems[name] = fault.plain
     key = part(message, "key", str)
     name = (key if "name" in problems else given.get("name", key)) or "Your region"
-    region = _Region(key, name, problems | {fault.input: fault.message for fault in faults})
+    region = _Region(key, name, problems | {fault.input: fault.plain for fault in faults})
     if problems or "population" not in given:
         return replace(region, refusal=next(iter(problems.values()), "Enter the population to see the fit."))
     try:
