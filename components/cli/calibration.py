@@ -67,7 +67,7 @@ def _given(args: argparse.Namespace) -> tuple["Reading", "Assumptions"]:
 def _fit(args: argparse.Namespace) -> int:
     from engine.analysis import scoring
     from engine.calibration.fit import calibrate
-    from engine.calibration.projection import forecast, week_ends
+    from engine.calibration.projection import possible_reports, week_ends
     from engine.calibration.reports import projection_report, r_report
     from engine.tasks.plan_from_fit import FittedRegion, planner_scenario
 
@@ -84,7 +84,7 @@ def _fit(args: argparse.Namespace) -> int:
                 "week_ending": str(end),
                 "quantiles": dict(zip(map(str, scoring.LEVELS.tolist()), week.round(2).tolist(), strict=True)),
             }
-            for measure, draws in forecast(calibration).items()
+            for measure, draws in possible_reports(calibration).items()
             for end, week in zip(week_ends(calibration), scoring.quantiles(draws), strict=True)
         ],
         "assumptions": {

@@ -3,5 +3,5 @@
 calibration = calibrate(WeeklyCounts.of(population, last_date, cases, deaths), Assumptions(), Disease())
 calibration.draws.today                 # [compartment, draw]
 future(calibration, weeks=26)           # transmission and death share, [week, draw]
-forecast(calibration)                   # what may be reported, by measure, [week, draw]
+possible_reports(calibration)                   # what may be reported, by measure, [week, draw]
 """

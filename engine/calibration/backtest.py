@@ -11,7 +11,7 @@ from engine.analysis import scoring
 from engine.base.errors import CannotComputeError
 from engine.calibration.fit import fit
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
-from engine.calibration.projection import FORECAST_WEEKS, forecast
+from engine.calibration.projection import FORECAST_WEEKS, possible_reports
 from engine.calibration.window import LEAST_WEEKS
 from engine.results.result import Array
 
@@ -73,7 +73,7 @@ def run_trials(
     projected = {measure: np.full((len(seen), horizon, len(scoring.LEVELS)), np.nan) for measure in counts.totals}
     for origin, weeks in enumerate(seen):
         try:
-            reports = forecast(fit(counts.first(weeks), assumptions, disease), horizon)
+            reports = possible_reports(fit(counts.first(weeks), assumptions, disease), horizon)
         except CannotComputeError:
             continue
         for measure, draws in reports.items():

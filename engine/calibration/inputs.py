@@ -2,8 +2,8 @@
 
 import dataclasses
 from dataclasses import dataclass
-from datetime import date
-from typing import NamedTuple, Self
+from datetime import date, timedelta
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,30 +11,39 @@ from numpy.typing import ArrayLike, NDArray
 from engine.inputs import Choice, Date, Inputs, Number, Numbers, Share, Switch, Whole
 from engine.results.result import Array
 
-CASES, DEATHS = MEASURES = ("cases", "deaths")
+CASES, DEATHS, ADMISSIONS = MEASURES = ("cases", "deaths", "admissions")
 WEEK = np.timedelta64(7, "D")
-MOST_DEATH_SHARE = 10
+_MOST_SHARE = 10
 _MOST_WEEKS = 1100
 
 
-class WeeklyCounts(Inputs):
-    """One region's 7-day totals, oldest first. Both series end on `last_date`; either may be empty."""
+class Measure(NamedTuple):
+    """What a reported series counts."""
 
-    population = Whole("Population", None, (1, 2e9), unit="people")
+    flow: str  # of `core.Course`
+    delay_weeks: int  # from the flow to its report
+    share: str  # the field of `Assumptions` that says how much of the flow is reported
+
+
+# Those that follow infections most closely come first: the first that can be used sets the outbreak's size.
+REPORTED = {
+    CASES: Measure("onsets", 1, "case_share"),
+    ADMISSIONS: Measure("admissions", 0, "admission_share"),
+    DEATHS: Measure("deaths", 0, "death_share"),
+}
+
+
+class Weekly(Inputs):
+    """One region's 7-day totals, oldest first. Every series ends on `last_date`; any may be empty."""
+
     last_date = Date("Last day of the last week", None)
     cases = Numbers("Weekly cases", (), (0, 1e15), longest=_MOST_WEEKS, gaps=True)
     deaths = Numbers("Weekly deaths", (), (0, 1e15), longest=_MOST_WEEKS, gaps=True)
-
-    @classmethod
-    def of(cls, population: object, last_date: date, cases: ArrayLike = (), deaths: ArrayLike = ()) -> Self:
-        """From arrays with NaN for a missing week. A total below zero is missing too."""
-        arrays = (np.asarray(totals, np.float64)[-_MOST_WEEKS:] for totals in (cases, deaths))
-        cases, deaths = (np.where(totals < 0, np.nan, totals).tolist() for totals in arrays)
-        return cls(population=population, last_date=last_date, cases=cases, deaths=deaths)
+    admissions = Numbers("Weekly admissions", (), (0, 1e15), longest=_MOST_WEEKS, gaps=True)
 
     @property
     def weeks(self) -> int:
-        return max(len(self.cases), len(self.deaths))
+        return max(len(getattr(self, measure)) for measure in MEASURES)
 
     @property
     def ends(self) -> NDArray[np.datetime64]:
@@ -43,13 +52,44 @@ class WeeklyCounts(Inputs):
     @property
     def totals(self) -> dict[str, Array]:
         """The series that were given, each as long as `ends`."""
-        given = {CASES: self.cases, DEATHS: self.deaths}
+        given = {measure: getattr(self, measure) for measure in REPORTED}
         return {name: np.r_[np.full(self.weeks - len(own), np.nan), own] for name, own in given.items() if own}
+
+    def with_totals(self, **totals: ArrayLike) -> Self:
+        """From arrays with NaN for a missing week. A total below zero is missing too."""
+        arrays = {measure: np.asarray(own, np.float64)[-_MOST_WEEKS:] for measure, own in totals.items()}
+        return self.replace(**{measure: np.where(own < 0, np.nan, own).tolist() for measure, own in arrays.items()})
 
     def first(self, weeks: int) -> Self:
         """The counts as they stood at the end of that many weeks."""
-        totals = {measure: values[:weeks] for measure, values in self.totals.items()}
-        return self.of(self.population, self.ends[weeks - 1].item(), **totals)
+        return self.until(self.last_date - timedelta(weeks=self.weeks - weeks))
+
+    def until(self, day: date) -> Self:
+        """Without the weeks that end after that day."""
+        later = max(-((day - self.last_date).days // 7), 0)
+        totals = {measure: values[: max(self.weeks - later, 0)] for measure, values in self.totals.items()}
+        return self.replace(last_date=self.last_date - timedelta(weeks=later)).with_totals(**totals)
+
+    def from_first_known(self) -> Self:
+        known = np.isfinite(list(self.totals.values())).any(axis=0)
+        if not known.any() or known[0]:
+            return self
+        return self.with_totals(**{measure: values[known.argmax() :] for measure, values in self.totals.items()})
+
+
+class WeeklyCounts(Weekly):
+    """With the population, which a fit needs."""
+
+    population = Whole("Population", None, (1, 2e9), unit="people")
+
+    @classmethod
+    def of(
+        cls, population: object, last_date: date, cases: ArrayLike = (), deaths: ArrayLike = (), **others: ArrayLike
+    ) -> Self:
+        return cls(population=population, last_date=last_date).with_totals(cases=cases, deaths=deaths, **others)
+
+
+_W = TypeVar("_W", bound=Weekly)
 
 
 class Outlook(NamedTuple):
@@ -59,12 +99,18 @@ class Outlook(NamedTuple):
     note: str
 
 
+USUAL, NO_NEW_MEASURES, NO_REACTION = "usual", "no_new_measures", "no_reaction"
 OUTLOOKS = {
-    "usual": Outlook(
+    NO_NEW_MEASURES: Outlook(
+        "No new measures", 0.7, 0.10,
+        "Outlook: no new measures. Growth still slows, as people take care by themselves. Where no measure followed, "
+        "this ran about 40% high on deaths.",
+    ),
+    USUAL: Outlook(
         "The usual reaction", 0.7, 0.15,
         "Outlook: the usual reaction. R drifts back towards 1, as it did in India in 2020–21, lockdowns included.",
     ),
-    "no_reaction": Outlook(
+    NO_REACTION: Outlook(
         "No reaction", 0.0, 0.0,
         "Outlook: no reaction. Today’s transmission wanders with nothing to pull it back: a what-if, not a forecast.",
     ),
@@ -79,8 +125,12 @@ class Assumptions(Inputs):
         help="It matters little to R, and greatly to the size of a wave.",
     )  # fmt: skip
     death_share = Number(
-        "Reported deaths for each death in the model", 0.3, (0.001, MOST_DEATH_SHARE), slider=(0.05, 2),
+        "Reported deaths for each death in the model", 0.3, (0.001, _MOST_SHARE), slider=(0.05, 2),
         source="assumed", help="With both cases and deaths this is only a first guess, and is fitted week by week.",
+    )  # fmt: skip
+    admission_share = Number(
+        "Reported admissions for each admission in the model", 1.0, (0.001, _MOST_SHARE), slider=(0.05, 2),
+        source="assumed", help="Beside cases this is only a first guess, and is fitted week by week.",
     )  # fmt: skip
     estimate_immune = Switch(
         "Estimate immunity from earlier weeks", True,
@@ -91,7 +141,7 @@ class Assumptions(Inputs):
         help="The share who could not catch it three weeks before the first fitted week.",
     )  # fmt: skip
     outlook = Choice(
-        "Outlook", "usual", {name: outlook.label for name, outlook in OUTLOOKS.items()}, source="assumed",
+        "Outlook", USUAL, {name: outlook.label for name, outlook in OUTLOOKS.items()}, source="assumed",
         help="Usually people and governments react, which draws R back towards 1. This holds for the fit too.",
     )  # fmt: skip
     ignore_last_cases = Switch(
@@ -100,11 +150,19 @@ class Assumptions(Inputs):
     ignore_last_deaths = Switch(
         "Treat the last week’s deaths as missing", False, help="For a backlog, or a week still filling in."
     )
+    ignore_last_admissions = Switch(
+        "Treat the last week’s admissions as missing", False, help="For a backlog, or a week still filling in."
+    )
 
     def ignores_last(self, measure: str) -> bool:
-        return self.ignore_last_cases if measure == CASES else self.ignore_last_deaths
+        return getattr(self, f"ignore_last_{measure}")
 
-    def kept(self, counts: WeeklyCounts) -> WeeklyCounts:
+    @property
+    def ignoring_nothing(self) -> Self:
+        """For a fit to earlier weeks, whose last week is another."""
+        return self.replace(**{f"ignore_last_{measure}": False for measure in MEASURES})
+
+    def kept(self, counts: _W) -> _W:
         """The counts, with a last week that is to be ignored marked as missing."""
         ignored = filter(self.ignores_last, counts.totals)
         return counts.replace(**{measure: (*getattr(counts, measure)[:-1], None) for measure in ignored})

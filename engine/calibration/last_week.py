@@ -10,7 +10,7 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.calibration.fit import Calibration, fit
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
-from engine.calibration.projection import forecast
+from engine.calibration.projection import possible_reports
 from engine.results.result import Action, Array
 
 
@@ -47,7 +47,7 @@ class Surprise:
 def surprises(calibration: Calibration) -> list[Surprise]:
     """Raises CannotComputeError when the weeks before the last cannot be fitted by themselves."""
     counts = calibration.counts
-    assumptions = calibration.assumptions.replace(ignore_last_cases=False, ignore_last_deaths=False)
+    assumptions = calibration.assumptions.ignoring_nothing
     foreseen = _next_week(counts.first(counts.weeks - 1), assumptions, calibration.window.disease)
     found = []
     for measure, reported in calibration.window.observed.items():
@@ -61,7 +61,7 @@ def surprises(calibration: Calibration) -> list[Surprise]:
 @lru_cache(maxsize=256)  # apart from `calibrate`, whose memory these fits would crowd out with many regions
 def _next_week(counts: WeeklyCounts, assumptions: Assumptions, disease: Disease) -> dict[str, Array]:
     """By measure, the ends of the 95% interval."""
-    reports = forecast(fit(counts, assumptions, disease), 1)
+    reports = possible_reports(fit(counts, assumptions, disease), 1)
     return {measure: np.quantile(draws, [0.025, 0.975]).round() for measure, draws in reports.items()}
 
 

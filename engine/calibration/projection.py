@@ -68,7 +68,7 @@ def project(calibration: Calibration, ahead: Future) -> Projection:
     )
 
 
-def forecast(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> dict[str, Array]:
+def possible_reports(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> dict[str, Array]:
     """Counts that might be reported, for each fitted measure. To compare policies, use `project`."""
     window, expected = calibration.window, project(calibration, future(calibration, weeks))
     return {

@@ -12,7 +12,7 @@ from engine.calibration import noise
 from engine.calibration.fit import LATEST_WEEK, LEAD_IN_WEEKS, Calibration
 from engine.calibration.inputs import CASES, DEATHS, MEASURES, Assumptions
 from engine.calibration.last_week import checked
-from engine.calibration.projection import FORECAST_WEEKS, forecast, future, horizon_warnings, project, week_ends
+from engine.calibration.projection import FORECAST_WEEKS, future, horizon_warnings, possible_reports, project, week_ends
 from engine.results.result import (
     Array,
     Band,
@@ -39,7 +39,7 @@ _R = Quantity("Effective R", "number")
 def projection_report(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> Report:
     """The fit over the reported counts, and the weeks ahead. Its actions change `Assumptions`."""
     window, ends = calibration.window, week_ends(calibration, weeks)
-    ahead = {measure: scoring.quantiles(draws) for measure, draws in forecast(calibration, weeks).items()}
+    ahead = {measure: scoring.quantiles(draws) for measure, draws in possible_reports(calibration, weeks).items()}
     warnings, surprises = checked(calibration)
     summary = _r_summary(calibration)
     for measure, quantiles in ahead.items():
@@ -99,7 +99,7 @@ def r_report(calibration: Calibration) -> Report:
 def key_figures(calibration: Calibration) -> list[KeyFigure]:
     """The latest R, and the last projected week of each series beside its last reported one."""
     found, end = [r_figure(calibration)], prose.day(week_ends(calibration)[-1].item(), year=False)
-    for measure, draws in forecast(calibration).items():
+    for measure, draws in possible_reports(calibration).items():
         low, middle, high = _in_people(scoring.quantiles(draws[-1]))
         note = f"90% range {low} to {high}"
         if np.isfinite(reported := calibration.window.observed[measure][-1]):

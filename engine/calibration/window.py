@@ -11,8 +11,8 @@ from engine.base.errors import CannotComputeError
 from engine.calibration.inputs import (
     CASES,
     DEATHS,
-    MOST_DEATH_SHARE,
     OUTLOOKS,
+    REPORTED,
     Assumptions,
     Disease,
     Outlook,
@@ -133,7 +133,7 @@ def _short_of_events(measure: str, values: Array) -> str:
 def _raised(anchor: str, assumed: float, needed: float, population: int) -> str:
     """The warning for a share that had to rise; past its limit, the refusal."""
     too_many = f"too many {anchor} for a population of {prose.count(population)}"
-    if needed > (1 if anchor == CASES else MOST_DEATH_SHARE):
+    if needed > getattr(Assumptions, REPORTED[anchor].share).allowed[1]:
         raise CannotComputeError(
             f"There are {too_many}. Check the population, and that running totals were not read as new counts."
         )

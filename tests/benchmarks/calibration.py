@@ -9,7 +9,7 @@ from engine.analysis import scoring
 from engine.calibration.backtest import Trials, run_trials
 from engine.calibration.fit import fit
 from engine.calibration.inputs import Assumptions, Disease
-from engine.calibration.projection import forecast
+from engine.calibration.projection import possible_reports
 from engine.calibration.synthetic import example, outbreak
 from engine.readers.public.installed import COUNTRIES, HOW_TO_INSTALL, STATES
 from tests.benchmarks.ratio import Ratio, cpu_seconds
@@ -45,7 +45,7 @@ def _speed():
     fitting = cpu_seconds(lambda: fit(counts, Assumptions(), Disease()))
     return Ratio(
         "A fit with its 400 draws, in four-week projections",
-        fitting / cpu_seconds(lambda: forecast(calibration)),
+        fitting / cpu_seconds(lambda: possible_reports(calibration)),
         detail=f"A fit takes {1000 * fitting:.0f} ms.",
     )
 

@@ -10,7 +10,7 @@ from engine.base.errors import CannotComputeError
 from engine.calibration import core
 from engine.calibration.fit import DRAWS, calibrate, fit
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
-from engine.calibration.projection import forecast
+from engine.calibration.projection import possible_reports
 from engine.calibration.synthetic import example, outbreak
 from engine.readers.public.installed import STATES
 from tests.engine.calibration.public import saturday_weeks, weeks_until
@@ -113,6 +113,6 @@ def test_any_counts_are_refused_or_give_sound_draws(cases, deaths, population, o
     except CannotComputeError:
         return
     assert found.draws.today.sum(axis=0) == pytest.approx(population, rel=1e-6)
-    for values in (found.draws.today, found.draws.r_effective, *forecast(found).values()):
+    for values in (found.draws.today, found.draws.r_effective, *possible_reports(found).values()):
         assert np.isfinite(values).all()
         assert (values >= 0).all()

@@ -6,7 +6,7 @@ import pytest
 from engine.calibration.fit import calibrate
 from engine.calibration.inputs import Assumptions
 from engine.calibration.last_week import checked, surprises
-from engine.calibration.projection import central_transmission, forecast, future, horizon_warnings, project
+from engine.calibration.projection import central_transmission, future, horizon_warnings, possible_reports, project
 from engine.calibration.synthetic import example, outbreak
 
 
@@ -18,8 +18,8 @@ def fitted():
 def test_a_longer_horizon_leaves_earlier_weeks_as_they_were(fitted):
     for name, values in vars(future(fitted, 3)).items():
         assert np.array_equal(values, getattr(future(fitted, 30), name)[:3])
-    for measure, values in forecast(fitted, 3).items():
-        assert np.array_equal(values, forecast(fitted, 30)[measure][:3])
+    for measure, values in possible_reports(fitted, 3).items():
+        assert np.array_equal(values, possible_reports(fitted, 30)[measure][:3])
 
 
 def test_a_cut_helps_in_every_draw_but_not_the_first_weeks_cases(fitted):
@@ -46,7 +46,7 @@ def test_without_a_reaction_transmission_is_a_random_walk():
 def test_with_one_series_the_death_share_stays_as_assumed():
     found = calibrate(example().counts.replace(deaths=()))
     assert (future(found, 5).death_share == 0.3).all()
-    assert list(forecast(found)) == ["cases"]
+    assert list(possible_reports(found)) == ["cases"]
 
 
 def test_two_regions_do_not_share_their_luck():

@@ -17,12 +17,15 @@ class ReportedCounts(Inputs):
     last_date = WeeklyCounts.last_date
     cases = WeeklyCounts.cases
     deaths = WeeklyCounts.deaths
+    admissions = WeeklyCounts.admissions
     case_share = Assumptions.case_share
     death_share = Assumptions.death_share
+    admission_share = Assumptions.admission_share
     estimate_immune = Assumptions.estimate_immune
     immune = Assumptions.immune
     ignore_last_cases = Assumptions.ignore_last_cases
     ignore_last_deaths = Assumptions.ignore_last_deaths
+    ignore_last_admissions = Assumptions.ignore_last_admissions
 
     @classmethod
     def of(cls, region: str, calibration: Calibration) -> Self:
