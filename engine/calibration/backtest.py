@@ -1,21 +1,23 @@
-"""Projections made from past dates, with only the weeks up to each, scored against what followed."""
+"""Forecasts made from past dates, with only the weeks up to each, scored against what followed."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis import scoring
 from engine.base.errors import CannotComputeError
-from engine.calibration.fit import fit
-from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
-from engine.calibration.projection import FORECAST_WEEKS, possible_reports
+from engine.calibration.blend import Forecast, Place, forecasts
+from engine.calibration.inputs import Weekly
+from engine.calibration.projection import FORECAST_WEEKS
 from engine.calibration.window import LEAST_WEEKS
 from engine.results.result import Array
 
 MOST_ORIGINS = 52
+Forecaster = Callable[[Weekly], Mapping[str, Array]]  # quantiles as `[week, level]`, for the measures that it can
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Trials:
     """One measure's projections, as `[origin, weeks ahead, level]`, beside the truth."""
 
     origins: NDArray[np.datetime64]  # the last date that each one saw
-    projected: Array  # NaN where the fit was refused
+    projected: Array  # NaN where there was no forecast
     baseline: Array
     truth: Array  # `[origin, weeks ahead]`; NaN where it is missing or yet to come
 
@@ -62,22 +64,14 @@ class Trials:
 
 
 def run_trials(
-    counts: WeeklyCounts,
-    seen: Sequence[int],
-    assumptions: Assumptions,
-    disease: Disease,
-    truth: Mapping[str, Array] | None = None,
+    counts: Weekly, seen: Sequence[int], forecaster: Forecaster, truth: Mapping[str, Array] | None = None,
     horizon: int = FORECAST_WEEKS,
-) -> dict[str, Trials]:
-    """A projection after each number of weeks in `seen`. The truth, which the baseline also reads, is the counts."""
+) -> dict[str, Trials]:  # fmt: skip
+    """A forecast after each number of weeks in `seen`. The truth, which the baseline also reads, is the counts."""
     projected = {measure: np.full((len(seen), horizon, len(scoring.LEVELS)), np.nan) for measure in counts.totals}
     for origin, weeks in enumerate(seen):
-        try:
-            reports = possible_reports(fit(counts.first(weeks), assumptions, disease), horizon)
-        except CannotComputeError:
-            continue
-        for measure, draws in reports.items():
-            projected[measure][origin] = scoring.quantiles(draws)
+        for measure, quantiles in forecaster(counts.first(weeks)).items():
+            projected[measure][origin] = quantiles
     trials = {}
     for measure, values in (truth or counts.totals).items():
         begun = np.array([np.isfinite(values[:weeks]).any() for weeks in seen])
@@ -89,25 +83,25 @@ def run_trials(
     return trials
 
 
-def backtest(
-    counts: WeeklyCounts, assumptions: Assumptions | None = None, disease: Disease | None = None
-) -> dict[str, Trials]:
-    """From each of the last `MOST_ORIGINS` weeks, for the measures that could be projected and judged."""
-    assumptions = assumptions or Assumptions()
+def as_it_stood(place: Place, others: Sequence[Place], day: date) -> Forecast:
+    """The forecast from the weeks up to that day. The other places only teach the regression."""
+    then = Place(place.name, place.counts.until(day), place.assumptions.ignoring_nothing)
+    return forecasts([then, *(Place(other.name, other.counts.until(day).unpeopled) for other in others)])[0]
+
+
+def backtest(place: Place, others: Sequence[Place] = ()) -> dict[str, Trials]:
+    """From each of the last `MOST_ORIGINS` weeks, for the measures that could be forecast and judged."""
+    counts = place.assumptions.kept(place.counts)
     seen = range(LEAST_WEEKS, counts.weeks)[-MOST_ORIGINS:]
     if not seen:
         raise CannotComputeError(
             f"A back-test needs at least {LEAST_WEEKS + 1} weeks: {LEAST_WEEKS} to fit and 1 to compare with. "
             f"The counts cover {counts.weeks}."
         )
-    at_the_time = assumptions.replace(ignore_last_cases=False, ignore_last_deaths=False)
-    trials = run_trials(assumptions.kept(counts), seen, at_the_time, disease or Disease())
+    trials = run_trials(counts, seen, lambda then: as_it_stood(place, others, then.last_date).quantiles)
     judged = {measure: own for measure, own in trials.items() if own.judged.any()}
     if not judged:
-        reason = "No count is known for the weeks that could be projected."
-        try:
-            fit(counts.first(seen[-1]), at_the_time, disease or Disease())
-        except CannotComputeError as refusal:
-            reason = str(refusal)
-        raise CannotComputeError(f"There is no past projection to score. {reason}")
+        reasons = as_it_stood(place, others, counts.first(seen[-1]).last_date).refusals
+        reason = " ".join(reasons) or "No count is known for the weeks that could be forecast."
+        raise CannotComputeError(f"There is no past forecast to score. {reason}")
     return judged

@@ -40,8 +40,9 @@ class Place:
         return self.assumptions.kept(self.counts).totals
 
     @property
-    def is_what_if(self) -> bool:
-        return self.assumptions.outlook == NO_REACTION
+    def outlook(self) -> str:
+        """That of its forecast. The blend was scored under the usual one; with no reaction it is the fit alone."""
+        return NO_REACTION if self.assumptions.outlook == NO_REACTION else USUAL
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ def _together(places: list[Place]) -> list[Forecast]:
             for measure in table
             if measure in fitted or measure in ours
         }
-        found.append(Forecast(place, fitted if place.is_what_if else blended, fitted, ours, refusals))
+        found.append(Forecast(place, blended if place.outlook == USUAL else fitted, fitted, ours, refusals))
     return found
 
 
@@ -134,7 +135,7 @@ def _fitted(place: Place) -> tuple[dict[str, Array], list[str]]:
     if not isinstance(place.counts, WeeklyCounts):
         return {}, []
     counts = place.assumptions.kept(place.counts)
-    assumed = place.assumptions.ignoring_nothing.replace(outlook=NO_REACTION if place.is_what_if else USUAL)
+    assumed = place.assumptions.ignoring_nothing.replace(outlook=place.outlook, scale_steps=False)
     problems = {}
     if counts.cases or not counts.admissions:
         problems[CASES] = counts.replace(admissions=()), assumed

@@ -1,9 +1,10 @@
 """The best fit to a window of weeks, and draws from the normal approximation around it.
 
 The unknowns are rows: log daily infections per non-immune person at the start; each week's log transmission;
-and, with both series, each week's log death share.
+and, for each series beside the anchor, each week's log share reported.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,13 +13,13 @@ import numpy as np
 from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.calibration import noise
-from engine.calibration.core import run_weeks, steady_start
-from engine.calibration.inputs import CASES, DEATHS, Assumptions, Disease, WeeklyCounts
+from engine.calibration.core import Course, run_weeks, steady_start
+from engine.calibration.inputs import REPORTED, Assumptions, Disease, WeeklyCounts
 from engine.calibration.window import Window, choose_window
 from engine.results.result import Array
 
 DRAWS = 400
-TRANSMISSION_STEP, DEATH_SHARE_STEP = 0.1, 0.2  # standard deviations of a week's change, on the log scale
+TRANSMISSION_STEP, SHARE_STEP = 0.1, 0.2  # standard deviations of a week's change, on the log scale
 LATEST_WEEK = -3  # reports say almost nothing yet about transmission in the two weeks after it
 LEAD_IN_WEEKS = 3
 _DIFFERENCE = 1e-5
@@ -32,15 +33,23 @@ class History:
     today: Array  # `[compartment, draw]` at the end of the last date, in the order of `core.COMPARTMENTS`
     log_transmission: Array
     transmission: Array  # the R that would hold if nobody were immune: the planner's r0 × multiplier
-    death_share: Array  # reported deaths for each death in the model
     r_effective: Array
-    onsets: Array  # reported as cases a week later
-    cases: Array  # expected reports, as are deaths
-    deaths: Array
+    shares: dict[str, Array]  # by measure, reports for each event in the model
+    flows: dict[str, Array]  # by measure, those events, in the week that they happen
+    expected: dict[str, Array]  # by measure, the reports
 
     def __post_init__(self) -> None:
-        for values in vars(self).values():
-            values.flags.writeable = False  # calibrations are shared between requests
+        for part in vars(self).values():
+            for values in part.values() if isinstance(part, dict) else [part]:
+                values.flags.writeable = False  # calibrations are shared between requests
+
+    def each(self, change: Callable[[Array], Array]) -> "History":
+        """With every array changed alike."""
+        parts = {
+            name: {key: change(own) for key, own in part.items()} if isinstance(part, dict) else change(part)
+            for name, part in vars(self).items()
+        }
+        return History(**parts)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +61,9 @@ class Calibration:
     draws: History
     errors: dict[str, Array]  # by fitted measure, each week's misfit in units of its noise; NaN if missing
     cost: float  # half the sum of squared residuals, priors included
+    # Which of the `DRAWS` random futures each draw meets, and those whose mean `best` meets. `matching` sets them.
+    futures: tuple[int, ...] = tuple(range(DRAWS))
+    central_futures: tuple[int, ...] = ()
 
     @property
     def latest_r(self) -> Array:
@@ -69,7 +81,7 @@ class Calibration:
                 found.append(f"{measure.capitalize()} lie far from the fit in {odd}. Look for a backlog or a gap.")
         if (latest := float(np.median(self.latest_r))) > _HIGH_R:
             found.append(f"R is {prose.number(latest)}, which is very high. More testing or a backlog looks the same.")
-        if self.window.disease != Disease():
+        if self.window.disease != Disease() and not self.assumptions.scale_steps:
             found.append("The method was tested only with the default course of the illness. Run the back-test.")
         return found
 
@@ -116,30 +128,43 @@ def transmission_of(window: Window, log_transmission: Array) -> Array:
     return np.exp(log_transmission.clip(-3, 2.5)) / (1 - window.immune)
 
 
+def flows_of(course: Course) -> dict[str, Array]:
+    """By measure, the events that it counts."""
+    return {measure: getattr(course, row.flow) for measure, row in REPORTED.items() if hasattr(course, row.flow)}
+
+
+def expected_reports(shares: dict[str, Array], flows: dict[str, Array]) -> dict[str, Array]:
+    """For the weeks of `shares`, which are the last of `flows`."""
+    return {
+        measure: shares[measure] * flow[: len(flow) - REPORTED[measure].delay_weeks][-len(shares[measure]) :]
+        for measure, flow in flows.items()
+    }
+
+
 def _history(window: Window, unknowns: Array) -> History:
     weeks, population = len(window.ends), window.population
-    level, log_transmission, log_share = unknowns[0], unknowns[1 : weeks + 1], unknowns[weeks + 1 :]
-    daily_infections = population * (1 - window.immune) * np.exp(level.clip(max=-4))
+    log_transmission, *log_shares = unknowns[1:].reshape(len(window.observed), weeks, -1)
+    daily_infections = population * (1 - window.immune) * np.exp(unknowns[0].clip(max=-4))
     start = steady_start(window.disease, population, window.immune, daily_infections)
     transmission = transmission_of(window, log_transmission)
     course = run_weeks(window.disease, start, transmission[[0] * LEAD_IN_WEEKS + list(range(weeks))])
-    fixed_share = np.full_like(transmission, window.death_share)
-    death_share = np.exp(log_share.clip(-20, 20)) if window.fits_death_share else fixed_share
+    shares = {measure: np.broadcast_to(share, transmission.shape) for measure, share in window.shares.items()}
+    shares |= {measure: np.exp(own.clip(-20, 20)) for measure, own in zip(window.followers, log_shares, strict=True)}
+    flows = flows_of(course)
     return History(
         today=course.end,
         log_transmission=log_transmission,
         transmission=transmission,
-        death_share=death_share,
         r_effective=transmission * course.susceptible[LEAD_IN_WEEKS:] / population,
-        onsets=course.onsets[LEAD_IN_WEEKS:],
-        cases=window.case_share * course.onsets[LEAD_IN_WEEKS - 1 : -1],
-        deaths=death_share * course.deaths[LEAD_IN_WEEKS:],
+        shares=shares,
+        flows={measure: flow[LEAD_IN_WEEKS:] for measure, flow in flows.items()},
+        expected=expected_reports(shares, flows),
     )
 
 
 def _errors(window: Window, history: History) -> dict[str, Array]:
     return {
-        measure: noise.stabilised(reported)[:, None] - noise.stabilised(getattr(history, measure))
+        measure: noise.stabilised(reported)[:, None] - noise.stabilised(history.expected[measure])
         for measure, reported in window.observed.items()
     }
 
@@ -154,18 +179,21 @@ class _Problem:
         self._known = np.isfinite(np.concatenate(list(window.observed.values())))
         weeks, outlook, anchor = len(window.ends), window.outlook, window.observed[window.anchor]
         first_weeks = anchor[np.isfinite(anchor)][:3].mean() + 0.5
-        level = np.log(first_weeks / (7 * window.population * (1 - window.immune) * window.reports_per_infection))
+        per_infection = window.reports_per_infection(window.anchor)
+        level = np.log(first_weeks / (7 * window.population * (1 - window.immune) * per_infection))
 
         now, before, earlier = (np.eye(weeks, k=-lag) for lag in range(3))
         surprise = now - (1 - outlook.pull) * before
         surprise[2:] -= outlook.momentum * (before - earlier)[2:]
-        blocks = [np.array([[1 / 3]]), surprise / np.r_[0.5, [TRANSMISSION_STEP] * (weeks - 1)][:, None]]
+        steps = window.pace * np.r_[0.5, [TRANSMISSION_STEP] * (weeks - 1)]
+        blocks = [np.array([[1 / 3]]), surprise / steps[:, None]]
         self._centre = self.guess = np.r_[level, np.zeros(weeks)]
-        if window.fits_death_share:
-            blocks.append((now - before) / np.r_[2, [DEATH_SHARE_STEP] * (weeks - 1)][:, None])
-            ratio = (np.nansum(window.observed[DEATHS]) + 1) / (np.nansum(window.observed[CASES]) + 1)
-            self.guess = np.r_[self.guess, [np.log(ratio * window.case_share / window.disease.fatality)] * weeks]
-            self._centre = np.r_[self._centre, [np.log(window.death_share)] * weeks]
+        for measure in window.followers:
+            blocks.append((now - before) / np.r_[2, [SHARE_STEP] * (weeks - 1)][:, None])
+            ratio = (np.nansum(window.observed[measure]) + 1) / (np.nansum(anchor) + 1)
+            share = ratio * per_infection / REPORTED[measure].per_infection(window.disease)
+            self.guess = np.r_[self.guess, [np.log(share)] * weeks]
+            self._centre = np.r_[self._centre, [np.log(window.shares[measure])] * weeks]
         self._priors = block_diag(*blocks)
 
     def residuals(self, unknowns: Array, robust: bool) -> Array:

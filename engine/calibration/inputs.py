@@ -1,6 +1,7 @@
 """What a calibration is made from. All three are hashable, and together they decide every draw."""
 
 import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple, Self, TypeVar
@@ -23,13 +24,14 @@ class Measure(NamedTuple):
     flow: str  # of `core.Course`
     delay_weeks: int  # from the flow to its report
     share: str  # the field of `Assumptions` that says how much of the flow is reported
+    per_infection: Callable[["Disease"], float]  # how much of the flow follows from one infection
 
 
 # Those that follow infections most closely come first: the first that can be used sets the outbreak's size.
 REPORTED = {
-    CASES: Measure("onsets", 1, "case_share"),
-    ADMISSIONS: Measure("admissions", 0, "admission_share"),
-    DEATHS: Measure("deaths", 0, "death_share"),
+    CASES: Measure("onsets", 1, "case_share", lambda disease: 1.0),
+    ADMISSIONS: Measure("admissions", 0, "admission_share", lambda own: own.symptomatic_share * own.hospital_share),
+    DEATHS: Measure("deaths", 0, "death_share", lambda disease: disease.fatality),
 }
 
 
@@ -55,6 +57,11 @@ class Weekly(Inputs):
         given = {measure: getattr(self, measure) for measure in REPORTED}
         return {name: np.r_[np.full(self.weeks - len(own), np.nan), own] for name, own in given.items() if own}
 
+    @property
+    def unpeopled(self) -> "Weekly":
+        """The totals alone, which no fit is made to."""
+        return Weekly(last_date=self.last_date).unchecked(**{measure: getattr(self, measure) for measure in MEASURES})
+
     def with_totals(self, **totals: ArrayLike) -> Self:
         """From arrays with NaN for a missing week. A total below zero is missing too."""
         arrays = {measure: np.asarray(own, np.float64)[-_MOST_WEEKS:] for measure, own in totals.items()}
@@ -67,8 +74,8 @@ class Weekly(Inputs):
     def until(self, day: date) -> Self:
         """Without the weeks that end after that day."""
         later = max(-((day - self.last_date).days // 7), 0)
-        totals = {measure: values[: max(self.weeks - later, 0)] for measure, values in self.totals.items()}
-        return self.replace(last_date=self.last_date - timedelta(weeks=later)).with_totals(**totals)
+        kept = {measure: own[: max(len(own) - later, 0)] for measure in MEASURES for own in [getattr(self, measure)]}
+        return self.unchecked(last_date=self.last_date - timedelta(weeks=later), **kept)
 
     def from_first_known(self) -> Self:
         known = np.isfinite(list(self.totals.values())).any(axis=0)
@@ -153,6 +160,10 @@ class Assumptions(Inputs):
     ignore_last_admissions = Switch(
         "Treat the last week’s admissions as missing", False, help="For a backlog, or a week still filling in."
     )
+    scale_steps = Switch(
+        "Scale the fit to the disease’s pace", False,
+        help="A disease that passes on sooner needs a smaller change in R for the same change in growth.",
+    )  # fmt: skip
 
     def ignores_last(self, measure: str) -> bool:
         return getattr(self, f"ignore_last_{measure}")

@@ -1,5 +1,6 @@
 """The weeks after the last date. Arrays are `[week, draw]`; a longer horizon leaves earlier weeks as they were."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,8 +8,17 @@ from numpy.typing import NDArray
 
 from engine.calibration import noise
 from engine.calibration.core import SUSCEPTIBLE, run_weeks
-from engine.calibration.fit import DEATH_SHARE_STEP, TRANSMISSION_STEP, Calibration, History, transmission_of
-from engine.calibration.inputs import WEEK
+from engine.calibration.fit import (
+    DRAWS,
+    SHARE_STEP,
+    TRANSMISSION_STEP,
+    Calibration,
+    History,
+    expected_reports,
+    flows_of,
+    transmission_of,
+)
+from engine.calibration.inputs import REPORTED, WEEK
 from engine.calibration.window import Window
 from engine.results.result import Array
 
@@ -21,29 +31,36 @@ class Future:
     """What each draw has in store. A baseline and a policy share it, so that they compare draw by draw."""
 
     transmission: Array  # the R that would hold if nobody were immune; a lever multiplies it
-    death_share: Array
+    shares: dict[str, Array]  # by measure, reports for each event in the model
 
 
 @dataclass(frozen=True)
 class Projection:
     r_effective: Array
-    cases: Array  # expected reports, without noise, as are deaths
-    deaths: Array
+    expected: dict[str, Array]  # by measure, the reports without their noise
 
 
 def future(calibration: Calibration, weeks: int) -> Future:
     """Week 0 starts on the day after the last date."""
-    window, draws = calibration.window, calibration.draws
-    shape = weeks, draws.today.shape[1]
-    shocks = TRANSMISSION_STEP * window.random("transmission").standard_normal(shape)
-    step = DEATH_SHARE_STEP if window.fits_death_share else 0.0
-    walk = step * window.random("death share").standard_normal(shape).cumsum(axis=0)
-    return Future(_transmission(window, draws, shocks), draws.death_share[-1] * np.exp(walk))
+    return _future(calibration.window, calibration.draws, weeks, lambda normals: normals[:, calibration.futures])
 
 
-def central_transmission(calibration: Calibration, weeks: int) -> Array:
-    """By week, the optimum's transmission if nothing unforeseen happens."""
-    return _transmission(calibration.window, calibration.best, np.zeros((weeks, 1)))[:, 0]
+def central_future(calibration: Calibration, weeks: int) -> Future:
+    """That of `calibration.best`, as a single draw. Unless it was matched to a forecast, nothing unforeseen happens."""
+    weights = np.bincount(np.array(calibration.central_futures, int), minlength=DRAWS)[:, None]
+    return _future(
+        calibration.window, calibration.best, weeks, lambda normals: normals @ weights / max(weights.sum(), 1)
+    )
+
+
+def _future(window: Window, history: History, weeks: int, chosen: Callable[[Array], Array]) -> Future:
+    def normals(purpose: str) -> Array:
+        return chosen(window.random(purpose).standard_normal((weeks, DRAWS)))
+
+    shares = {measure: own[[-1] * weeks] for measure, own in history.shares.items()}
+    for measure in window.followers:
+        shares[measure] *= np.exp(SHARE_STEP * normals(REPORTED[measure].share.replace("_", " ")).cumsum(axis=0))
+    return Future(_transmission(window, history, window.pace * TRANSMISSION_STEP * normals("transmission")), shares)
 
 
 def _transmission(window: Window, history: History, shocks: Array) -> Array:
@@ -61,18 +78,17 @@ def _transmission(window: Window, history: History, shocks: Array) -> Array:
 def project(calibration: Calibration, ahead: Future) -> Projection:
     window, draws = calibration.window, calibration.draws
     course = run_weeks(window.disease, draws.today, ahead.transmission)
+    flows = {measure: np.vstack([draws.flows[measure], flow]) for measure, flow in flows_of(course).items()}
     return Projection(
-        r_effective=ahead.transmission * course.susceptible / window.population,
-        cases=window.case_share * np.vstack([draws.onsets[-1:], course.onsets[:-1]]),
-        deaths=ahead.death_share * course.deaths,
+        ahead.transmission * course.susceptible / window.population, expected_reports(ahead.shares, flows)
     )
 
 
 def possible_reports(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> dict[str, Array]:
     """Counts that might be reported, for each fitted measure. To compare policies, use `project`."""
-    window, expected = calibration.window, project(calibration, future(calibration, weeks))
+    window, expected = calibration.window, project(calibration, future(calibration, weeks)).expected
     return {
-        measure: noise.as_reported(getattr(expected, measure), window.random(f"reported {measure}"))
+        measure: noise.as_reported(expected[measure], window.random(f"reported {measure}"))
         for measure in window.observed
     }
 

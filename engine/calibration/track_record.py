@@ -1,6 +1,7 @@
 """“How well would this have done?”: the back-test in words, charts and a table."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,7 +9,8 @@ from engine.analysis import scoring
 from engine.base import prose
 from engine.base.prose import Value
 from engine.calibration.backtest import Trials, backtest
-from engine.calibration.inputs import MEASURES, OUTLOOKS, WEEK, Assumptions, Disease, WeeklyCounts
+from engine.calibration.blend import Place
+from engine.calibration.inputs import MEASURES, OUTLOOKS, WEEK
 from engine.calibration.projection import FORECAST_WEEKS
 from engine.calibration.reports import WEEK_ENDING, bands
 from engine.results.result import Chart, Figure, Line, Note, Quantity, Report, Table
@@ -16,7 +18,7 @@ from engine.results.result import Chart, Figure, Line, Note, Quantity, Report, T
 _TIE = 0.05  # relative scores this close to 1 are called level
 _FEW_ORIGINS, _POOR_COVERAGE = 8, 0.8
 _SCORES = {
-    "weeks_judged": Quantity("Projections judged", "count"),
+    "weeks_judged": Quantity("Forecasts judged", "count"),
     "relative_wis": Quantity("Relative WIS", "number", digits=2),
     "log_relative_wis": Quantity("Relative WIS, log scale", "number", digits=2),
     "coverage_50": Quantity("Within the 50% band", "share", digits=2, better="neither"),
@@ -24,19 +26,16 @@ _SCORES = {
 }
 
 
-def backtest_report(
-    counts: WeeklyCounts, assumptions: Assumptions | None = None, disease: Disease | None = None
-) -> Report:
+def backtest_report(place: Place, others: Sequence[Place] = ()) -> Report:
     """Up to 52 fits, so it is heavy. Raises CannotComputeError when there is nothing to score."""
-    assumptions = assumptions or Assumptions()
-    trials = backtest(counts, assumptions, disease)
+    trials = backtest(place, others)
     summary = {
         f"{key}_{measure}": Figure(Quantity(f"{quantity.label}: {measure}", quantity.kind, digits=2), value)
         for measure, own in trials.items()
         for (key, quantity), value in zip(_SCORES.items(), scores(own).values(), strict=True)
     }
     hindsight = (
-        "Each projection saw only the weeks up to its date, but as they stand in your file today. "
+        "Each forecast saw only the weeks up to its date, but as they stand in your file today. "
         "Live counts, with reports still to come, will score worse."
     )
     return Report(
@@ -46,7 +45,7 @@ def backtest_report(
             _table(trials),
             Note(scoring.EXPLANATION),
             Note(hindsight),
-            Note(OUTLOOKS[assumptions.outlook].note),
+            Note(OUTLOOKS[place.outlook].note),
         ],
         summary,
         [warning for measure, own in trials.items() for warning in _warnings(measure, own)],
@@ -64,7 +63,7 @@ def sentence(trials: dict[str, Trials]) -> str:
     verdicts = prose.listing(_verdict(measure, own.relative_wis()) for measure, own in trials.items())
     held = prose.listing(f"{own.coverage(0.9):.0%} of the time for {measure}" for measure, own in trials.items())
     return (
-        f"Run from {dates} and set against “next week is like this week”, the projection {verdicts}; "
+        f"Run from {dates} and set against “next week is like this week”, the forecast {verdicts}; "
         f"its 90% bands held {held}."
     )
 
@@ -88,7 +87,7 @@ def _warnings(measure: str, trials: Trials) -> list[str]:
     found = []
     if refused := int(trials.refused.sum()):
         found.append(
-            f"{measure.capitalize()} could not be fitted on {refused} of {len(trials.origins)} past dates. Those "
+            f"{measure.capitalize()} could not be forecast on {refused} of {len(trials.origins)} past dates. Those "
             "count as a tie in the error score, and are left out of how often the bands held."
         )
     if _origins(trials) < _FEW_ORIGINS:
@@ -105,12 +104,12 @@ def _chart(measure: str, trials: Trials) -> Chart:
     shown = shown.only(np.arange(len(shown.origins)) <= known.max(initial=0))
     ends, projected = shown.origins + weeks * WEEK, shown.projected[:, 0]
     return Chart(
-        f"{measure.capitalize()}, as projected {prose.plural(weeks, 'week')} earlier",
+        f"{measure.capitalize()}, as forecast {prose.plural(weeks, 'week')} earlier",
         WEEK_ENDING,
         Quantity(f"Reported {measure} per week"),
         [
             Line("Next week is like this week", ends, scoring.at_level(shown.baseline[:, 0], 0.5), "baseline"),
-            Line("Projected", ends, scoring.at_level(projected, 0.5), colour=colour),
+            Line("Forecast", ends, scoring.at_level(projected, 0.5), colour=colour),
             Line("Reported", ends, shown.truth[:, 0], "reported", colour),
         ],
         bands(ends, projected, colour),

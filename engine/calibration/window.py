@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from engine.base import prose
 from engine.base.errors import CannotComputeError
+from engine.calibration.core import Course
 from engine.calibration.inputs import (
     CASES,
     DEATHS,
@@ -31,11 +32,11 @@ class Window:
     population: int
     ends: NDArray[np.datetime64]
     observed: dict[str, Array]  # the series that are fitted, the anchor first; NaN for a missing week
-    case_share: float
-    death_share: float
+    shares: dict[str, float]  # by measure, how much of its flow is reported
     immune: float
     outlook: Outlook
     disease: Disease
+    pace: float  # multiplies the prior's steps in log transmission
     warnings: tuple[str, ...]
 
     @property
@@ -44,12 +45,12 @@ class Window:
         return next(iter(self.observed))
 
     @property
-    def fits_death_share(self) -> bool:
-        return len(self.observed) == 2
+    def followers(self) -> list[str]:
+        """The other series. The share of each that is reported is fitted week by week."""
+        return list(self.observed)[1:]
 
-    @property
-    def reports_per_infection(self) -> float:
-        return self.case_share if self.anchor == CASES else self.disease.fatality * self.death_share
+    def reports_per_infection(self, measure: str) -> float:
+        return self.shares[measure] * REPORTED[measure].per_infection(self.disease)
 
     def random(self, purpose: str) -> np.random.RandomState:
         """A stream for one purpose, fixed by the counts: regions differ, and an edited assumption keeps its draws.
@@ -66,8 +67,8 @@ def choose_window(counts: WeeklyCounts, assumptions: Assumptions, disease: Disea
     totals = assumptions.kept(counts).totals
     observed, warnings = _series({measure: values[-MOST_WEEKS:] for measure, values in totals.items()}, disease)
     anchor = next(iter(observed))
-    shares = {CASES: assumptions.case_share, DEATHS: assumptions.death_share}
-    per_infection = shares[anchor] * (1 if anchor == CASES else disease.fatality)
+    shares = {measure: getattr(assumptions, row.share) for measure, row in REPORTED.items()}
+    per_infection = shares[anchor] * REPORTED[anchor].per_infection(disease)
     infected = np.nan_to_num(totals[anchor]) / (counts.population * per_infection)
 
     immune = assumptions.immune
@@ -85,29 +86,42 @@ def choose_window(counts: WeeklyCounts, assumptions: Assumptions, disease: Disea
         shares[anchor] *= excess
     if counts.weeks < MOST_WEEKS:
         warnings.append(f"There are only {counts.weeks} weeks of counts; the method was tested with {MOST_WEEKS}.")
+    pace = _generation_days(disease) / _generation_days(Disease()) if assumptions.scale_steps else 1.0
     return Window(
-        counts.population, counts.ends[-MOST_WEEKS:], observed, shares[CASES], shares[DEATHS], immune,
-        OUTLOOKS[assumptions.outlook], disease, tuple(warnings),
+        counts.population, counts.ends[-MOST_WEEKS:], observed, shares, immune, OUTLOOKS[assumptions.outlook],
+        disease, pace, tuple(warnings),
     )  # fmt: skip
 
 
+def _generation_days(disease: Disease) -> float:
+    """The mean time from one infection to those that it causes."""
+    ill = disease.symptomatic_share
+    later = ill * disease.symptomatic_days**2
+    later += (1 - ill) * disease.asymptomatic_infectiousness * disease.asymptomatic_days**2
+    return disease.latent_days + disease.presymptomatic_days + later / disease.infectious_days
+
+
 def _series(recent: dict[str, Array], disease: Disease) -> tuple[dict[str, Array], list[str]]:
-    """The series to fit, and warnings about those left out."""
+    """The series to fit, the anchor first, and warnings about those left out."""
+    recent = {measure: own for measure, own in recent.items() if REPORTED[measure].flow in Course.__annotations__}
     if not recent:
-        raise CannotComputeError("There is not one whole week of cases or deaths to fit.")
-    unusable = {measure: _short_of_weeks(measure, values) for measure, values in recent.items()}
-    if DEATHS in recent and not disease.fatality:
-        unusable[DEATHS] = "nobody dies of the disease as it is set up, so deaths cannot be used"
-    faults = {measure: unusable[measure] or _short_of_events(measure, values) for measure, values in recent.items()}
-    if all(faults.values()):
+        raise CannotComputeError("There is not one whole week of counts to fit.")
+    observed: dict[str, Array] = {}
+    faults = {}
+    for measure, values in recent.items():
+        if not REPORTED[measure].per_infection(disease):
+            faults[measure] = f"the disease as it is set up has no {measure}, so they cannot be used"
+        # Beside the anchor, even weeks without an event say something.
+        elif fault := _short_of_weeks(measure, values) or ("" if observed else _short_of_events(measure, values)):
+            faults[measure] = fault
+        else:
+            observed[measure] = values
+    if not observed:
         raise CannotComputeError(f"The counts cannot be fitted: {'; '.join(faults.values())}.")
-    if faults.get(CASES) == "":
-        faults = unusable  # beside cases, even weeks without a death say something
-    observed = {measure: values for measure, values in recent.items() if not faults[measure]}
-    warnings = [f"{measure.capitalize()} were left out: {fault}." for measure, fault in faults.items() if fault]
-    if CASES not in observed:
+    warnings = [f"{measure.capitalize()} were left out: {fault}." for measure, fault in faults.items()]
+    if list(observed) == [DEATHS]:
         warnings.append(
-            "Only deaths are used. They lag infections by weeks, so R is less certain, and in tests the projection "
+            "Only deaths are used. They lag infections by weeks, so R is less certain, and in tests the fit "
             "was no better than extending the recent trend."
         )
     return observed, warnings
@@ -141,7 +155,7 @@ def _raised(anchor: str, assumed: float, needed: float, population: int) -> str:
         change = f"the share of infections reported was raised from {prose.share(assumed)} to {prose.share(needed)}"
     else:
         change = (
-            f"reported deaths for each death in the model were raised from {prose.number(assumed)} "
+            f"reported {anchor} for each one in the model were raised from {prose.number(assumed)} "
             f"to {prose.number(needed)}"
         )
     return f"As assumed there would be {too_many}, so {change}. Check the population."

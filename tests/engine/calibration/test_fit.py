@@ -27,7 +27,9 @@ def test_delhi_in_april_2021_gives_the_check_value(reported_series):
     assert found.cost == pytest.approx(12.19, abs=0.005)
     expected = [0.68, 0.79, 0.97, 1.18, 1.34, 1.43, 1.56, 1.78, 2.04, 2.21, 2.16, 1.83]
     assert found.best.r_effective[:, 0] == pytest.approx(expected, abs=0.01)
-    assert [found.best.cases[-1, 0], found.best.deaths[-1, 0]] == pytest.approx([39_976, 170], abs=1)
+    assert [found.best.expected[measure][-1, 0] for measure in ("cases", "deaths")] == pytest.approx(
+        [39_976, 170], abs=1
+    )
     assert found.best.today[core.EXPOSED, 0] == pytest.approx(514_700, abs=50)
 
 

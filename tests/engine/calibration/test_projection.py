@@ -6,7 +6,7 @@ import pytest
 from engine.calibration.fit import calibrate
 from engine.calibration.inputs import Assumptions
 from engine.calibration.last_week import checked, surprises
-from engine.calibration.projection import central_transmission, future, horizon_warnings, possible_reports, project
+from engine.calibration.projection import central_future, future, horizon_warnings, possible_reports, project
 from engine.calibration.synthetic import example, outbreak
 
 
@@ -16,8 +16,9 @@ def fitted():
 
 
 def test_a_longer_horizon_leaves_earlier_weeks_as_they_were(fitted):
-    for name, values in vars(future(fitted, 3)).items():
-        assert np.array_equal(values, getattr(future(fitted, 30), name)[:3])
+    short, long = future(fitted, 3), future(fitted, 30)
+    assert np.array_equal(short.transmission, long.transmission[:3])
+    assert np.array_equal(short.shares["deaths"], long.shares["deaths"][:3])
     for measure, values in possible_reports(fitted, 3).items():
         assert np.array_equal(values, possible_reports(fitted, 30)[measure][:3])
 
@@ -25,27 +26,29 @@ def test_a_longer_horizon_leaves_earlier_weeks_as_they_were(fitted):
 def test_a_cut_helps_in_every_draw_but_not_the_first_weeks_cases(fitted):
     ahead = future(fitted, 4)
     baseline, policy = project(fitted, ahead), project(fitted, replace(ahead, transmission=0.8 * ahead.transmission))
-    assert np.array_equal(policy.cases[0], baseline.cases[0])
-    assert (policy.cases[1:] < baseline.cases[1:]).all()
-    assert (policy.deaths.sum(axis=0) < baseline.deaths.sum(axis=0)).all()
+    assert np.array_equal(policy.expected["cases"][0], baseline.expected["cases"][0])
+    assert (policy.expected["cases"][1:] < baseline.expected["cases"][1:]).all()
+    assert (policy.expected["deaths"].sum(axis=0) < baseline.expected["deaths"].sum(axis=0)).all()
 
 
 def test_the_usual_outlook_ends_at_an_r_of_one_for_todays_immunity(fitted):
     susceptible_share = fitted.best.today[0, 0] / fitted.window.population
-    assert central_transmission(fitted, 100)[-1] * susceptible_share == pytest.approx(1, abs=1e-4)
+    assert central_future(fitted, 100).transmission[-1, 0] * susceptible_share == pytest.approx(1, abs=1e-4)
 
 
 def test_without_a_reaction_transmission_is_a_random_walk():
     found = calibrate(example().counts, Assumptions(outlook="no_reaction"))
     ahead = future(found, 16)
-    assert central_transmission(found, 16) == pytest.approx(found.best.transmission[-1, 0])
+    assert central_future(found, 16) == pytest.approx(found.best.transmission[-1, 0])
     assert np.log(ahead.transmission[-1] / found.draws.transmission[-1]).std() == pytest.approx(0.1 * 4, rel=0.12)
-    assert np.log(ahead.death_share[-1] / found.draws.death_share[-1]).std() == pytest.approx(0.2 * 4, rel=0.12)
+    assert np.log(ahead.shares["deaths"][-1] / found.draws.shares["deaths"][-1]).std() == pytest.approx(
+        0.2 * 4, rel=0.12
+    )
 
 
 def test_with_one_series_the_death_share_stays_as_assumed():
     found = calibrate(example().counts.replace(deaths=()))
-    assert (future(found, 5).death_share == 0.3).all()
+    assert (future(found, 5).shares["deaths"] == 0.3).all()
     assert list(possible_reports(found)) == ["cases"]
 
 

@@ -58,9 +58,9 @@ def test_immunity_comes_from_earlier_weeks_and_fades():
 
 def test_the_share_reported_rises_until_half_of_the_rest_were_infected():
     found = window([10_000] * 12, estimate_immune=False, immune=0.2)
-    assert found.case_share == pytest.approx(120_000 / (0.5 * 800_000))
+    assert found.shares["cases"] == pytest.approx(120_000 / (0.5 * 800_000))
     assert "raised from 10% to 30%" in found.warnings[0]
-    assert window(deaths=[150] * 12).death_share == pytest.approx(1800 / (500_000 * 0.0045))
+    assert window(deaths=[150] * 12).shares["deaths"] == pytest.approx(1800 / (500_000 * 0.0045))
 
 
 def test_a_short_window_and_missing_weeks_are_warned_of():

@@ -8,8 +8,8 @@ import numpy as np
 from engine.base.errors import CannotComputeError
 from engine.calibration.core import COMPARTMENTS, DEAD, SUSCEPTIBLE
 from engine.calibration.fit import Calibration
-from engine.calibration.inputs import Disease
-from engine.calibration.projection import central_transmission, future
+from engine.calibration.inputs import DEATHS, Disease
+from engine.calibration.projection import central_future, future
 from engine.models.planner.dynamics.network import Network, network_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.reported import calibration_of
@@ -47,7 +47,7 @@ def _fits(network: Network, outlook: str, disease: Disease) -> Fits:
 
 @lru_cache(maxsize=128)
 def _transmission_today(fit: Calibration) -> float:
-    return float(central_transmission(fit, 1)[0])
+    return float(central_future(fit, 1).transmission[0, 0])
 
 
 def r0_of(inputs: PlannerInputs) -> Array:
@@ -75,8 +75,9 @@ def central_start(inputs: PlannerInputs) -> Start:
 def _central_start(network: Network, fits: tuple[tuple[int, Calibration], ...], days: int) -> Start:
     weeks = days // 7 + 1
     ahead = {
-        index: (fit.best.today, central_transmission(fit, weeks)[:, None], fit.best.death_share[[-1] * weeks])
+        index: (fit.best.today, path.transmission, path.shares[DEATHS])
         for index, fit in fits
+        for path in [central_future(fit, weeks)]
     }
     return _start(network, dict(fits), ahead, days, 1)
 
@@ -93,7 +94,7 @@ class Draws:
         if not self._fits:
             return central_start(self._inputs)
         ahead = {
-            index: (self._fits[index].draws.today[:, lanes], path.transmission[:, lanes], path.death_share[:, lanes])
+            index: (self._fits[index].draws.today[:, lanes], path.transmission[:, lanes], path.shares[DEATHS][:, lanes])
             for index, path in self._futures.items()
         }
         return _start(network_of(self._inputs), self._fits, ahead, self._inputs.days, lanes.stop - lanes.start)

@@ -1,15 +1,24 @@
 """A region's weekly totals as a row of the scenario, and the fit that they give."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Self
 
-from engine.base.errors import CannotComputeError
+from engine.analysis.scoring import LEVELS
+from engine.base.errors import CannotComputeError, InputError
 from engine.calibration.fit import Calibration, calibrate
-from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
+from engine.calibration.inputs import MEASURES, NO_REACTION, Assumptions, Disease, Weekly, WeeklyCounts
+from engine.calibration.matching import matched
 from engine.calibration.window import choose_window
-from engine.inputs import Inputs, Reference
+from engine.inputs import Inputs, Numbers, Reference
+from engine.results.result import Array
 
 _ASSUMED = tuple(name for name in Assumptions.fields if name != "outlook")  # one outlook serves the whole plan
+
+
+def _forecast(label: str) -> Numbers:
+    text = "Four weeks’ total at each of the forecast’s levels. The draws are chosen to agree with it."
+    return Numbers(label, (), (0, 1e18), longest=len(LEVELS), help=text)
 
 
 class ReportedCounts(Inputs):
@@ -26,16 +35,37 @@ class ReportedCounts(Inputs):
     ignore_last_cases = Assumptions.ignore_last_cases
     ignore_last_deaths = Assumptions.ignore_last_deaths
     ignore_last_admissions = Assumptions.ignore_last_admissions
+    scale_steps = Assumptions.scale_steps
+    forecast_cases = _forecast("Forecast of cases")
+    forecast_deaths = _forecast("Forecast of deaths")
+    forecast_admissions = _forecast("Forecast of admissions")
 
     @classmethod
-    def of(cls, region: str, calibration: Calibration) -> Self:
-        counts, assumed = calibration.counts, {name: getattr(calibration.assumptions, name) for name in _ASSUMED}
-        return cls(region=region, last_date=counts.last_date, cases=counts.cases, deaths=counts.deaths, **assumed)
+    def of(cls, region: str, calibration: Calibration, forecast: Mapping[str, Array] | None = None) -> Self:
+        """`forecast` holds the totals to match the draws to, by measure."""
+        counts = {name: getattr(calibration.counts, name) for name in Weekly.fields}
+        assumed = {name: getattr(calibration.assumptions, name) for name in _ASSUMED}
+        totals = {f"forecast_{measure}": own.tolist() for measure, own in (forecast or {}).items()}
+        return cls(region=region, **counts, **assumed, **totals)
+
+    @property
+    def forecast(self) -> dict[str, tuple[float, ...]]:
+        return {measure: totals for measure in MEASURES if (totals := getattr(self, f"forecast_{measure}"))}
+
+    def check(self) -> None:
+        for measure, totals in self.forecast.items():
+            if len(totals) != len(LEVELS) or list(totals) != sorted(totals):
+                name = f"forecast_{measure}"
+                raise InputError(
+                    name, f"{self.fields[name].label} ({name}) must be {len(LEVELS)} rising numbers, or empty."
+                )
 
 
+@lru_cache(maxsize=128)
 def calibration_of(row: ReportedCounts, population: float, outlook: str, disease: Disease) -> Calibration:
-    """Remembered by value, so that a drag never refits."""
-    return calibrate(*_problem(row, population, outlook), disease)
+    """Remembered by value, so that a drag never refits. A forecast says nothing of a what-if with no reaction."""
+    fit = calibrate(*problem_of(row, population, outlook), disease)
+    return fit if outlook == NO_REACTION else matched(fit, row.forecast)
 
 
 @lru_cache(maxsize=256)  # every copy of a scenario is checked
@@ -43,10 +73,10 @@ def check_fittable(row: ReportedCounts, population: float, outlook: str, disease
     """Raises CannotComputeError with the fit's reason for a refusal, without fitting."""
     if population < 1:
         raise CannotComputeError("Nobody lives there, so there is nothing to fit.")
-    choose_window(*_problem(row, population, outlook), disease)
+    choose_window(*problem_of(row, population, outlook), disease)
 
 
 @lru_cache(maxsize=256)
-def _problem(row: ReportedCounts, population: float, outlook: str) -> tuple[WeeklyCounts, Assumptions]:
-    counts = WeeklyCounts(population=round(population), last_date=row.last_date, cases=row.cases, deaths=row.deaths)
+def problem_of(row: ReportedCounts, population: float, outlook: str) -> tuple[WeeklyCounts, Assumptions]:
+    counts = WeeklyCounts(population=round(population), **{name: getattr(row, name) for name in Weekly.fields})
     return counts, Assumptions(outlook=outlook, **{name: getattr(row, name) for name in _ASSUMED})

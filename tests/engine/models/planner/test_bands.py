@@ -39,7 +39,9 @@ def calibration():
 def projected(calibration, factor=1.0):
     """Weekly reported deaths by draw, from the calibration's own equations."""
     ahead = future(calibration, 12)
-    return project(calibration, replace(ahead, transmission=ahead.transmission * np.reshape(factor, (-1, 1)))).deaths
+    return project(calibration, replace(ahead, transmission=ahead.transmission * np.reshape(factor, (-1, 1)))).expected[
+        "deaths"
+    ]
 
 
 def test_every_draw_carries_on_as_the_calibration_projects_it(calibration):
