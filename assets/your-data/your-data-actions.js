@@ -81,7 +81,7 @@
   const checkBody = () => regions().length > 0 && JSON.stringify({ regions: regions(), shown: state.get().checked });
   const checkedRegion = () => regions().find(({ key }) => key === state.get().check.reply?.shown);
 
-  const backtest = channel("backtest", () => JSON.stringify(checkedRegion()));
+  const backtest = channel("backtest", () => JSON.stringify({ regions: regions(), shown: checkedRegion().key }));
   const askCheck = channel("check", checkBody);
   const askRead = channel("read", readBody, () => check());
 

@@ -107,7 +107,7 @@
   }
 
   function Fit({ check, region, several, stale }) {
-    const { fit, refusal } = check.reply;
+    const { forecast: fit, refusal } = check.reply;
     const headline = fit ? h("h3", { className: "sentence" }, grouped(fit.sentence)) : notice(refusal, "warning");
     return h(
       "div",
@@ -115,8 +115,8 @@
       several && h("p", { className: "kicker" }, nameOf(region)),
       h("div", { role: "status" }, headline),
       fit && h(app.KeyFigures, { figures: fit.figures }),
-      fit && h(app.ReportView, { view: fit.projection, onAction: (changes) => data.assumeFor(region.key, changes) }),
-      fit && h(app.ReportView, { view: fit.r }),
+      fit && h(app.ReportView, { view: fit.charts, onAction: (changes) => data.assumeFor(region.key, changes) }),
+      fit.r ? h(app.ReportView, { view: fit.r }) : notice(refusal, "warning"),
       fit && h(app.ReportView, { view: fit.tables }),
     );
   }
@@ -142,7 +142,7 @@
           h(Fit, { check, region, several, stale }),
           h(Assumptions, { fields, region, several, check }),
         ),
-      begun && region && check.reply.fit && h(Backtest, { key: "backtest", disabled: stale }),
+      begun && region &&  h(Backtest, { key: "backtest", disabled: stale }),
     ];
   }
 

@@ -22,8 +22,13 @@ def write(contents: Contents) -> bytes:
     else:
         columns, days = contents.series(keyed=True)
         rows = chain([[column.label for column in columns]], days)
+    with heavy():
+        return as_csv(rows)
+
+
+def as_csv(rows: Iterable[list[Any]]) -> bytes:
     file = io.BytesIO()
-    with heavy(), io.TextIOWrapper(file, "utf-8", newline="", write_through=True) as text:
+    with io.TextIOWrapper(file, "utf-8", newline="", write_through=True) as text:
         # A spreadsheet would run text that looks like a formula.
         csv.writer(text).writerows([f"'{cell}" if is_formula(cell) else cell for cell in row] for row in rows)
         content = file.getvalue()

@@ -1,7 +1,8 @@
-"""From weekly reported cases and deaths to today's state, with its uncertainty, and the weeks ahead.
+"""From weekly reported counts to a forecast, and to today's state with its uncertainty.
 
-calibration = calibrate(WeeklyCounts.of(population, last_date, cases, deaths), Assumptions(), Disease())
-calibration.draws.today                 # [compartment, draw]
-future(calibration, weeks=26)           # transmission and death share, [week, draw]
-possible_reports(calibration)                   # what may be reported, by measure, [week, draw]
+counts = WeeklyCounts.of(population, last_date, cases, deaths)
+forecasts([Place("Town", counts)])[0].quantiles     # by measure, [week, level]
+calibration = calibrate(counts, Assumptions(), Disease())
+calibration.draws.today                             # [compartment, draw]
+future(calibration, weeks=26)                       # transmission and the shares reported, [week, draw]
 """

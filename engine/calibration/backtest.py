@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -86,7 +86,8 @@ def run_trials(
 def as_it_stood(place: Place, others: Sequence[Place], day: date) -> Forecast:
     """The forecast from the weeks up to that day. The other places only teach the regression."""
     then = Place(place.name, place.counts.until(day), place.assumptions.ignoring_nothing)
-    return forecasts([then, *(Place(other.name, other.counts.until(day).unpeopled) for other in others)])[0]
+    lessons = (other.as_a_lesson for other in others)
+    return forecasts([then, *(replace(other, counts=other.counts.until(day)) for other in lessons)])[0]
 
 
 def backtest(place: Place, others: Sequence[Place] = ()) -> dict[str, Trials]:

@@ -1,7 +1,7 @@
 """The four-week forecast: each region's fit, averaged with a regression on all the regions given."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from engine.analysis import scoring
 from engine.base.errors import CannotComputeError
 from engine.calibration import regression
-from engine.calibration.fit import calibrate
+from engine.calibration.fit import Calibration, calibrate
 from engine.calibration.inputs import (
     ADMISSIONS,
     CASES,
@@ -18,12 +18,12 @@ from engine.calibration.inputs import (
     NO_REACTION,
     REPORTED,
     USUAL,
-    WEEK,
     Assumptions,
+    Disease,
     Weekly,
     WeeklyCounts,
 )
-from engine.calibration.projection import FORECAST_WEEKS, possible_reports
+from engine.calibration.projection import FORECAST_WEEKS, possible_reports, week_ends
 from engine.results.result import Array
 
 _ASSUMED = Assumptions()
@@ -38,6 +38,21 @@ class Place:
     @property
     def totals(self) -> dict[str, Array]:
         return self.assumptions.kept(self.counts).totals
+
+    @property
+    def as_a_lesson(self) -> "Place":
+        """For the regression to learn from, without the cost of a fit."""
+        return Place(self.name, self.assumptions.kept(self.counts).unpeopled)
+
+    def calibration(self, disease: Disease | None = None) -> Calibration:
+        """The fit that gives its R. Raises CannotComputeError with the reason for a refusal."""
+        return self.fitted(self.assumptions.replace(outlook=self.outlook), disease)
+
+    def fitted(self, assumptions: Assumptions, disease: Disease | None) -> Calibration:
+        if not isinstance(self.counts, WeeklyCounts):
+            raise CannotComputeError("A fit needs the population.")
+        disease = disease or Disease()
+        return calibrate(self.counts.from_first_known(), assumptions.replace(scale_steps=disease != Disease()), disease)
 
     @property
     def outlook(self) -> str:
@@ -57,7 +72,7 @@ class Forecast:
 
     @property
     def ends(self) -> NDArray[np.datetime64]:
-        return np.datetime64(self.place.counts.last_date) + WEEK * np.arange(1, FORECAST_WEEKS + 1)
+        return week_ends(self.place.counts.last_date)
 
     @property
     def totals(self) -> dict[str, Array]:
@@ -67,11 +82,21 @@ class Forecast:
 
 def forecasts(places: Sequence[Place]) -> list[Forecast]:
     """One for each place. A regression pools the places whose weeks end on the same date."""
-    found = {}
+    found: dict[int, Forecast] = {}
     for last_date in {place.counts.last_date for place in places}:
         together = {index: place for index, place in enumerate(places) if place.counts.last_date == last_date}
         found |= dict(zip(together, _together(list(together.values())), strict=True))
     return [found[index] for index in range(len(places))]
+
+
+def on_the_same_weeks(places: Sequence[Place]) -> list[Place]:
+    """Those that stop whole weeks before most do, with those weeks as missing, so that they are forecast together."""
+    day = sorted(place.counts.last_date for place in places)[len(places) // 2]
+    return [
+        replace(place, counts=place.counts.until(day)) if behind > 0 and behind % 7 == 0 else place
+        for place in places
+        for behind in [(day - place.counts.last_date).days]
+    ]
 
 
 def side_by_side(places: Sequence[Place]) -> dict[str, Array]:
@@ -142,7 +167,7 @@ def _fitted(place: Place) -> tuple[dict[str, Array], list[str]]:
     if counts.admissions:
         as_cases = counts.replace(cases=counts.admissions, admissions=(), deaths=() if counts.cases else counts.deaths)
         problems[ADMISSIONS] = as_cases, assumed.replace(case_share=_ASSUMED.case_share)
-    quantiles, refusals = {}, []
+    quantiles, refusals = dict[str, Array](), []
     for lead, (own, assumptions) in problems.items():
         try:
             found = _fit_quantiles(own.from_first_known(), assumptions)

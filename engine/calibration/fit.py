@@ -81,8 +81,8 @@ class Calibration:
                 found.append(f"{measure.capitalize()} lie far from the fit in {odd}. Look for a backlog or a gap.")
         if (latest := float(np.median(self.latest_r))) > _HIGH_R:
             found.append(f"R is {prose.number(latest)}, which is very high. More testing or a backlog looks the same.")
-        if self.window.disease != Disease() and not self.assumptions.scale_steps:
-            found.append("The method was tested only with the default course of the illness. Run the back-test.")
+        if self.window.disease != Disease() and not self.central_futures:
+            found.append("The fit was tested only with the default course of the illness.")
         return found
 
     def _named(self, chosen: np.ndarray) -> str:

@@ -1,6 +1,6 @@
 """A forecast as a page shows it: its sentence, figures, charts, table and warnings."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from engine.calibration import noise, regression
 from engine.calibration.blend import Forecast
 from engine.calibration.fit import Calibration
 from engine.calibration.inputs import MEASURES, OUTLOOKS, USUAL, WeeklyCounts
+from engine.calibration.last_week import regression_surprises
 from engine.calibration.reports import WEEK_ENDING, bands, spread_figures
 from engine.calibration.window import MOST_WEEKS
 from engine.results.result import Array, Chart, Figure, KeyFigure, Line, Note, Period, Quantity, Report, Table
@@ -66,11 +67,33 @@ def gaps(forecast: Forecast) -> list[str]:
     found = list(forecast.refusals)
     if forecast.refusals and (alone := [measure for measure in forecast.quantiles if measure not in forecast.fitted]):
         found[-1] += f" The forecast of {prose.listing(alone)} is the regression’s alone."
-    if absent := [measure for measure in forecast.place.totals if measure not in forecast.quantiles]:
-        needs = f"{regression.LEAST_WEEKS} known weeks, with one of the last two among them"
-        needs = needs if forecast.place.outlook == USUAL else "a fit, when there is no reaction"
-        found.append(f"There is no forecast of {prose.listing(absent)}. It needs {needs}.")
-    return found
+    return [*found, *without_forecast(forecast)]
+
+
+def doubts(forecasts: Sequence[Forecast]) -> dict[str, list[str]]:
+    """By region, a last week that looks wrong, and the `gaps`."""
+    surprises = regression_surprises([own.place for own in forecasts])
+    return {
+        own.place.name: [*(odd.warning for odd in odd_weeks), *gaps(own)]
+        for own, odd_weeks in zip(forecasts, surprises, strict=True)
+    }
+
+
+def by_region(warnings: Mapping[str, list[str]]) -> list[str]:
+    """Each warning once, after the regions that it holds for."""
+    regions: dict[str, list[str]] = {}
+    for name, own in warnings.items():
+        for warning in dict.fromkeys(own):
+            regions.setdefault(warning, []).append(name)
+    return [text if len(own) == len(warnings) else f"{prose.listing(own)}: {text}" for text, own in regions.items()]
+
+
+def without_forecast(forecast: Forecast) -> list[str]:
+    absent = [measure for measure in forecast.place.totals if measure not in forecast.quantiles]
+    needs = f"{regression.LEAST_WEEKS} known weeks, with one of the last two among them"
+    if forecast.place.outlook != USUAL:
+        needs = "a fit, when there is no reaction"
+    return [f"There is no forecast of {prose.listing(absent)}. It needs {needs}."] if absent else []
 
 
 def forecast_table(forecasts: Sequence[Forecast]) -> Table:

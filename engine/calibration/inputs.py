@@ -1,6 +1,7 @@
 """What a calibration is made from. All three are hashable, and together they decide every draw."""
 
 import dataclasses
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -72,13 +73,14 @@ class Weekly(Inputs):
         return self.until(self.last_date - timedelta(weeks=self.weeks - weeks))
 
     def until(self, day: date) -> Self:
-        """Without the weeks that end after that day."""
-        later = max(-((day - self.last_date).days // 7), 0)
-        kept = {measure: own[: max(len(own) - later, 0)] for measure in MEASURES for own in [getattr(self, measure)]}
-        return self.unchecked(last_date=self.last_date - timedelta(weeks=later), **kept)
+        """As they stood on that day: without later weeks, and with any that they do not reach as missing."""
+        more = (day - self.last_date).days // 7
+        series = {measure: own for measure in MEASURES if (own := getattr(self, measure))}
+        kept = {measure: (own + (math.nan,) * more)[: max(len(own) + more, 0)] for measure, own in series.items()}
+        return self.unchecked(last_date=self.last_date + timedelta(weeks=more), **kept)
 
     def from_first_known(self) -> Self:
-        known = np.isfinite(list(self.totals.values())).any(axis=0)
+        known = np.isfinite([np.full(self.weeks, np.nan), *self.totals.values()]).sum(axis=0) > 0
         if not known.any() or known[0]:
             return self
         return self.with_totals(**{measure: values[known.argmax() :] for measure, values in self.totals.items()})

@@ -1,13 +1,16 @@
 """Is the last week believable? The fit alone takes a backlog there for growth."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 
 import numpy as np
 
+from engine.analysis.scoring import interval
 from engine.base import prose
 from engine.base.errors import CannotComputeError
+from engine.calibration.blend import Place, forecasts
 from engine.calibration.fit import Calibration, fit
 from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
 from engine.calibration.projection import possible_reports
@@ -27,7 +30,7 @@ class Surprise:
     @property
     def warning(self) -> str:
         above = self.reported > self.high
-        doubt = "a backlog, R is too high" if above else "still filling in, R is too low"
+        doubt = "a backlog, growth is overstated" if above else "still filling in, growth is understated"
         return (
             f"The week ending {prose.day(self.week_ending)} has {prose.count(self.reported)} reported for "
             f"{self.measure}, {'above' if above else 'below'} the {prose.count(self.low)} to {prose.count(self.high)} "
@@ -49,13 +52,25 @@ def surprises(calibration: Calibration) -> list[Surprise]:
     counts = calibration.counts
     assumptions = calibration.assumptions.ignoring_nothing
     foreseen = _next_week(counts.first(counts.weeks - 1), assumptions, calibration.window.disease)
+    return _outside(calibration.window.observed, foreseen, counts.last_date)
+
+
+def regression_surprises(places: Sequence[Place]) -> list[list[Surprise]]:
+    """By place, the same check by the regression, which needs no fit."""
+    earlier = [Place(own.name, own.counts.first(own.counts.weeks - 1).unpeopled) for own in places]
     found = []
-    for measure, reported in calibration.window.observed.items():
-        if measure in foreseen:
-            low, high = foreseen[measure]
-            if reported[-1] < low or reported[-1] > high:
-                found.append(Surprise(measure, counts.last_date, float(reported[-1]), float(low), float(high)))
+    for place, then in zip(places, forecasts(earlier), strict=True):
+        foreseen = {measure: np.array(interval(weeks[0], 0.95)) for measure, weeks in then.quantiles.items()}
+        found.append(_outside(place.totals, foreseen, place.counts.last_date))
     return found
+
+
+def _outside(totals: dict[str, Array], foreseen: dict[str, Array], last_date: date) -> list[Surprise]:
+    return [
+        Surprise(measure, last_date, float(totals[measure][-1]), float(low), float(high))
+        for measure, (low, high) in foreseen.items()
+        if measure in totals and (totals[measure][-1] < low or totals[measure][-1] > high)
+    ]
 
 
 @lru_cache(maxsize=256)  # apart from `calibrate`, whose memory these fits would crowd out with many regions

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
@@ -93,8 +94,9 @@ def possible_reports(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> d
     }
 
 
-def week_ends(calibration: Calibration, weeks: int = FORECAST_WEEKS) -> NDArray[np.datetime64]:
-    return calibration.window.ends[-1] + WEEK * np.arange(1, weeks + 1)
+def week_ends(last_date: date) -> NDArray[np.datetime64]:
+    """Those of the forecast."""
+    return np.datetime64(last_date) + WEEK * np.arange(1, FORECAST_WEEKS + 1)
 
 
 def horizon_warnings(weeks: float) -> list[str]:

@@ -4,7 +4,7 @@ Counts are `[region, week]`, with NaN for a missing week. docs/forecasting.md gi
 """
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,7 @@ _YEAR, _LEAST_FOR_A_SEASON = 52, 61
 _PRIOR_WEIGHT = 10
 
 
-def lagged(values: NDArray[np.generic]) -> Array:
+def lagged(values: NDArray[Any]) -> NDArray[Any]:
     """Each week's value a week earlier. The first week stands in for those before it."""
     return np.concatenate([values[..., :1], values[..., :-1]], axis=-1)
 

@@ -33,7 +33,7 @@ _R = Quantity("Effective R", "number")
 def r_report(calibration: Calibration) -> Report:
     """Effective R by week."""
     window = calibration.window
-    ends = np.r_[window.ends, week_ends(calibration)]
+    ends = np.r_[window.ends, week_ends(calibration.counts.last_date)]
     later = project(calibration, future(calibration, FORECAST_WEEKS)).r_effective
     quantiles = scoring.quantiles(np.vstack([calibration.draws.r_effective, later]))
     middle, latest = scoring.at_level(quantiles, 0.5), len(window.ends) + LATEST_WEEK

@@ -3,19 +3,23 @@
 import dataclasses
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from itertools import count
-from typing import Any
+from typing import Any, Self
 
 from engine.base import prose
 from engine.base.errors import InputError
+from engine.calibration import lockdowns
+from engine.calibration.blend import Forecast
 from engine.calibration.fit import Calibration
+from engine.calibration.inputs import NO_NEW_MEASURES, USUAL, Disease
 from engine.models import get_model
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
 from engine.models.planner.inputs.policy import NO_CHANGE
 from engine.models.planner.inputs.reported import ReportedCounts
+from engine.results.result import Array
 from engine.scenarios.scenario import Scenario
 
 _DAYS = 84  # as far as the bands were tested; deaths take weeks to answer a measure
@@ -27,6 +31,19 @@ class FittedRegion:
     name: str
     calibration: Calibration
     free_beds: float | None = None
+    forecast: Mapping[str, Array] | None = None  # the totals that its draws are to agree with
+
+    @classmethod
+    def of(cls, forecast: Forecast, disease: Disease | None = None, free_beds: float | None = None) -> Self:
+        """Under the outlook of the place's assumptions. Raises CannotComputeError when the fit is refused.
+
+        The forecast allows for the usual measures, so a plan with no new ones keeps the draws that were tested on
+        real lockdowns. For any other disease those tests say nothing, and the forecast is the better guide.
+        """
+        place = forecast.place
+        fit, outlook = place.fitted(place.assumptions, disease), place.assumptions.outlook
+        follows = outlook == USUAL or (outlook == NO_NEW_MEASURES and fit.window.disease != Disease())
+        return cls(place.name, fit, free_beds, forecast.totals if follows else None)
 
 
 def planner_scenario(regions: Sequence[FittedRegion]) -> dict[str, Any]:
@@ -43,13 +60,17 @@ def planner_scenario(regions: Sequence[FittedRegion]) -> dict[str, Any]:
         start_date=start,
         days=_DAYS,
         lockdown_days=_LOCKDOWN_DAYS,
+        contact_cut=lockdowns.STRENGTH,
+        ranges=[lockdowns.RANGE],
         mask_compliance=0,
         imports_per_day=0,
         regions=[
             {"id": key, "name": _title(own), "population": own.calibration.counts.population, "beds": own.free_beds}
             for key, own in zip(keys, regions, strict=True)
         ],
-        reported=[ReportedCounts.of(key, own.calibration) for key, own in zip(keys, regions, strict=True)],
+        reported=[
+            ReportedCounts.of(key, own.calibration, own.forecast) for key, own in zip(keys, regions, strict=True)
+        ],
         links=[],
         returns=[],
     )

@@ -1,4 +1,4 @@
-"""The back-test on places that the method was not tuned on. It needs the installed public series."""
+"""The fit alone, back-tested on places that it was not tuned on. It needs the installed public series."""
 
 import sys
 
@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 
 from engine.analysis import scoring
+from engine.base.errors import CannotComputeError
 from engine.calibration.backtest import Trials, run_trials
 from engine.calibration.fit import fit
 from engine.calibration.inputs import Assumptions, Disease
@@ -113,7 +114,15 @@ def _trials(place, last, only=None, outlook="usual", horizon=4):
         counts, truth = counts.replace(**{other: () for other in truth if other != only}), {only: truth[only]}
     origins = np.arange(np.datetime64("2020-06-27"), np.datetime64(last) + 1, 14)
     seen = [weeks_until(counts, origin) for origin in origins]
-    return run_trials(counts, seen, Assumptions(outlook=outlook), Disease(), truth, horizon)
+
+    def fit_alone(then):
+        try:
+            reports = possible_reports(fit(then, Assumptions(outlook=outlook), Disease()), horizon)
+        except CannotComputeError:
+            return {}
+        return {series: scoring.quantiles(draws) for series, draws in reports.items()}
+
+    return run_trials(counts, seen, fit_alone, truth, horizon)
 
 
 def _trend(place, trials):

@@ -115,7 +115,7 @@ def test_a_dropped_file_a_second_file_and_a_reload(visit):
     expect(deaths).to_contain_text(f"ending at {sum(made.weekly('Northvale')['deaths']):,}")
     type_in(page, "Population", "50000000")
     figures = page.locator(".key-figures").inner_text()
-    assert "Projected deaths" in figures
+    assert "Forecast deaths" in figures
 
     page.reload()
     expect(page.locator(".key-figures")).to_have_text(figures, use_inner_text=True)

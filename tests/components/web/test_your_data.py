@@ -193,7 +193,7 @@ def test_a_busy_server_asks_for_patience(client, monkeypatch):
 def test_the_fit_finds_each_regions_r(client):
     for name, truth in TRUE_R.items():
         reply = check(client, *map(region, BOTH), shown=name)
-        assert float(reply["fit"]["figures"][0]["text"]) == pytest.approx(truth, abs=0.1)
+        assert float(reply["forecast"]["figures"][0]["text"]) == pytest.approx(truth, abs=0.1)
 
 
 def test_the_plan_holds_the_fitted_regions_and_names_the_rest(client):
@@ -229,14 +229,15 @@ def test_the_planner_refits_with_the_assumptions_that_were_checked(client):
 )
 def test_without_a_fit_there_is_a_reason_and_no_plan(client, people, reason):
     reply = check(client, region(**people))
-    assert (reply["fit"], reply["plan"]) == (None, None)
+    assert (reply["forecast"]["r"], reply["plan"]) == (None, None)
+    assert reply["forecast"]["sentence"].startswith("The forecast for the week ending 11 May 2025")
     assert reason in reply["refusal"]
 
 
 def test_a_faulty_assumption_is_named_and_the_rest_are_kept(client):
     reply = check(client, region(assumptions={"case_share": 7, "outlook": "no_reaction"}))
     assert "Using 10% instead" in dict(reply["problems"])["Northvale"]["case_share"]
-    assert reply["fit"]["sentence"].startswith("With no reaction")
+    assert reply["forecast"]["sentence"].startswith("With no reaction")
 
 
 def test_pasted_populations_find_their_regions(client):
@@ -250,7 +251,7 @@ def test_pasted_populations_find_their_regions(client):
 
 def test_a_back_test_with_too_few_weeks_says_so(client):
     short = region() | {"cases": [50] * 6, "deaths": []}
-    assert "at least 7 weeks" in client.post("/_data/backtest", json=short).json["reading"]
+    assert "at least 7 weeks" in client.post("/_data/backtest", json={"regions": [short]}).json["reading"]
 
 
 _JUNK = st.recursive(

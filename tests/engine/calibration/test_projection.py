@@ -39,7 +39,7 @@ def test_the_usual_outlook_ends_at_an_r_of_one_for_todays_immunity(fitted):
 def test_without_a_reaction_transmission_is_a_random_walk():
     found = calibrate(example().counts, Assumptions(outlook="no_reaction"))
     ahead = future(found, 16)
-    assert central_future(found, 16) == pytest.approx(found.best.transmission[-1, 0])
+    assert central_future(found, 16).transmission == pytest.approx(found.best.transmission[-1, 0])
     assert np.log(ahead.transmission[-1] / found.draws.transmission[-1]).std() == pytest.approx(0.1 * 4, rel=0.12)
     assert np.log(ahead.shares["deaths"][-1] / found.draws.shares["deaths"][-1]).std() == pytest.approx(
         0.2 * 4, rel=0.12

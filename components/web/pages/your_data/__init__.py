@@ -8,10 +8,9 @@ from dash import html
 from components.present import controls
 from components.web import widgets
 from components.web.pages.page import Page
-from components.web.pages.your_data import checking, sources
+from components.web.pages.your_data import regions, sources
 from components.web.pages.your_data.routes import routes
 from engine.base import limits
-from engine.calibration.inputs import Assumptions
 from engine.readers.public.installed import HOW_TO_INSTALL
 
 
@@ -20,13 +19,13 @@ class YourData(widgets.Widget):
 
 
 def _layout() -> html.Main:
-    declared = (*Assumptions.fields.values(), *checking.PEOPLE.values(), sources.UNTIL)
+    declared = (*regions.ASSUMPTIONS.values(), *regions.PEOPLE.values(), sources.UNTIL)
     return html.Main(
         [
             html.H1("Start from your own data"),
             html.P(
-                "Give it the file of cases or deaths that you already have, check the fit, and plan from where "
-                "the outbreak stands on its last date.",
+                "Give it the file of cases, deaths or admissions that you already have, see the forecast, and plan "
+                "from where the outbreak stands on its last date.",
                 className="lead",
             ),
             YourData(

@@ -1,179 +1,108 @@
-"""Steps 2 and 3: from weekly totals to the fit, its back-test and the planner's link."""
+"""Step 2: from weekly totals to the forecast, the fit and the back-test."""
 
-import math
-from dataclasses import dataclass, replace
-from datetime import timedelta
+from dataclasses import dataclass
 
-from components.present import urls
+from components.exports.forecast_file import forecast_rows, hubverse_csv
 from components.present.reports import report_view
 from components.present.tables import table_view
-from components.web.pages.your_data.messages import Message, part, parts
-from components.web.pages.your_data.sources import MOST_REGIONS
+from components.web.pages.your_data import planning
+from components.web.pages.your_data.messages import Message, part
+from components.web.pages.your_data.regions import Region, regions_of
 from engine.base import prose
-from engine.base.errors import CannotComputeError, InputError
+from engine.base.errors import CannotComputeError
 from engine.base.prose import Value
-from engine.calibration import reports
-from engine.calibration.fit import calibrate
-from engine.calibration.inputs import CASES, DEATHS, Assumptions, WeeklyCounts
-from engine.calibration.last_week import checked
+from engine.calibration import forecast_report, reports
+from engine.calibration.blend import Forecast, forecasts
+from engine.calibration.fit import Calibration
+from engine.calibration.last_week import Surprise, checked, regression_surprises
 from engine.calibration.track_record import backtest_report
-from engine.inputs import Inputs, Text, Whole
-from engine.inputs.fields import is_blank
-from engine.inputs.repair import repaired
-from engine.readers.cells.grid import quoted
-from engine.readers.series.labels import named
-from engine.readers.tables.headings import PLACE_HEADINGS
-from engine.readers.tables.records import read_records
-from engine.results.result import Quantity, Report, Table
-from engine.scenarios.scenario import Scenario
-from engine.tasks.plan_from_fit import FittedRegion, planner_scenario
-
-
-class _People(Inputs):
-    name = Text("Name", "")
-    free_beds = Whole("Free hospital beds", 0, (0, 1e9))
-
-
-PEOPLE = _People.fields | {"population": WeeklyCounts.fields["population"]}
-_HEADINGS = {
-    "name": ("name", *PLACE_HEADINGS),
-    "population": ("population", "total population", "people"),
-    "free_beds": ("free beds", "free hospital beds", "beds"),
-}
+from engine.results.result import Block, Note, Quantity, Report, Table
 
 
 @dataclass(frozen=True)
-class _Region:
-    key: str
-    name: str
-    problems: dict[str, str]  # by input
-    fitted: FittedRegion | None = None
-    refusal: str = ""
+class _Checked:
+    region: Region
+    forecast: Forecast
+    calibration: Calibration | None
+    refusal: str  # why there is no calibration
+    warnings: list[str]
+    surprises: list[Surprise]
 
 
 def reply(message: object) -> Message:
-    regions = [_region(own) for own in parts(message, "regions", dict, MOST_REGIONS)]
-    if not regions:
-        raise InputError("regions", "There is no region to fit.")
-    shown = next((region for region in regions if region.key == part(message, "shown", str)), None)
-    shown = shown or next((region for region in regions if region.fitted), regions[0])
+    regions = regions_of(message)
+    places = [region.place for region in regions]
+    found = list(map(_checked, regions, forecasts(places), regression_surprises(places)))
+    shown = next((own for own in found if own.region.key == part(message, "shown", str)), None)
+    shown = shown or next((own for own in found if own.calibration), found[0])
     return {
         "problems": [[region.key, region.problems] for region in regions],
-        "shown": shown.key,
+        "shown": shown.region.key,
         "refusal": shown.refusal,
-        "fit": shown.fitted and _fit(shown.fitted),
-        "overview": table_view(_overview(regions)) if len(regions) > 1 else None,
-        "plan": _plan(regions),
+        "forecast": _view(shown),
+        "downloadable": any(own.forecast.quantiles for own in found),
+        "overview": table_view(_overview(found)) if len(found) > 1 else None,
+        "plan": planning.plan({own.region.key: own.forecast for own in found if own.calibration}, regions),
     }
 
 
+def download(message: object) -> Message:
+    """Every region's forecast, in both formats of `epiroute forecast`."""
+    found = forecasts([region.place for region in regions_of(message)])
+    warnings = forecast_report.by_region(forecast_report.doubts(found))
+    return {"csv": hubverse_csv(found).decode(), "json": {"forecast": forecast_rows(found), "warnings": warnings}}
+
+
 def backtest_reply(message: object) -> Message:
+    shown, *others = sorted(regions_of(message), key=lambda region: region.key != part(message, "shown", str))
     try:
-        return report_view(backtest_report(_counts(message), _assumptions(message)[0]))
+        return report_view(backtest_report(shown.place, [other.place for other in others]))
     except CannotComputeError as reason:
         return {"reading": str(reason), "warnings": [], "blocks": []}
 
 
-def pasted_people(message: object) -> Message:
-    """Populations and beds from pasted cells, by the key of the region that each row names."""
-    keys = parts(message, "regions", str, MOST_REGIONS)
-    records = read_records(part(message, "text", str), _HEADINGS, whole=("population", "free_beds"))
-    found: dict[str, Message] = {}
-    notes = list(records.notes)
-    for row in records.rows:
-        if key := named(str(row.pop("name", None) or ""), keys):
-            if key in found:
-                notes.append(f"{quoted([key])} has more than one row. The first was used.")
-            found.setdefault(key, {name: cell for name, cell in row.items() if cell is not None})
-    if absent := [key for key in keys if key not in found]:
-        notes.append(f"No row names {quoted(absent)}.")
-    return {"people": list(found.items()), "notes": notes}
-
-
-def _counts(message: object) -> WeeklyCounts:
-    weekly = {measure: part(message, measure, list) for measure in (CASES, DEATHS)}
-    population = part(message, "people", dict).get("population")
-    return WeeklyCounts(population=population, last_date=part(message, "last_date", str), **weekly)
-
-
-def _assumptions(message: object) -> tuple[Assumptions, list[InputError]]:
-    return repaired(Assumptions, part(message, "assumptions", dict))
-
-
-def _region(message: Message) -> _Region:
-    given = {name: value for name, value in part(message, "people", dict).items() if not is_blank(value)}
-    assumptions, faults = _assumptions(message)
-    problems = {}
-    for name, field in PEOPLE.items():
+def _checked(region: Region, forecast: Forecast, odd_weeks: list[Surprise]) -> _Checked:
+    refusal = region.faulty_cell or ("" if "population" in region.people else "Enter the population for R and a plan.")
+    if not refusal:
         try:
-            given |= {name: field.parse(given[name])} if name in given else {}
-        except InputError as fault:
-            problems[name] = fault.plain
-    key = part(message, "key", str)
-    name = (key if "name" in problems else given.get("name", key)) or "Your region"
-    region = _Region(key, name, problems | {fault.input: fault.plain for fault in faults})
-    if problems or "population" not in given:
-        return replace(region, refusal=next(iter(problems.values()), "Enter the population to see the fit."))
-    try:
-        calibration = calibrate(_counts(message), assumptions)
-    except CannotComputeError as reason:
-        return replace(region, refusal=str(reason))
-    return replace(region, fitted=FittedRegion(name, calibration, given.get("free_beds")))
+            calibration = region.place.calibration()
+        except CannotComputeError as reason:
+            refusal = str(reason)
+        else:
+            warnings, odd_weeks = checked(calibration)
+            return _Checked(region, forecast, calibration, "", [*warnings, *forecast_report.gaps(forecast)], odd_weeks)
+    warnings = [*(odd.warning for odd in odd_weeks), *forecast_report.without_forecast(forecast)]
+    return _Checked(region, forecast, None, refusal, warnings, odd_weeks)
 
 
-def _fit(region: FittedRegion) -> Message:
-    projection = reports.projection_report(region.calibration)
-    first_table = next(index for index, block in enumerate(projection.blocks) if isinstance(block, Table))
+def _view(own: _Checked) -> Message:
+    fit, report = own.calibration, forecast_report.forecast_report(own.forecast, own.calibration)
+    figures = [*([reports.r_figure(fit)] if fit else []), *forecast_report.key_figures(own.forecast)]
+    charts: list[Block] = [*(odd.action for odd in own.surprises), *report.blocks]
+    tables: list[Block] = [reports.assumptions_table(fit)] if fit else []
+    if own.forecast.quantiles:
+        tables = [forecast_report.forecast_table([own.forecast]), *tables, Note(forecast_report.LIMITS)]
     return {
-        "sentence": projection.reading,
-        "figures": [vars(figure) for figure in reports.key_figures(region.calibration)],
-        "projection": report_view(Report("", projection.blocks[:first_table], warnings=projection.warnings)),
-        "tables": report_view(Report("", projection.blocks[first_table:])),
-        "r": report_view(reports.r_report(region.calibration)),
+        "sentence": report.reading,
+        "figures": [vars(figure) for figure in figures],
+        "charts": report_view(Report("", charts, warnings=own.warnings)),
+        "r": fit and report_view(reports.r_report(fit)),
+        "tables": report_view(Report("", tables)),
     }
 
 
-def _overview(regions: list[_Region]) -> Table:
-    def row(region: _Region) -> list[Value]:
-        if not region.fitted:
-            return [region.name, None, f"Not fitted. {region.refusal}"]
-        r, doubts = reports.r_figure(region.fitted.calibration), checked(region.fitted.calibration)[0]
+def _overview(found: list[_Checked]) -> Table:
+    def row(own: _Checked) -> list[Value]:
+        r = own.calibration and reports.r_figure(own.calibration)
+        doubts = f"{prose.plural(len(own.warnings), 'warning')} to read" if own.warnings else "None"
+        refused = own.refusal and "population" in own.region.people
         return [
-            region.name,
-            f"{r.text} ({r.note})",
-            f"{prose.plural(len(doubts), 'warning')} to read" if doubts else "None",
+            own.region.place.name,
+            forecast_report.last_week_text(own.forecast),
+            f"{r.text} ({r.note})" if r else None,
+            f"Not fitted. {own.refusal}" if refused else doubts,
         ]
 
-    columns = [Quantity(label, "text") for label in ("Region", "Latest R", "Warnings")]
-    return Table("Every region", columns, list(map(row, regions)), actions=[{"shown": own.key} for own in regions])
-
-
-def _population(region: FittedRegion) -> int:
-    return region.calibration.counts.population
-
-
-def _plan(regions: list[_Region]) -> Message | None:
-    fitted = [region.fitted for region in regions if region.fitted]
-    if not fitted:
-        return None
-    scenario = Scenario.from_file(planner_scenario(fitted))
-    link, start = scenario.link, fitted[0].calibration.counts.last_date + timedelta(days=1)
-    warnings = []
-    if unfitted := [region.name for region in regions if not region.fitted]:
-        warnings.append(f"Left out of the plan, for want of a fit: {quoted(unfitted)}.")
-    if bedless := [region.name for region in fitted if not region.free_beds]:
-        warnings.append(f"Enter free beds for {quoted(bedless)} to learn the chance of running out of them.")
-    *others, largest = sorted(fitted, key=_population)
-    if len(others) > 1 and math.isclose(_population(largest), sum(map(_population, others)), rel_tol=0.03):
-        warnings.append(
-            f"{quoted([largest.name])} has about as many people as all the others together. If it is their total, "
-            "untick it in step 1, or the plan counts everyone twice."
-        )
-    where = quoted([fitted[0].name]) if len(fitted) == 1 else prose.plural(len(fitted), "region")
-    return {
-        "sentence": f"The planner starts on {prose.day(start)}, from the fit for {where}.",
-        "warnings": warnings,
-        "address": urls.address(link),
-        "shareable": urls.is_shareable(link),
-        "file": scenario.to_file(),
-    }
+    fourth = f"Week to {prose.day(found[0].forecast.ends[-1].item())} (90% range)"
+    columns = [Quantity(label, "text") for label in ("Region", fourth, "Latest R", "Warnings")]
+    return Table("Every region", columns, list(map(row, found)), actions=[{"shown": own.region.key} for own in found])

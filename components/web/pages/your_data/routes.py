@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, request
 
 from components.web import uploads
-from components.web.pages.your_data import checking, reading, sources
+from components.web.pages.your_data import checking, reading, regions, sources
 from components.web.pages.your_data.messages import Message
 from engine.base import limits
 from engine.base.safe_json import load_json
@@ -12,7 +12,12 @@ from engine.readers.cells.grid import check_size
 routes = Blueprint("your_data", __name__, url_prefix="/_data")
 
 _SETTINGS_BYTES = 100_000
-_STEPS = {"people": checking.pasted_people, "check": checking.reply, "backtest": checking.backtest_reply}
+_STEPS = {
+    "people": regions.pasted_people,
+    "check": checking.reply,
+    "backtest": checking.backtest_reply,
+    "download": checking.download,
+}
 
 
 @routes.post("/read")

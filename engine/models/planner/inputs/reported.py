@@ -56,9 +56,7 @@ class ReportedCounts(Inputs):
         for measure, totals in self.forecast.items():
             if len(totals) != len(LEVELS) or list(totals) != sorted(totals):
                 name = f"forecast_{measure}"
-                raise InputError(
-                    name, f"{self.fields[name].label} ({name}) must be {len(LEVELS)} rising numbers, or empty."
-                )
+                raise InputError(name, f"{self.fields[name].label} ({name}) must be {len(LEVELS)} rising numbers.")
 
 
 @lru_cache(maxsize=128)
