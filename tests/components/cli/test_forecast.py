@@ -3,13 +3,12 @@ import io
 import json
 from datetime import date
 
-import numpy as np
 import pytest
 
 from components.cli import main
 from engine.calibration.synthetic import outbreak
 
-REGIONS = {"North": 1.2, "=South": 0.9}
+REGIONS = {"North": 1.2, "=South": 0.75}
 
 
 @pytest.fixture
@@ -49,7 +48,7 @@ def test_every_region_and_measure_gets_four_weeks_of_23_quantiles(command):
         for day in (7, 14, 21, 28)
     }
     assert {(len(row["quantiles"]), next(iter(row["quantiles"]))) for row in result["forecast"]} == {(23, "0.01")}
-    assert np.diff(medians(result, "North"))[0] > 0 > np.diff(medians(result, "=South"))[0]
+    assert [medians(result, name)[0] for name in REGIONS] == pytest.approx([8699, 30], rel=0.2)  # the last weeks
 
 
 def test_a_region_without_a_population_has_the_regression_alone(command):

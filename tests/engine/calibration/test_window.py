@@ -26,7 +26,7 @@ def window(cases=(), deaths=(), population=1_000_000, disease=None, **assumed):
         ({"cases": [0] * 10 + [50, 90]}, "above zero in 2 of"),
         ({"cases": [50_000] * 12}, "too many cases for a population of 1,000,000"),
         ({"deaths": [2000] * 12}, "too many deaths"),
-        ({"deaths": [20] * 12, "disease": Disease(hospital_fatality=0)}, "nobody dies"),
+        ({"deaths": [20] * 12, "disease": Disease(hospital_fatality=0)}, "has no deaths"),
     ],
 )
 def test_a_refusal_says_what_is_short(given, reason):

@@ -31,7 +31,8 @@ def run_of(**changes):
 def fitted(free_beds=9000, calibration=None, **changes):
     """A plan from the synthetic example's counts, for a region with the key `town`."""
     region = FittedRegion("Town", calibration or calibrate(example().counts), free_beds)
-    return Scenario.from_file(planner_scenario([region])).inputs.replace(**changes)
+    exact_lockdown = {"contact_cut": 0.6, "ranges": []}
+    return Scenario.from_file(planner_scenario([region])).inputs.replace(**exact_lockdown | changes)
 
 
 def ring(count, links_each=3):
