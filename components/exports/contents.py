@@ -79,7 +79,7 @@ class Contents(ABC):
         columns = {("", "scenario"): Quantity("scenario" if keyed else "Scenario", "text")} if several else {}
         cells: list[dict[tuple[str, str], Any]] = []
         for name, run in runs.items():
-            parts = [(run.time_axis.label.lower(), run.time_axis, run.time)]
+            parts = [(run.time_key, run.time_axis, run.time)]
             parts += [(key, series.quantity, series.values) for key, series in run.series.items()]
             cells.append({("", "scenario"): np.full(len(run.time), name)})
             for key, quantity, values in parts:

@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from components.exports.scales import Scale, round_step
 from components.present import charts
-from engine.results.result import Array, Chart, Contour, Line, Rule
+from engine.results.result import DATE, Array, Chart, Contour, Line, Rule
 
 INK, LIMIT = "#16202e", "#b42318"
 _GRID, _LIGHT, _DARK = "#e3e7ec", np.array([244, 249, 253]), np.array([34, 114, 174])
@@ -122,7 +122,7 @@ def _axes(x: Scale, y: Scale, width: int, height: int, *, grid: bool) -> tuple[S
     ticks = y.ticks(5 if height < 260 else 7)
     titles = textwrap.wrap(y.quantity.heading, int((height - 20) / _CHARACTER))
     left = 12.0 * len(titles) + 8 + _CHARACTER * max((len(label) for _, label in ticks), default=0) + 4
-    named = x.quantity.label != "Date"
+    named = x.quantity != DATE
     x, y = replace(x, start=left, end=width - 16.0), replace(y, start=height - (34.0 if named else 20.0), end=15.0)
     parts = [_x_axis(x, y.start, named)]
     for value, label in ticks:

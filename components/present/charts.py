@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.results.result import Band, Chart, Contour, ContourAxis, Line, Points, Quantity, Rule
+from engine.results.result import DATE, Band, Chart, Contour, ContourAxis, Line, Points, Quantity, Rule
 
 Figure = dict[str, Any]
 
@@ -128,7 +128,7 @@ def _ticks(quantity: Quantity) -> Figure:
 def _axis(quantity: Quantity, log: bool = False, room: int = 44) -> Figure:
     """`room` is how many characters fit on one line of the title."""
     kind = "log" if log else {"date": "date", "text": "category"}.get(quantity.kind, "linear")
-    named = quantity.kind != "text" and quantity.label != "Date"
+    named = quantity.kind != "text" and quantity != DATE
     title = _wrapped(quantity.heading, room) if named else ""
     return {
         "type": kind,

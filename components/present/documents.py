@@ -8,7 +8,8 @@ import orjson
 from flask import Response
 
 from components.present.tables import tables_of
-from engine.inputs import Choice, Depends, Field, Inputs, Rows
+from engine.inputs import Choice, Date, Depends, Field, Inputs, Numbers, Rows
+from engine.inputs.fields import Numeric
 from engine.model.declaration import Model
 from engine.results.result import Action, Figure, Note, Table
 from engine.runtime import service
@@ -33,7 +34,7 @@ def result(scenario: Scenario) -> Document:
         "scenario": scenario.to_file(),
         "link": scenario.link,
         "summary": _summary(run.summary),
-        "series": {run.time_axis.label.lower(): run.time.tolist(), **series},
+        "series": {run.time_key: run.time.tolist(), **series},
         "tables": {name: _table(table) for name, table in run.tables.items()},
         **scenario.model.records(scenario.inputs, run),
         "warnings": run.warnings,
@@ -88,6 +89,12 @@ def _fields(declared: type[Inputs], defaults: Inputs) -> list[Document]:
     return [_field(field, defaults) for field in declared.fields.values()]
 
 
+def _range(field: Field[Any]) -> object:
+    if isinstance(field, Choice):
+        return list(field.options)
+    return field.allowed if isinstance(field, Numeric | Date | Numbers | Rows) else None
+
+
 def _field(field: Field[Any], defaults: Inputs) -> Document:
     default, extra = field.default, {}
     if isinstance(default, Depends):
@@ -100,7 +107,7 @@ def _field(field: Field[Any], defaults: Inputs) -> Document:
         "label": field.label,
         "kind": field.kind,
         "unit": field.unit,
-        "range": list(field.options) if isinstance(field, Choice) else getattr(field, "allowed", None),
+        "range": _range(field),
         "default": None if default is None else field.stored(default),
         "source": field.source,
         "symbol": field.symbol,

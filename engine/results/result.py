@@ -4,13 +4,16 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.base import prose
 from engine.base.prose import Kind, Value
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Array = NDArray[np.float64]
 Points = NDArray[Any]  # numbers, datetime64[D] or labels
@@ -85,6 +88,17 @@ class Table:
     actions: list[Changes | None] | None = None  # by row: the inputs that its "Open" button sets
     folded: bool = False  # detail that stays one click down
 
+    def to_frame(self) -> "DataFrame":
+        """The rows under the columns' headings. The totals are left out, so that a column can be summed."""
+        import pandas  # slow to import
+
+        frame = pandas.DataFrame(self.rows, columns=range(len(self.columns)))
+        for place, quantity in enumerate(self.columns):
+            # A column of any kind may hold words, such as "never"; it then stays as it is.
+            if quantity.kind != "text" and not any(isinstance(row[place], str) for row in self.rows):
+                frame[place] = (pandas.to_datetime if quantity.kind == "date" else pandas.to_numeric)(frame[place])
+        return frame.set_axis([quantity.heading for quantity in self.columns], axis="columns")
+
 
 @dataclass(frozen=True)
 class Run:
@@ -111,6 +125,17 @@ class Run:
     @property
     def time_axis(self) -> Quantity:
         return DATE if self.time.dtype.kind == "M" else DAY
+
+    @property
+    def time_key(self) -> str:
+        """The name of `time` beside the keys of the series."""
+        return "date" if self.time_axis is DATE else "day"
+
+    def to_frame(self) -> "DataFrame":
+        """A column for each series, under its key, and a row for each date or day."""
+        import pandas  # slow to import
+
+        return pandas.DataFrame({key: self[key] for key in self.series}, pandas.Index(self.time, name=self.time_key))
 
 
 @dataclass(frozen=True)
