@@ -5,12 +5,13 @@ import os
 import sys
 from collections.abc import Sequence
 
-from components.cli import calibration, data, run, serve, verify
+from components.cli import calibration, data, run, serve, terminal, verify
 from components.version import VERSION
 from engine.base.errors import CannotComputeError, InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    terminal.allow_any_name()
     parser = argparse.ArgumentParser(
         prog="epiroute",
         description="Explore what lockdowns, migration, masks, vaccination and travel do to an outbreak.",

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from components.cli import terminal
 from engine.base import limits
 from engine.base.errors import InputError
 
@@ -37,7 +38,8 @@ def _run(chosen: argparse.Namespace) -> int:
     if extension == "xlsx" and chosen.output is None and sys.stdout.isatty():
         raise InputError("--output", "A workbook cannot be shown in a terminal. Add --output FILE.xlsx.")
     contents = _contents(chosen.scenario, chosen.analysis)
-    content = FORMATS[extension].write(contents, Reader(_site(chosen), chosen.grouping == "indian"))
+    with terminal.progress_shown():
+        content = FORMATS[extension].write(contents, Reader(_site(chosen), chosen.grouping == "indian"))
     _warn(contents.warnings)
     if chosen.output is None:
         sys.stdout.buffer.write(content)

@@ -3,11 +3,13 @@
 import io
 import math
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
 
 from components.exports.text import heading, is_formula
 from engine.results.result import Quantity
@@ -23,14 +25,14 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 class Book:
-    def __init__(self) -> None:
+    def __init__(self, *, in_memory: bool = False) -> None:
         self._content = io.BytesIO()
-        try:
+        if in_memory:
+            settings: dict[str, Any] = {"in_memory": True}
+        else:
             # A hundred regions' series would take hundreds of megabytes as cells in memory.
             self._scratch = tempfile.TemporaryDirectory(prefix="epiroute-")  # it goes when the book does
             settings = {"constant_memory": True, "tmpdir": self._scratch.name}
-        except OSError:  # nowhere to write
-            settings = {"in_memory": True}
         self.book = xlsxwriter.Workbook(self._content, settings)
         self._formats: dict[tuple[str, str, bool], Any] = {}
 
@@ -45,6 +47,18 @@ class Book:
     def close(self) -> bytes:
         self.book.close()
         return self._content.getvalue()
+
+
+def written(fill: Callable[[Book], None]) -> bytes:
+    """The workbook that `fill` makes: by way of temporary files, or in memory if their disk is full or read-only."""
+
+    def attempt(book: Book) -> bytes:
+        fill(book)
+        return book.close()
+
+    with suppress(OSError, FileCreateError):
+        return attempt(Book())
+    return attempt(Book(in_memory=True))
 
 
 class Sheet:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from components.exports import input_sheets
 from components.exports.contents import Contents, Reader
-from components.exports.sheets import Book, Sheet
+from components.exports.sheets import Book, Sheet, written
 from components.exports.text import grouped, unit
 from components.present.tables import table_of
 from components.present.urls import is_shareable
@@ -16,23 +16,25 @@ from engine.tasks.side_by_side import CENTRAL_RUN, OUTCOME, has_bands
 
 
 def write(contents: Contents, reader: Reader) -> bytes:
-    book = Book()
-    blocks = [block for _, report in contents.sections for block in report.blocks]
     with heavy():
-        _summary(Sheet(book, "Summary", [52]), contents, reader)
-        _series(Sheet(book, "Series"), contents)
-        tables = Sheet(book, "Tables", [44])
-        for table in blocks:
-            # A comparison writes its outcomes as text, for reading; the summary has them as numbers.
-            if isinstance(table, Table) and table.columns[0] is not OUTCOME:
-                _titled(tables, table, reader)
-        if not tables.row:
-            tables.add(["There are no tables for these inputs."])
-        input_sheets.write(book, contents.file)
-        for number, chart in enumerate((block for block in blocks if isinstance(block, Chart | Contour | Drawing)), 1):
-            _titled(Sheet(book, f"Chart {number}"), _with_units(chart), reader, frozen=True)
-        book.book.set_properties({"title": contents.title or contents.model.question})
-        return book.close()
+        return written(lambda book: _fill(book, contents, reader))
+
+
+def _fill(book: Book, contents: Contents, reader: Reader) -> None:
+    blocks = [block for _, report in contents.sections for block in report.blocks]
+    _summary(Sheet(book, "Summary", [52]), contents, reader)
+    _series(Sheet(book, "Series"), contents)
+    tables = Sheet(book, "Tables", [44])
+    for table in blocks:
+        # A comparison writes its outcomes as text, for reading; the summary has them as numbers.
+        if isinstance(table, Table) and table.columns[0] is not OUTCOME:
+            _titled(tables, table, reader)
+    if not tables.row:
+        tables.add(["There are no tables for these inputs."])
+    input_sheets.write(book, contents.file)
+    for number, chart in enumerate((block for block in blocks if isinstance(block, Chart | Contour | Drawing)), 1):
+        _titled(Sheet(book, f"Chart {number}"), _with_units(chart), reader, frozen=True)
+    book.book.set_properties({"title": contents.title or contents.model.question})
 
 
 def _series(sheet: Sheet, contents: Contents) -> None:

@@ -4,6 +4,7 @@ A module imports another by its bare relative path, so the version has to be in 
 """
 
 import hashlib
+import mimetypes
 from pathlib import Path
 
 from flask import Blueprint, Response, abort, send_file
@@ -12,7 +13,6 @@ from engine.base.paths import ROOT
 
 _FOLDER = ROOT / "assets"
 _A_YEAR = 365 * 24 * 3600
-# Not the system's table: a Windows registry may call scripts plain text, which `nosniff` then refuses.
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".mjs": "text/javascript", ".svg": "image/svg+xml"}
 # By file name, whatever the folder: each plain script builds on those before it in the alphabet.
 _FILES = {
@@ -23,6 +23,12 @@ _FILES = {
 _VERSION = hashlib.sha256(b"".join(map(Path.read_bytes, _FILES.values()))).hexdigest()[:12]
 
 routes = Blueprint("assets", __name__)
+
+
+def correct_media_types() -> None:
+    """A Windows registry may call scripts plain text, which `nosniff` then refuses. Dash's bundles go by it too."""
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
 
 
 def address(name: str) -> str:
@@ -38,5 +44,4 @@ def asset(version: str, name: str) -> Response:
     """During an upgrade a page may ask another replica, whose answer must not be kept under this version."""
     if name not in _FILES:
         abort(404)
-    path = _FILES[name]
-    return send_file(path, _MEDIA_TYPES[path.suffix], max_age=_A_YEAR if version == _VERSION else None)
+    return send_file(_FILES[name], max_age=_A_YEAR if version == _VERSION else None)

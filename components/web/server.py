@@ -21,6 +21,7 @@ from engine.base.paths import ROOT
 
 
 def create_server() -> Flask:
+    assets.correct_media_types()
     server = Flask("epiroute", static_folder=None)
     server.config.update(MAX_CONTENT_LENGTH=limits.BODY_BYTES)
     server.add_url_rule("/healthz", view_func=health.healthz)

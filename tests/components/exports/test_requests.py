@@ -1,7 +1,11 @@
 """The routes check what they are sent, and `epiroute run` takes every spelling of a scenario."""
 
+import io
 import json
+import resource
+import tempfile
 
+import openpyxl
 import pytest
 
 from components.cli import main
@@ -29,6 +33,23 @@ FOUR = {"scenarios": [{"model": "airborne", "inputs": {"mask_compliance": at / 4
 def test_a_faulty_request_is_refused_by_name(client, path, sent, blamed):
     response = client.post(path, json=sent)
     assert (response.status_code, response.json["error"]["input"]) == (400, blamed)
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")  # the half-written files, on closing
+@pytest.mark.parametrize("room", [None, 0, 10_000], ids=["no folder", "full", "fills up"])
+def test_a_workbook_comes_whole_whatever_room_the_disk_has(export, monkeypatch, tmp_path, room):
+    def cells():
+        content = export("xlsx", FILE)
+        return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(content))}
+
+    expected, usual = cells(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing" if room is None else tmp_path))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (usual[0] if room is None else room, usual[1]))
+    try:
+        found = cells()
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    assert found == expected
 
 
 def test_four_curves_differ_by_more_than_colour_and_a_lost_curve_is_named(client):
