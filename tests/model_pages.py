@@ -66,6 +66,8 @@ def _default(field):
         if field.bulky:
             return field.shown(value)
         stored = field.stored(value)
+        if stored in (None, []):
+            return "empty"
         return f"{stored:.6g}" if isinstance(stored, float) else str(stored).lower() or "empty"
 
     if not isinstance(field.default, Depends):

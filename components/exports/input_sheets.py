@@ -17,7 +17,7 @@ from components.exports.sheets import CELL_CHARACTERS, Book, Sheet
 from engine.base import limits, prose
 from engine.base.errors import InputError
 from engine.base.safe_json import pack, unpack
-from engine.inputs import Choice, Field, Inputs, Numbers, Rows, Share
+from engine.inputs import Choice, Field, Inputs, Numbers, OptionalNumber, References, Rows, Share
 from engine.inputs.fields import Numeric, quoted
 from engine.inputs.record import unknown
 from engine.readers.cells.workbook import Worksheet, read_workbook
@@ -57,9 +57,11 @@ def _columns(file: Mapping[str, Any]) -> list[_Column]:
 
 
 def _cell(field: Field[Any], value: Any) -> Any:
-    if isinstance(field, Numbers):
+    if isinstance(field, Numbers | References):
         text = ", ".join("" if entry is None else str(entry) for entry in field.stored(value))
         return text if len(text) <= CELL_CHARACTERS else _TOO_LONG
+    if isinstance(field, OptionalNumber) and math.isnan(value):
+        return ""
     return field.shown(value) if isinstance(field, Choice) else value
 
 

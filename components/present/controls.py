@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from engine.inputs import Choice, Date, Depends, Field, Inputs, Reference, Rows, Text
+from engine.inputs import Choice, Date, Depends, Field, Inputs, Reference, References, Rows, Text
 from engine.inputs.fields import Numeric
 from engine.model.declaration import Model
 
@@ -21,7 +21,7 @@ def control(field: Field[Any], values: Inputs | None = None) -> Control:
         fixed["log"] = isinstance(field, Numeric) and field.log
     elif isinstance(field, Choice):
         fixed["options"] = list(field.options.items())
-    elif isinstance(field, Reference):
+    elif isinstance(field, Reference | References):
         fixed |= {"table": field.table, "blank": field.blank}
     elif isinstance(field, Text):
         fixed["identifier"] = field.identifier

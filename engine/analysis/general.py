@@ -91,7 +91,11 @@ def _sweep(case: Case[Any], options: Any) -> Report:
 
 def _sensitivity(case: Case[Any], options: Any) -> Report:
     case.model.work(case.inputs).check_runs(_SAMPLES)
-    varied = list(active_levers(case.inputs).values())
+    varied = [
+        lever
+        for name, lever in active_levers(case.inputs).items()
+        if not lever.off_by_default or getattr(case.inputs, name) != lever.default
+    ]
     numbers, settings = sensitivity.nearby(case.inputs, varied, _SAMPLES, options.spread)
     results = evaluate(case.model, case.inputs, settings)[options.output]
     output, found = case.model.outputs[options.output], results[np.isfinite(results)]

@@ -19,11 +19,11 @@ from engine.calibration.inputs import (
     REPORTED,
     USUAL,
     Assumptions,
-    Disease,
     Weekly,
     WeeklyCounts,
 )
 from engine.calibration.projection import FORECAST_WEEKS, possible_reports, week_ends
+from engine.disease.inputs import Disease
 from engine.results.result import Array
 
 _ASSUMED = Assumptions()

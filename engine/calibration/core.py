@@ -1,50 +1,100 @@
-"""The planner's stages of illness for one region alone, with transmission set week by week."""
+"""The illness in one region alone, with one age and beds for all, and transmission set week by week."""
 
 from dataclasses import dataclass
+from enum import auto
+from functools import lru_cache
 
 import numpy as np
 from numba import prange
 
-from engine.calibration.inputs import Disease
+from engine.disease import course as declared
+from engine.disease.course import infectious_days, stacked, unaided
+from engine.disease.illness import Driver, Flow
+from engine.disease.inputs import Disease
+from engine.numerics import flows
 from engine.numerics.compiled import compiled
+from engine.numerics.flows import Rows, Term, Transfer, add_terms, add_transfers, clear
 from engine.numerics.lanes import BLOCK
 from engine.numerics.solver import Indices, System, solve
 from engine.results.result import Array
 
-COMPARTMENTS = (
-    "susceptible", "exposed", "presymptomatic", "symptomatic", "asymptomatic", "in_hospital", "recovered", "dead",
-)  # fmt: skip
-SUSCEPTIBLE, EXPOSED, PRESYMPTOMATIC, SYMPTOMATIC, ASYMPTOMATIC, IN_HOSPITAL, RECOVERED, DEAD, _ONSETS = range(9)
-_CONTACT = 10  # parameter rows: the disease's ten, the contact rate in force, then that of each week
+SUSCEPTIBLE, DEAD = 0, -1  # the ends of `compartments`, for every disease
+
+
+class _Rate(Rows):
+    """The first parameter rows. The illness's formulas follow, then each week's spread."""
+
+    LIVING = auto()
+    INFECTIOUS = auto()
+    SPREAD = auto()
+    FORCE = auto()
+
+
+class _Header(Rows):
+    TERMS = auto()
+    TRANSFERS = auto()
+    FIRST_WEEK = auto()
+
+
+class _Total(Rows):
+    """The state rows after the compartments."""
+
+    ONSETS = auto()
+    ADMISSIONS = auto()
 
 
 @compiled
-def _derivative(t: float, y: Array, rates: Array, layout: Indices, change: Array) -> None:
-    for n in prange(y.shape[1]):
-        s, e, p, i, a, h, r = y[0, n], y[1, n], y[2, n], y[3, n], y[4, n], y[5, n], y[6, n]
-        leave_e, leave_p, leave_i = rates[0, n] * e, rates[1, n] * p, rates[2, n] * i
-        leave_a, leave_h, leave_r = rates[3, n] * a, rates[4, n] * h, rates[5, n] * r
-        ill, weight, admitted, fatal = rates[6, n], rates[7, n], rates[8, n], rates[9, n]
-        infected = rates[_CONTACT, n] * s * (p + i + weight * a) / max(s + e + p + i + a + h + r, 1e-9)
-        change[SUSCEPTIBLE, n] = leave_r - infected
-        change[EXPOSED, n] = infected - leave_e
-        change[PRESYMPTOMATIC, n] = leave_e - leave_p
-        change[SYMPTOMATIC, n] = ill * leave_p - leave_i
-        change[ASYMPTOMATIC, n] = (1 - ill) * leave_p - leave_a
-        change[IN_HOSPITAL, n] = admitted * leave_i - leave_h
-        change[RECOVERED, n] = (1 - admitted) * leave_i + leave_a + (1 - fatal) * leave_h - leave_r
-        change[DEAD, n] = fatal * leave_h
-        change[_ONSETS, n] = leave_p
+def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) -> None:
+    lanes = y.shape[1]
+    clear(change, 0, len(change), lanes)
+    for n in prange(lanes):
+        p[_Rate.LIVING, n] = p[_Rate.INFECTIOUS, n] = 0.0
+    add_terms(layout, _Header.TERMS, y, p, lanes)
+    for n in prange(lanes):
+        infectious = p[_Rate.INFECTIOUS, n] / max(p[_Rate.LIVING, n], 1e-9)
+        p[_Rate.FORCE, n] = p[_Rate.SPREAD, n] * infectious
+    add_transfers(layout, _Header.TRANSFERS, y, p, change, lanes)
 
 
 @compiled
-def _policy(t: float, state: Array, rates: Array, layout: Indices) -> None:
-    row = min(_CONTACT + 1 + int(t / 7 + 0.5), len(rates) - 1)
+def _policy(t: float, state: Array, p: Array, layout: Indices) -> None:
+    row = min(layout[_Header.FIRST_WEEK] + int(t / 7 + 0.5), len(p) - 1)
     for lane in range(state.shape[1]):
-        rates[_CONTACT, lane] = rates[row, lane]
+        p[_Rate.SPREAD, lane] = p[row, lane]
 
 
 _SYSTEM = System(_derivative, _policy, rtol=1e-7, atol=1e-7)
+
+
+@lru_cache(maxsize=16)
+def _layout(course: declared.Course) -> Indices:
+    row, rate = course.names.index, {formula: len(_Rate) + at for at, formula in enumerate(course.formulas)}
+
+    def total(flow: Flow) -> int:
+        if flow.source == "presymptomatic":
+            return len(course.names) + _Total.ONSETS
+        return len(course.names) + _Total.ADMISSIONS if flow.total == "admissions" else flows.UNCOUNTED
+
+    drivers = {Driver.FORCE: int(_Rate.FORCE)}
+    transfers = [
+        Transfer(row(flow.source), row(flow.target), rate[flow.rate], drivers.get(flow.driver, rate["1"]), total(flow))
+        for flow in course.flows
+    ]
+    terms = [Term(row(one.name), _Rate.LIVING, rate["1"]) for one in course.compartments if one.alive]
+    terms += [Term(row(one.name), _Rate.INFECTIOUS, rate[one.infects]) for one in course.compartments if one.infects]
+    header = [len(_Rate) + len(rate) if entry is _Header.FIRST_WEEK else 0 for entry in _Header]
+    return flows.joined(header, {_Header.TERMS: flows.table(terms), _Header.TRANSFERS: flows.table(transfers)})
+
+
+@lru_cache(maxsize=64)
+def _constants(disease: Disease) -> tuple[Array, Indices, float]:
+    course, values = unaided(disease)
+    return np.vstack([np.zeros((len(_Rate), 1)), stacked(course, values, 1)]), _layout(course), infectious_days(disease)
+
+
+def compartments(disease: Disease) -> tuple[str, ...]:
+    """The names of a state's rows."""
+    return unaided(disease)[0].names
 
 
 @dataclass(frozen=True)
@@ -54,16 +104,23 @@ class Course:
     end: Array  # `[compartment, run]`, after the last week
     susceptible: Array  # the mean of the week's two ends
     onsets: Array  # people who leave the presymptomatic stage, with symptoms or without
+    admissions: Array
     deaths: Array
+
+
+@lru_cache(maxsize=64)
+def _days_per_infection(disease: Disease) -> Array:
+    course, values = unaided(disease)
+    stays = course.stays(values)
+    return np.array([stays.get(name, 0.0) for name in course.names])
 
 
 def steady_start(disease: Disease, population: float, immune: float, daily_infections: Array) -> Array:
     """The compartments after a long spell of that many infections a day, one run for each."""
-    days, not_immune = disease.days_per_infection, population * (1 - immune)
-    start = np.zeros((len(COMPARTMENTS), len(daily_infections)))
+    days, not_immune = _days_per_infection(disease), population * (1 - immune)
     # The cap binds only for very long illnesses, which would otherwise leave nobody susceptible.
-    start[EXPOSED:RECOVERED] = days[:, None] * np.minimum(daily_infections, 0.5 * not_immune / days.sum())
-    start[RECOVERED] = population * immune
+    start = days[:, None] * np.minimum(daily_infections, 0.5 * not_immune / days.sum())
+    start[compartments(disease).index("recovered")] = population * immune
     start[SUSCEPTIBLE] = population - start.sum(axis=0)
     return start
 
@@ -73,20 +130,17 @@ def run_weeks(disease: Disease, start: Array, transmission: Array) -> Course:
 
     Up to `BLOCK` runs share their steps, which keeps the solver's error out of a finite difference.
     """
-    weeks, runs = transmission.shape
-    constants = [
-        1 / disease.latent_days, 1 / disease.presymptomatic_days, 1 / disease.symptomatic_days,
-        1 / disease.asymptomatic_days, 1 / disease.hospital_days, disease.waning, disease.symptomatic_share,
-        disease.asymptomatic_infectiousness, disease.hospital_share, disease.hospital_fatality, 0,
-    ]  # fmt: skip
-    rates = np.vstack([np.outer(constants, np.ones(runs)), transmission / disease.infectious_days])
-    state, days = np.vstack([start, np.zeros(runs)]), 7.0 * np.arange(weeks + 1)
-    course = Course(np.empty_like(start), *np.empty((3, weeks, runs)))
+    (weeks, runs), (constants, layout, days_infectious) = transmission.shape, _constants(disease)
+    rates = np.vstack([constants.repeat(runs, axis=1), transmission / days_infectious])
+    state, days = np.vstack([start, np.zeros((len(_Total), runs))]), 7.0 * np.arange(weeks + 1)
+    course = Course(np.empty_like(start), *np.empty((4, weeks, runs)))
     for first in range(0, runs, BLOCK):
         lanes = slice(first, first + BLOCK)
-        path = solve(_SYSTEM, state[:, lanes], rates[:, lanes], days, stops=days)
-        course.end[:, lanes] = path[-1, :_ONSETS].clip(min=0)
-        course.susceptible[:, lanes] = (path[:-1, SUSCEPTIBLE] + path[1:, SUSCEPTIBLE]) / 2
-        course.onsets[:, lanes] = np.diff(path[:, _ONSETS], axis=0).clip(min=0)
-        course.deaths[:, lanes] = np.diff(path[:, DEAD], axis=0).clip(min=0)
+        path = solve(_SYSTEM, state[:, lanes], rates[:, lanes], days, stops=days, layout=layout)
+        people, totals = path[:, : len(start)], np.diff(path[:, len(start) :], axis=0).clip(min=0)
+        course.end[:, lanes] = people[-1].clip(min=0)
+        course.susceptible[:, lanes] = (people[:-1, SUSCEPTIBLE] + people[1:, SUSCEPTIBLE]) / 2
+        course.onsets[:, lanes] = totals[:, _Total.ONSETS]
+        course.admissions[:, lanes] = totals[:, _Total.ADMISSIONS]
+        course.deaths[:, lanes] = np.diff(people[:, DEAD], axis=0).clip(min=0)
     return course

@@ -14,8 +14,9 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.calibration import noise
 from engine.calibration.core import Course, run_weeks, steady_start
-from engine.calibration.inputs import REPORTED, Assumptions, Disease, WeeklyCounts
+from engine.calibration.inputs import REPORTED, Assumptions, WeeklyCounts
 from engine.calibration.window import Window, choose_window
+from engine.disease.inputs import Disease
 from engine.results.result import Array
 
 DRAWS = 400
@@ -30,7 +31,7 @@ _ODD_WEEK, _HIGH_R = 3, 3
 class History:
     """The fitted weeks under several sets of unknowns. Arrays are `[week, draw]`, and read-only."""
 
-    today: Array  # `[compartment, draw]` at the end of the last date, in the order of `core.COMPARTMENTS`
+    today: Array  # `[compartment, draw]` at the end of the last date, in the order of `core.compartments`
     log_transmission: Array
     transmission: Array  # the R that would hold if nobody were immune: the planner's r0 × multiplier
     r_effective: Array

@@ -1,15 +1,14 @@
 """What a calibration is made from. All three are hashable, and together they decide every draw."""
 
-import dataclasses
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from engine.disease.inputs import Disease
 from engine.inputs import Choice, Date, Inputs, Number, Numbers, Share, Switch, Whole
 from engine.results.result import Array
 
@@ -179,48 +178,3 @@ class Assumptions(Inputs):
         """The counts, with a last week that is to be ignored marked as missing."""
         ignored = filter(self.ignores_last, counts.totals)
         return counts.replace(**{measure: (*getattr(counts, measure)[:-1], None) for measure in ignored})
-
-
-@dataclass(frozen=True)
-class Disease:
-    """The course of the illness, under the planner's names. Only these defaults have been back-tested."""
-
-    latent_days: float = 3
-    presymptomatic_days: float = 2
-    symptomatic_days: float = 5
-    asymptomatic_days: float = 5
-    hospital_days: float = 10
-    symptomatic_share: float = 0.6
-    asymptomatic_infectiousness: float = 0.5
-    hospital_share: float = 0.05
-    hospital_fatality: float = 0.15
-    immunity_wanes: bool = True
-    immunity_days: float = 365
-
-    @classmethod
-    def of(cls, inputs: object) -> Self:
-        """From anything with the same attributes, such as the planner's inputs."""
-        return cls(**{field.name: getattr(inputs, field.name) for field in dataclasses.fields(cls)})
-
-    @property
-    def days_per_infection(self) -> Array:
-        """The days an average infection spends exposed, presymptomatic, symptomatic, asymptomatic and in hospital."""
-        ill = self.symptomatic_share
-        stays = ill * self.symptomatic_days, (1 - ill) * self.asymptomatic_days
-        return np.array(
-            [self.latent_days, self.presymptomatic_days, *stays, ill * self.hospital_share * self.hospital_days]
-        )
-
-    @property
-    def infectious_days(self) -> float:
-        return float(self.days_per_infection @ [0, 1, 1, self.asymptomatic_infectiousness, 0])
-
-    @property
-    def fatality(self) -> float:
-        """Deaths per infection."""
-        return self.symptomatic_share * self.hospital_share * self.hospital_fatality
-
-    @property
-    def waning(self) -> float:
-        """The daily rate at which immunity is lost."""
-        return 1 / self.immunity_days if self.immunity_wanes else 0.0

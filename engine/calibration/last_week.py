@@ -12,8 +12,9 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.calibration.blend import Place, forecasts
 from engine.calibration.fit import Calibration, fit
-from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
+from engine.calibration.inputs import Assumptions, WeeklyCounts
 from engine.calibration.projection import possible_reports
+from engine.disease.inputs import Disease
 from engine.results.result import Action, Array
 
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from engine.calibration.core import SUSCEPTIBLE, run_weeks, steady_start
 from engine.calibration.fit import LEAD_IN_WEEKS
-from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
+from engine.calibration.inputs import Assumptions, WeeklyCounts
+from engine.disease.inputs import Disease
 from engine.results.result import Array
 
 NAME = "Synthetic example"

@@ -15,10 +15,11 @@ from engine.calibration.inputs import (
     OUTLOOKS,
     REPORTED,
     Assumptions,
-    Disease,
     Outlook,
     WeeklyCounts,
 )
+from engine.disease.course import infectious_days
+from engine.disease.inputs import Disease
 from engine.results.result import Array
 
 MOST_WEEKS, LEAST_WEEKS = 12, 6
@@ -98,7 +99,7 @@ def _generation_days(disease: Disease) -> float:
     ill = disease.symptomatic_share
     later = ill * disease.symptomatic_days**2
     later += (1 - ill) * disease.asymptomatic_infectiousness * disease.asymptomatic_days**2
-    return disease.latent_days + disease.presymptomatic_days + later / disease.infectious_days
+    return disease.latent_days + disease.presymptomatic_days + later / infectious_days(disease)
 
 
 def _series(recent: dict[str, Array], disease: Disease) -> tuple[dict[str, Array], list[str]]:

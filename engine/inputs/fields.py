@@ -61,6 +61,7 @@ class Field(Generic[T]):
     only_when: Conditions = field(default_factory=dict, kw_only=True)  # otherwise it is idle, and hidden
     hint: Callable[[Any], str] | None = field(default=None, kw_only=True)  # what the value means in people
     lever: bool = field(default=True, kw_only=True)  # False keeps it out of sweeps: a horizon, a setting
+    off_by_default: bool = field(default=False, kw_only=True)  # its default switches a part of the model off
     name: str = field(default="", init=False)
 
     kind: ClassVar[str]
@@ -145,6 +146,24 @@ class Number(Numeric[float]):
 
     def allowed_text(self) -> str:
         return f"a number {self._range_text()}"
+
+
+class OptionalNumber(Number):
+    """One that may be unknown: null in files and NaN here. Its default is `math.nan`."""
+
+    def parse(self, raw: object) -> float:
+        return math.nan if _is_gap(raw) else self._within(raw)
+
+    def schema(self) -> dict[str, Any]:
+        return super().schema() | {"type": ["number", "null"]}
+
+    def stored(self, value: float) -> Any:
+        return None if math.isnan(value) else exact(value)
+
+
+def _is_gap(raw: object) -> bool:
+    """A gap is always read as the one object `math.nan`, so that equal inputs compare equal."""
+    return is_blank(raw) or (isinstance(raw, float) and math.isnan(raw))
 
 
 class Share(Number):
@@ -291,6 +310,41 @@ class Reference(Text):
 
     kind = "reference"
 
+    def keys(self, value: str) -> tuple[str, ...]:
+        return (value,) if value or not self.blank else ()
+
+
+@dataclass(eq=False)
+class References(Field[tuple[str, ...]]):
+    """The `id`s of any rows of one of the scenario's tables."""
+
+    table: str = field(kw_only=True)
+    blank: str = field(kw_only=True)  # what none at all means
+    longest: int = field(default=100, kw_only=True)
+
+    kind = "references"
+
+    def parse(self, raw: object) -> tuple[str, ...]:
+        keys = raw.replace(";", " ").replace(",", " ").split() if isinstance(raw, str) else raw
+        if not isinstance(keys, list | tuple) or len(keys) > self.longest or not all(type(key) is str for key in keys):
+            self.refuse(raw)
+        return tuple(dict.fromkeys(keys))
+
+    def keys(self, value: tuple[str, ...]) -> tuple[str, ...]:
+        return value
+
+    def allowed_text(self) -> str:
+        return f"a list of keys from the table of {self.table}"
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "array", "items": {"type": "string"}, "maxItems": self.longest}
+
+    def stored(self, value: tuple[str, ...]) -> list[str]:
+        return list(value)
+
+    def shown(self, value: tuple[str, ...]) -> str:
+        return ", ".join(value) or self.blank
+
 
 @dataclass(eq=False)
 class Numbers(Field[tuple[float, ...]]):
@@ -310,8 +364,8 @@ class Numbers(Field[tuple[float, ...]]):
         return tuple(self._entry(entry) for entry in entries)
 
     def _entry(self, raw: object) -> float:
-        if self.gaps and (is_blank(raw) or (isinstance(raw, float) and math.isnan(raw))):
-            return math.nan  # always this one object, so that equal lists compare equal
+        if self.gaps and _is_gap(raw):
+            return math.nan
         value = _finite(raw)
         if value is None or not self.allowed[0] <= value <= self.allowed[1]:
             self.refuse("a list", f"a list with {quoted(raw)} in it")

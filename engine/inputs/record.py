@@ -1,14 +1,15 @@
 """A frozen, validated set of inputs, and tables whose rows are such sets."""
 
 import difflib
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 from typing import Any, ClassVar, Generic, NoReturn, Self, TypeVar
 
 from engine.base import limits, prose
 from engine.base.errors import InputError, TooLargeError
-from engine.inputs.fields import Depends, Field, Reference, holds, is_blank, quoted
+from engine.inputs.fields import Depends, Field, Reference, References, holds, is_blank, quoted
 
 
 def unknown(key: object, known: Collection[str], what: str = "input") -> InputError:
@@ -36,7 +37,7 @@ class Inputs:
         for name, declared in self.fields.items():
             value = declared.parse(given[name]) if name in given else self.default(name, scenario)
             self.__dict__[name] = declared.refuse(None) if value is None else value
-        self._check_references(scenario or self)
+        self._check_references(scenario or self, self.fields)
         self.check()
 
     def check(self) -> None:
@@ -55,7 +56,7 @@ class Inputs:
         return {
             name: self.fields[name].stored(value)
             for name, value in vars(self).items()
-            if value != self.default(name, scenario)
+            if (value,) != (self.default(name, scenario),)  # in a tuple, NaN equals itself
         }
 
     def stored(self) -> dict[str, Any]:
@@ -68,8 +69,9 @@ class Inputs:
             return type(self)(**(self.changes() | given))
         # Sweeps make thousands of copies, so only what changed is parsed again.
         copy = self.unchecked(**{name: self.fields[name].parse(raw) for name, raw in given.items()})
-        if any(isinstance(self.fields[name], Rows | Reference) for name in given):
-            copy._check_references(copy)
+        if tables := [field for name in given if isinstance(field := self.fields[name], Rows | Reference)]:
+            referred_to = any(isinstance(table, Rows) and "id" in table.row.fields for table in tables)
+            copy._check_references(copy, self.fields if referred_to else given)
         copy.check()
         return copy
 
@@ -91,8 +93,9 @@ class Inputs:
         """Override to let analyses vary cells: by table, row index and column, each as it is labelled and ranged."""
         return {}
 
-    def _check_references(self, scenario: "Inputs") -> None:
-        for name, declared in self.fields.items():
+    def _check_references(self, scenario: "Inputs", names: Collection[str]) -> None:
+        for name in names:
+            declared = self.fields[name]
             if isinstance(declared, Rows):
                 declared.check_references(getattr(self, name), scenario)
             elif isinstance(declared, Reference) and declared.table in scenario.fields:
@@ -119,7 +122,7 @@ def _keys(scenario: Inputs, table: str) -> set[str]:
     return {row.id for row in getattr(scenario, table)}
 
 
-def _not_listed(key: str, reference: Reference) -> str:
+def _not_listed(key: str, reference: Reference | References) -> str:
     return f"is {quoted(key)}, which is not in the table of {reference.table}."
 
 
@@ -143,7 +146,11 @@ class Rows(Field[tuple[R, ...]], Generic[R]):
             if isinstance(outcome, InputError):
                 raise outcome
             rows.append(outcome)
-        return tuple(rows)
+        return self._shared(tuple(rows))
+
+    def __post_init__(self) -> None:
+        # Equal tables become one object, so that what is worked out from one serves the next request too.
+        self._shared: Callable[[tuple[R, ...]], tuple[R, ...]] = lru_cache(maxsize=8)(lambda rows: rows)
 
     def faults(self, raw: object) -> list[InputError]:
         """The faulty cells, up to a limit, so that a page can mark them all at once."""
@@ -161,11 +168,12 @@ class Rows(Field[tuple[R, ...]], Generic[R]):
 
     def check_references(self, rows: tuple[R, ...], scenario: Inputs) -> None:
         for name, column in self.row.fields.items():
-            if isinstance(column, Reference):
-                keys = _keys(scenario, column.table) | ({""} if column.blank else set())
+            if isinstance(column, Reference | References) and rows:
+                known = _keys(scenario, column.table)
                 for index, row in enumerate(rows):
-                    if (key := getattr(row, name)) not in keys:
-                        raise self.fault(index, name, f"{column.label} ({name}) {_not_listed(key, column)}")
+                    for key in column.keys(getattr(row, name)):
+                        if key not in known:
+                            raise self.fault(index, name, f"{column.label} ({name}) {_not_listed(key, column)}")
 
     def _read(self, raw: object) -> Iterator[R | InputError]:
         if not isinstance(raw, list | tuple):

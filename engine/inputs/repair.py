@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 from engine.base.errors import InputError
-from engine.inputs.fields import Reference
+from engine.inputs.fields import Reference, References
 from engine.inputs.record import Inputs, Rows
 
 I = TypeVar("I", bound=Inputs)  # noqa: E741
@@ -65,7 +65,9 @@ def _dependents(declared: type[Inputs], table: str) -> dict[str, Rows[Any]]:
         name: rows
         for name, rows in declared.fields.items()
         if isinstance(rows, Rows)
-        and any(isinstance(column, Reference) and column.table == table for column in rows.row.fields.values())
+        and any(
+            isinstance(column, Reference | References) and column.table == table for column in rows.row.fields.values()
+        )
     }
 
 

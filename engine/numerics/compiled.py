@@ -8,6 +8,7 @@ import shutil
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
+from enum import EnumType
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -67,8 +68,10 @@ def _fingerprint(function: Any) -> str:
 
 def _frozen(value: Any) -> object:
     """What numba would build into a kernel that named this global."""
+    if isinstance(value, EnumType):
+        return [(name, _frozen(member.value)) for name, member in value.__members__.items()]  # type: ignore[var-annotated]
     if isinstance(value, tuple):
-        return [_frozen(item) for item in value]
+        return getattr(value, "_fields", ()), [_frozen(item) for item in value]
     if isinstance(value, np.ndarray | np.generic):
         return _frozen(tuple(np.ravel(value).tolist())), value.shape
     if numba.extending.is_jitted(value):

@@ -1,6 +1,5 @@
 """A planner scenario that starts where calibrations end. It holds the weekly totals, so it can refit anywhere."""
 
-import dataclasses
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
@@ -14,7 +13,8 @@ from engine.base.errors import InputError
 from engine.calibration import lockdowns
 from engine.calibration.blend import Forecast
 from engine.calibration.fit import Calibration
-from engine.calibration.inputs import NO_NEW_MEASURES, USUAL, Disease
+from engine.calibration.inputs import NO_NEW_MEASURES, USUAL
+from engine.disease.inputs import Disease
 from engine.models import get_model
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
 from engine.models.planner.inputs.policy import NO_CHANGE
@@ -54,7 +54,7 @@ def planner_scenario(regions: Sequence[FittedRegion]) -> dict[str, Any]:
     inputs = PlannerInputs(
         **NO_CHANGE,
         **dict.fromkeys((*MEASURE_DATES, "lift_date"), start),
-        **dataclasses.asdict(first.window.disease),
+        **first.window.disease.stored(),
         start_from="reported_counts",
         outlook=first.assumptions.outlook,
         start_date=start,

@@ -9,9 +9,10 @@ from engine.analysis import scoring
 from engine.base.errors import CannotComputeError
 from engine.calibration.backtest import Trials, run_trials
 from engine.calibration.fit import fit
-from engine.calibration.inputs import Assumptions, Disease
+from engine.calibration.inputs import Assumptions
 from engine.calibration.projection import possible_reports
 from engine.calibration.synthetic import example, outbreak
+from engine.disease.inputs import Disease
 from engine.readers.public.installed import COUNTRIES, HOW_TO_INSTALL, STATES
 from tests.benchmarks.ratio import Ratio, cpu_seconds
 from tests.engine.calibration.public import saturday_weeks, weeks_until

@@ -9,9 +9,10 @@ from scipy.optimize import brentq
 from engine.base.errors import CannotComputeError
 from engine.calibration import core
 from engine.calibration.fit import DRAWS, calibrate, fit
-from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
+from engine.calibration.inputs import Assumptions, WeeklyCounts
 from engine.calibration.projection import possible_reports
 from engine.calibration.synthetic import example, outbreak
+from engine.disease.inputs import Disease
 from engine.readers.public.installed import STATES
 from tests.engine.calibration.public import saturday_weeks, weeks_until
 
@@ -30,7 +31,7 @@ def test_delhi_in_april_2021_gives_the_check_value(reported_series):
     assert [found.best.expected[measure][-1, 0] for measure in ("cases", "deaths")] == pytest.approx(
         [39_976, 170], abs=1
     )
-    assert found.best.today[core.EXPOSED, 0] == pytest.approx(514_700, abs=50)
+    assert found.best.today[core.compartments(Disease()).index("exposed"), 0] == pytest.approx(514_700, abs=50)
 
 
 def test_the_core_reaches_the_final_size_of_theory():
@@ -45,7 +46,7 @@ def test_the_steady_start_stays_steady_when_r_is_one():
     disease = Disease()
     start = core.steady_start(disease, 1e12, 0, np.array([1000.0]))
     course = core.run_weeks(disease, start, np.ones((4, 1)))
-    assert start[core.EXPOSED : core.RECOVERED, 0] == pytest.approx([3000, 2000, 3000, 2000, 300])
+    assert start[1:6, 0] == pytest.approx([3000, 2000, 3000, 2000, 300])
     assert course.onsets == pytest.approx(7000, rel=1e-5)
     assert course.deaths == pytest.approx(7000 * 0.0045, rel=1e-5)
 
@@ -89,7 +90,7 @@ def test_equal_inputs_give_equal_draws_and_are_remembered():
     same = WeeklyCounts(**counts.stored())
     assert calibrate(same) is calibrate(counts, Assumptions(), Disease())
     assert np.array_equal(fit(same, Assumptions(), Disease()).draws.today, calibrate(counts).draws.today)
-    assert calibrate(counts).draws.today.shape == (len(core.COMPARTMENTS), DRAWS)
+    assert calibrate(counts).draws.today.shape == (len(core.compartments(Disease())), DRAWS)
     with pytest.raises(ValueError, match="read-only"):
         calibrate(counts).draws.today[0] = 0
 

@@ -5,8 +5,9 @@ import pytest
 
 from engine.base.errors import CannotComputeError
 from engine.calibration.fit import calibrate
-from engine.calibration.inputs import Assumptions, Disease, WeeklyCounts
+from engine.calibration.inputs import Assumptions, WeeklyCounts
 from engine.calibration.window import choose_window
+from engine.disease.inputs import Disease
 
 GAP = math.nan
 

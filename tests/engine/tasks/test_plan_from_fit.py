@@ -6,8 +6,9 @@ import pytest
 
 from engine.base.errors import InputError
 from engine.calibration.fit import calibrate
-from engine.calibration.inputs import Assumptions, Disease
+from engine.calibration.inputs import Assumptions
 from engine.calibration.synthetic import example, outbreak
+from engine.disease.inputs import Disease
 from engine.models.planner.dynamics.today import fits_of
 from engine.scenarios.scenario import Scenario
 from engine.tasks.plan_from_fit import FittedRegion, planner_scenario

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.calibration.inputs import Disease
 from engine.models.planner.dynamics import equations as eq
 from engine.models.planner.dynamics.fleet import fleet_of
 from engine.models.planner.dynamics.layout import Layout
@@ -80,7 +79,7 @@ def in_batches(runs: Sequence[PlannerInputs], reduce: Callable[[Batch], Mapping[
     return in_blocks(
         runs,
         lambda block: reduce(pack(block)),
-        together=lambda run: (run.days, network_of(run).layout, Disease.of(run) if run.fitted else None),
+        together=lambda run: (run.days, network_of(run).layout, run.average_disease if run.fitted else None),
         size=min(map(block_size, runs), default=BLOCK),
     )
 
@@ -128,8 +127,8 @@ def _run_values(run: PlannerInputs) -> dict[int, float]:
         eq.SILENT_SPREAD: run.asymptomatic_infectiousness,
         eq.LEAK: 1 - run.vaccine_efficacy,
         eq.UPTAKE: run.vaccine_uptake,
-        eq.AWAY_DAYS: run.away_days,
-        eq.HOME_DAYS: run.home_days,
+        eq.AWAY_DAYS: run.contagion.away_days[0],
+        eq.HOME_DAYS: run.contagion.home_days[0],
         eq.PATTERN: _PATTERNS[run.lockdown_mode],
         eq.CLOSED_DAYS: run.lockdown_days,
         eq.CYCLE_DAYS: run.lockdown_days + run.open_days,

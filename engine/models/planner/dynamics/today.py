@@ -6,10 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from engine.base.errors import CannotComputeError
-from engine.calibration.core import COMPARTMENTS, DEAD, SUSCEPTIBLE
+from engine.calibration.core import DEAD, SUSCEPTIBLE, compartments
 from engine.calibration.fit import Calibration
-from engine.calibration.inputs import DEATHS, Disease
+from engine.calibration.inputs import DEATHS
 from engine.calibration.projection import central_future, future
+from engine.disease.inputs import Disease
 from engine.models.planner.dynamics.network import Network, network_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.reported import calibration_of
@@ -31,7 +32,7 @@ class Start:
 def fits_of(inputs: PlannerInputs) -> Fits:
     if not inputs.fitted:
         return {}
-    return _fits(network_of(inputs), inputs.outlook, Disease.of(inputs))
+    return _fits(network_of(inputs), inputs.outlook, inputs.average_disease)
 
 
 @lru_cache(maxsize=4)  # few, as each may hold a hundred fits
@@ -107,7 +108,8 @@ def _start(network: Network, fits: Fits, ahead: dict[int, tuple[Array, Array, Ar
     transmission = network.transmission.take(span, axis=0, mode="clip")[..., None].repeat(lanes, axis=2)
     death_share = np.ones_like(transmission if fits else transmission[:1])
     for index, (today, weekly_transmission, weekly_share) in ahead.items():
-        fitted = dict(zip(COMPARTMENTS, today, strict=True)) | {"population": today[:DEAD].sum(axis=0)}
+        names = compartments(fits[index].window.disease)
+        fitted = dict(zip(names, today, strict=True)) | {"population": today[:DEAD].sum(axis=0)}
         for name, values in people.items():
             values[index] = fitted.get(name, 0)
         transmission[:, index] *= weekly_transmission[span // 7] / _transmission_today(fits[index])

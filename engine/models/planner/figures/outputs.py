@@ -8,7 +8,6 @@ import numpy as np
 from engine.base import limits, prose
 from engine.base.errors import TooMuchWorkError
 from engine.base.lazy import cached_property
-from engine.calibration.inputs import Disease
 from engine.models.planner.dynamics import equations as eq
 from engine.models.planner.dynamics.batch import Batch, daily_states, in_batches, table_column
 from engine.models.planner.dynamics.fleet import fleet_of
@@ -174,5 +173,5 @@ def check_fits(fits: int) -> None:
 def outcomes(runs: Sequence[PlannerInputs]) -> dict[str, Array]:
     """Each run's central figures, without its draws."""
     check_work(len(runs), sum(run.work for run in runs) / max(len(runs), 1))
-    check_fits(sum(count for _, count in {(Disease.of(run), len(run.fitted)) for run in runs if run.fitted}))
+    check_fits(sum(count for _, count in {(run.average_disease, len(run.fitted)) for run in runs if run.fitted}))
     return in_batches(runs, lambda batch: course_of(batch).totals())

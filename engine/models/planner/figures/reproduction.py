@@ -28,7 +28,13 @@ def r_with_measures(inputs: PlannerInputs, *, everywhere: bool = False, suscepti
 def _with_closed(inputs: PlannerInputs, closed: NDArray[np.bool_], r_alone: Array) -> float:
     """`r_alone` is each region's R if nobody travelled."""
     silent = (1 - inputs.symptomatic_share) * inputs.asymptomatic_infectiousness
-    illness = inputs.latent_days, inputs.presymptomatic_days, inputs.asymptomatic_days, silent, inputs.home_days
+    illness = (
+        inputs.latent_days,
+        inputs.presymptomatic_days,
+        inputs.asymptomatic_days,
+        silent,
+        inputs.contagion.home_days[0],
+    )
     travel_cuts, scales = tuple(inputs.travel_cut * closed), (inputs.migration_scale, inputs.visit_scale)
     return inputs.spread_per_r0 * _radius(network_of(inputs), tuple(r_alone), travel_cuts, scales, illness)
 

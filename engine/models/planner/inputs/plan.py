@@ -7,7 +7,8 @@ from engine.analysis.levers import levers
 from engine.base import limits, prose
 from engine.base.errors import CannotComputeError, InputError, TooLargeError
 from engine.calibration.fit import DRAWS
-from engine.calibration.inputs import OUTLOOKS, Assumptions, Disease
+from engine.calibration.inputs import OUTLOOKS, Assumptions
+from engine.disease.inputs import Disease
 from engine.inputs import Choice, Date, Depends, Inputs, Rows, Share, Whole
 from engine.models.planner.inputs import hints
 from engine.models.planner.inputs.core import PATTERNS, PLACES, CoreInputs
@@ -175,7 +176,7 @@ class PlannerInputs(CoreInputs):
 
     def _check_counts(self) -> None:
         regions, seen, yesterday = {region.id: region for region in self.regions}, set(), self.start_date - timedelta(1)
-        disease = Disease.of(self)
+        disease = self.average_disease
         for index, row in enumerate(self.fitted):
             region = regions[row.region]
             if row.region in seen:

@@ -7,9 +7,10 @@ from typing import Self
 from engine.analysis.scoring import LEVELS
 from engine.base.errors import CannotComputeError, InputError
 from engine.calibration.fit import Calibration, calibrate
-from engine.calibration.inputs import MEASURES, NO_REACTION, Assumptions, Disease, Weekly, WeeklyCounts
+from engine.calibration.inputs import MEASURES, NO_REACTION, Assumptions, Weekly, WeeklyCounts
 from engine.calibration.matching import matched
 from engine.calibration.window import choose_window
+from engine.disease.inputs import Disease
 from engine.inputs import Inputs, Numbers, Reference
 from engine.results.result import Array
 

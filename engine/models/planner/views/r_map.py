@@ -8,7 +8,7 @@ import numpy as np
 from engine.analysis import contour, reproduction
 from engine.analysis.levers import lever_choice
 from engine.base import prose
-from engine.calibration.inputs import Disease
+from engine.disease.inputs import Disease
 from engine.inputs import Inputs, Switch
 from engine.model.declaration import Case
 from engine.models.planner.dynamics.today import susceptible_today

@@ -9,7 +9,7 @@ from engine.analysis import goal_seek
 from engine.analysis.levers import Lever, lever_choice, lever_in
 from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
-from engine.calibration.inputs import Disease
+from engine.disease.inputs import Disease
 from engine.inputs import Choice, Depends, Inputs, Number, Share
 from engine.model.declaration import Case
 from engine.models.planner.figures.ensemble import totals_by_draw

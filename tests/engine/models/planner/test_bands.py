@@ -9,11 +9,12 @@ import pytest
 
 from engine.base.errors import CannotComputeError, InputError, TooLargeError
 from engine.calibration import fit
-from engine.calibration.core import COMPARTMENTS
+from engine.calibration.core import compartments
 from engine.calibration.fit import calibrate
 from engine.calibration.inputs import Assumptions
 from engine.calibration.projection import future, project
 from engine.calibration.synthetic import example
+from engine.disease.inputs import Disease
 from engine.models import get_model
 from engine.models.planner.figures.ensemble import LEVELS, drawn_values, ensemble, main_ensemble, totals_by_draw
 from engine.models.planner.inputs.plan import PlannerInputs
@@ -53,7 +54,9 @@ def test_every_draw_carries_on_as_the_calibration_projects_it(calibration):
 
 def test_the_central_run_starts_from_the_best_fit(calibration):
     run = MODEL.simulate(fitted())
-    assert [run[f"{name}_town"][0] for name in COMPARTMENTS[:-1]] == pytest.approx(calibration.best.today[:-1, 0])
+    assert [run[f"{name}_town"][0] for name in compartments(Disease())[:-1]] == pytest.approx(
+        calibration.best.today[:-1, 0]
+    )
     assert run.number("low_reported_deaths") < run.number("reported_deaths") < run.number("high_reported_deaths")
 
 
