@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from engine.analysis.levers import active_levers, evaluate
+from engine.analysis.levers import active_levers, as_changes, evaluate
 from engine.base.errors import CannotComputeError
-from engine.inputs import Inputs
+from engine.inputs import Field, Inputs
 from engine.model.declaration import Model
 from engine.results.result import Array, Changes
 
@@ -20,6 +20,8 @@ class Grid:
 
     settings: list[Changes]  # by lever, with values as a scenario file holds them
     results: dict[str, Array]
+    levers: dict[str, Field[Any]]
+    changes: list[Changes]  # the settings as a page applies them
 
 
 def run_grid(model: Model[Any], inputs: Inputs, values: Mapping[str, Sequence[Any]]) -> Grid:
@@ -32,7 +34,8 @@ def run_grid(model: Model[Any], inputs: Inputs, values: Mapping[str, Sequence[An
     if not ran.any():
         raise CannotComputeError("Every option of this grid breaks a rule between inputs. Pick other levers.")
     kept = [setting for setting, valid in zip(settings, ran, strict=True) if valid]
-    return Grid(kept, {key: column[ran] for key, column in results.items()})
+    results, changes = {key: column[ran] for key, column in results.items()}, [as_changes(inputs, at) for at in kept]
+    return Grid(kept, results, {name: declared[name] for name in values}, changes)
 
 
 def frontier(costs: Array, harms: Array) -> list[int]:

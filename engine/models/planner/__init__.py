@@ -5,10 +5,13 @@ from engine.model.declaration import Analysis, Model
 from engine.models.planner import baseline, edits, presets
 from engine.models.planner.about import ABOUT
 from engine.models.planner.figures import outputs, run
-from engine.models.planner.inputs.plan import PlannerInputs, if_locking
+from engine.models.planner.inputs.levers import opening_lever
+from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.work import work
 from engine.models.planner.views import answer, costs, overview, r_map, synchrony, target, trade_offs
 from engine.models.planner.views.records import records
+
+_LEVERS, _TRAVEL, _FIND = "R₀ and levers", "Travel and fleet", "Find a plan"
 
 MODEL = Model(
     name="planner",
@@ -25,15 +28,28 @@ MODEL = Model(
     baseline_name=baseline.NAME,
     answer=answer.answer,
     own_analyses=[
-        Analysis("over-time", "Over time", overview.over_time, overview.OverTimeOptions),
-        Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, heavy=True),
-        Analysis("synchrony", "Synchrony", synchrony.synchrony, synchrony.SynchronyOptions, heavy=True),
-        Analysis("fleet", "Fleet", costs.fleet),
+        Analysis("over-time", "Overview", overview.over_time, overview.OverTimeOptions),
+        Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, heavy=True, tab=_LEVERS),
+        Analysis(
+            "synchrony",
+            "How outbreaks move together",
+            synchrony.synchrony,
+            synchrony.SynchronyOptions,
+            heavy=True,
+            tab=_TRAVEL,
+            below=("fleet",),
+            offered=lambda inputs: len(inputs.regions) > 1,
+        ),
+        Analysis("fleet", "Fleet", costs.fleet, tab=_TRAVEL, offered=lambda inputs: bool(inputs.returns)),
         Analysis("costs", "Costs", costs.costs),
-        Analysis("find-a-target", "Find a target", target.find_target, target.TargetOptions, heavy=True),
-        Analysis("trade-offs", "Trade-offs", trade_offs.trade_offs, trade_offs.TradeOffOptions, heavy=True),
+        Analysis("find-a-target", "Find a target", target.find_target, target.TargetOptions, heavy=True, tab=_FIND),
+        Analysis("trade-offs", "Trade-offs", trade_offs.trade_offs, trade_offs.TradeOffOptions, heavy=True, tab=_FIND),
     ],
-    map_axes=(if_locking("lockdown_date", "doses_per_day"), "mask_compliance"),
+    levers_tab=_LEVERS,
+    map_axes=(
+        opening_lever("lockdown_date", "doses_per_day", "start_date"),
+        opening_lever("mask_compliance", "mask_compliance", "days"),
+    ),
     headline=Depends("start_from", {"regions": "deaths", "reported_counts": "reported_deaths"}),
     presets_for=presets.presets_for,
     resting=presets.resting,

@@ -1,7 +1,9 @@
 """What follows from an edit on the page. A link that is opened is never changed."""
 
 from datetime import date, timedelta
+from typing import Any
 
+from engine.models.planner.inputs.measures import Measure
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import DATES, left_from_example
 from engine.results.result import Changes
@@ -15,11 +17,19 @@ def _with_first_day(before: PlannerInputs, now: PlannerInputs) -> Changes:
     """The measures keep their day of the run, unless the same edit dated them."""
     if not (shift := now.start_date - before.start_date):
         return {}
-    return {name: _moved(getattr(now, name), shift) for name in DATES if getattr(now, name) == getattr(before, name)}
+    moved: Changes = {
+        name: _moved(now.fields[name], getattr(now, name), shift)
+        for name in DATES
+        if getattr(now, name) == getattr(before, name)
+    }
+    if now.measures == before.measures:
+        dated = Measure.start_date
+        moved["measures"] = [row.replace(start_date=_moved(dated, row.start_date, shift)) for row in now.measures]
+    return moved
 
 
-def _moved(day: date, shift: timedelta) -> date:
-    first, last = PlannerInputs.lockdown_date.allowed
+def _moved(declared: Any, day: date, shift: timedelta) -> date:
+    first, last = declared.allowed
     return min(max(day + shift, first), last)
 
 

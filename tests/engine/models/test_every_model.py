@@ -61,7 +61,7 @@ def test_every_analysis_gives_a_reading_and_something_to_look_at(model):
 
 def test_related_views_share_a_tab_so_that_there_are_at_most_seven(model):
     titles = {analysis.tab or analysis.title for analysis in model.analyses.values()}
-    assert len(titles) <= 7 or model.name == "planner"
+    assert len(titles) <= 7
     assert not any(model.analyses[name].heavy for analysis in model.analyses.values() for name in analysis.below)
 
 

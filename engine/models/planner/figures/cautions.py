@@ -1,5 +1,6 @@
 """Where a run did something other than what its inputs seem to ask, and what limits a fit."""
 
+import math
 from collections.abc import Iterator
 from datetime import date
 
@@ -9,6 +10,7 @@ from engine.calibration.projection import horizon_warnings
 from engine.models.planner.dynamics import equations as eq
 from engine.models.planner.dynamics.today import fits_of
 from engine.models.planner.figures.impossible import impossible
+from engine.models.planner.figures.timeline_cautions import timeline_cautions
 from engine.models.planner.inputs.core import PLACES
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
@@ -37,6 +39,7 @@ _FAST_VACCINATION = 0.05  # the example's doses, left in place for a small regio
 def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
     """`caps` holds, by region, the bits of the caps that bound."""
     yield from impossible(inputs)
+    yield from timeline_cautions(inputs)
     if is_examples_policy(inputs):
         yield "The lockdown, masks and vaccination are still the invented example's. Set your own, or remove them."
     if inputs.fitted:
@@ -49,10 +52,27 @@ def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
         yield f"The run ends on {prose.day(inputs.end_date)}, before the start of {prose.listing(late)}."
     if measures.get("return_date", date.max) < inputs.start_date:
         yield "Departures dated before the first day are not simulated: their passengers count as still waiting."
-    if inputs.doses_per_day > _FAST_VACCINATION * inputs.population > 0:
+    if inputs.doses_per_day:
+        yield from _about_vaccination(inputs)
+    yield from _about_beds(inputs)
+
+
+def _about_vaccination(inputs: PlannerInputs) -> Iterator[str]:
+    if min(inputs.doses_per_day, inputs.dose_stock or math.inf) > _FAST_VACCINATION * inputs.population > 0:
         pace = prose.share(inputs.doses_per_day / inputs.population, 2)
         yield f"“Vaccinations a day” is {pace} of the population each day. Check that it suits your regions."
-    yield from _about_beds(inputs)
+    if inputs.population and not any(region.dose_weight * region.population for region in inputs.regions):
+        yield "Every region's “Weight of doses” is 0, so nobody is vaccinated."
+    if inputs.ages and not any(age.vaccine_order for age in inputs.ages):
+        yield "Every age group's “Turn for vaccination” is 0, so nobody is vaccinated."
+    if inputs.dose_stock and (early := (inputs.start_date - inputs.vaccination_date).days) > 0:
+        spent = prose.people(min(early * inputs.doses_per_day, inputs.dose_stock))
+        yield f"Vaccination is dated before the first day, so {spent} of the doses count as gone and protect nobody."
+    if inputs.disease and inputs.vaccine_wanes:
+        yield (
+            "A preset's vaccine figures already average over months of fading. “Vaccine fades” counts that twice, "
+            "and ends protection from severe illness too."
+        )
 
 
 def _about_beds(inputs: PlannerInputs) -> Iterator[str]:
@@ -61,6 +81,11 @@ def _about_beds(inputs: PlannerInputs) -> Iterator[str]:
         return
     if unknown := [region.title for region in inputs.regions if region.population and not region.beds]:
         yield f"No beds are entered for {some_of(unknown)}, so whether they run out there is not known."
+        if inputs.lockdown_mode == "triggered" and any(inputs.closes(at) and not at.beds for at in inputs.regions):
+            yield "Where no beds are entered, the hospital trigger closes a region at its first patient."
+    unknown = [region.title for region in inputs.regions if region.population and not region.icu_beds]
+    if inputs.has_intensive_care and unknown:
+        yield f"No intensive-care beds are entered for {some_of(unknown)}, so all who need one there get one."
     if full := [region.title for region in inputs.regions if region.beds and not region.free_beds]:
         yield f"Other patients take every bed in {some_of(full)}, so any patient there counts as over capacity."
 

@@ -1,5 +1,6 @@
 """What the main levers' values mean in people, and how far their sliders reach."""
 
+import math
 from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,18 @@ _SLIDER_DAYS = 180
 def some_of(names: list[str], most: int = 3) -> str:
     """The names, or the first and a count when they would not fit in a sentence."""
     return prose.listing(names if len(names) <= most else [names[0], prose.plural(len(names) - 1, "other region")])
+
+
+def every_region(inputs: "PlannerInputs", beds: str = "beds") -> str:
+    """Those of which something can be said about running out of that kind of bed."""
+    known = [region for region in inputs.regions if getattr(region, beds)]
+    if len(known) == 1:
+        return known[0].title
+    return (
+        "every region"
+        if all(getattr(region, beds) for region in inputs.regions if region.population)
+        else "every region with beds entered"
+    )
 
 
 def first_months(inputs: "PlannerInputs") -> tuple[date, date]:
@@ -46,16 +59,22 @@ def lockdown(inputs: "PlannerInputs") -> str:
 
 
 def migration(inputs: "PlannerInputs") -> str:
-    closing = {region.id for region in inputs.regions if inputs.closes(region)}
-    exodus = inputs.migration_scale * sum(link.exodus_per_day for link in inputs.links if link.origin in closing)
-    if exodus and inputs.exodus_days:
-        return f"{prose.people(exodus)} people a day leave as lockdown begins"
-    everyday = inputs.migration_scale * sum(link.migrants_per_day for link in inputs.links)
-    return f"{prose.people(everyday)} people a day move between regions"
+    closing = {region.id: region.population for region in inputs.regions if inputs.closes(region)}
+    exodus = sum(link.exodus_per_day for link in inputs.links if link.origin in closing)
+    exodus += inputs.estimated_exodus * sum(closing.values()) / max(inputs.exodus_days, 1)
+    if exodus and inputs.exodus_days and inputs.migration_scale:
+        return f"{prose.people(inputs.migration_scale * exodus)} people a day leave as lockdown begins"
+    everyday = (
+        sum(link.migrants_per_day for link in inputs.links) + inputs.estimated_migration * inputs.population / 365
+    )
+    if not everyday:
+        return "no moves between regions are entered"
+    return f"{prose.people(inputs.migration_scale * everyday)} people a day move region"
 
 
 def visits(inputs: "PlannerInputs") -> str:
-    return f"{prose.people(inputs.visit_scale * sum(link.visitors for link in inputs.links))} people away at a time"
+    away = sum(link.visitors for link in inputs.links) + inputs.estimated_visitors * inputs.population
+    return f"{prose.people(inputs.visit_scale * away)} people away at a time"
 
 
 def _effect(inputs: "PlannerInputs", factor: float, first: date) -> str:
@@ -66,7 +85,11 @@ def _effect(inputs: "PlannerInputs", factor: float, first: date) -> str:
 def masks(inputs: "PlannerInputs") -> str:
     if inputs.mask_factor != inputs.mask_factor_today:
         return _effect(inputs, inputs.mask_factor / inputs.mask_factor_today, inputs.mask_date)
-    return "no change from today" if inputs.from_today else "no effect"
+    if any(row.kind == "masks" for row in inputs.measures):
+        return "none beyond those on the timeline"
+    if inputs.from_today:
+        return "no change from today"
+    return "no effect" if inputs.mask_compliance else "nobody wears one"
 
 
 def lifting(inputs: "PlannerInputs") -> str:
@@ -78,11 +101,16 @@ def lifting(inputs: "PlannerInputs") -> str:
 def vaccination(inputs: "PlannerInputs") -> str:
     if not inputs.doses_per_day or inputs.population < 1:
         return "none beyond today's" if inputs.from_today else "nobody is vaccinated"
+    if inputs.dose_stock:
+        days = prose.plural(math.ceil(min(inputs.dose_stock / inputs.doses_per_day, 1e9) - 1e-9), "day")
+        return f"{prose.people(inputs.dose_stock)} doses last {days}, {_since(inputs, inputs.vaccination_date)}"
     pace = prose.share(inputs.doses_per_day / inputs.population, 2)
     return f"{pace} of the population a day {_since(inputs, inputs.vaccination_date)}"
 
 
 def arrivals(inputs: "PlannerInputs") -> str:
+    if not inputs.returns:
+        return "No return routes yet."
     seats = (inputs.return_scale * (route.train_per_day + route.bus_per_day) for route in inputs.returns)
     flow = sum(min(offered, route.workers) for offered, route in zip(seats, inputs.returns, strict=True))
     return f"{prose.people(flow)} workers a day {_since(inputs, inputs.return_date)}" if flow else "no organised return"

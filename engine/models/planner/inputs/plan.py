@@ -9,9 +9,11 @@ from engine.base.errors import CannotComputeError, InputError, TooLargeError
 from engine.calibration.fit import DRAWS
 from engine.calibration.inputs import OUTLOOKS, Assumptions
 from engine.disease.inputs import Disease
-from engine.inputs import Choice, Date, Depends, Inputs, Rows, Share, Whole
+from engine.inputs import Choice, Date, Field, Inputs, Rows, Share, Whole
 from engine.models.planner.inputs import hints
-from engine.models.planner.inputs.core import PATTERNS, PLACES, CoreInputs
+from engine.models.planner.inputs.core import PLACES, CoreInputs
+from engine.models.planner.inputs.levers import is_needed, timeline_cells
+from engine.models.planner.inputs.measures import Measure
 from engine.models.planner.inputs.reported import ReportedCounts, check_fittable
 
 REPORTED, UNCERTAINTY = "Reported counts", "Uncertainty"
@@ -25,11 +27,6 @@ _RANGEABLE = {
     for name, lever in levers(CoreInputs).items()
     if not isinstance(lever, Date) and not name.startswith("trigger_")
 }
-
-
-def if_locking(lever: str, otherwise: str) -> Depends[str]:
-    """An analysis's first choice of lever, which must be one that has an effect."""
-    return Depends("lockdown_mode", dict.fromkeys(PATTERNS, lever) | {"none": otherwise})
 
 
 # fmt: off
@@ -148,6 +145,15 @@ class PlannerInputs(CoreInputs):
     @property
     def most_draws(self) -> int:
         return int(limits.PLANNER_BAND_WORK / self.work)
+
+    def days_in_run(self, row: Measure) -> int:
+        return max((min(row.end_date, self.end_date) - max(row.start_date, self.start_date)).days, 0)
+
+    def has_effect(self, name: str) -> bool:
+        return self.applies(name) and is_needed(self, name)
+
+    def cell_levers(self) -> dict[tuple[str, int, str], Field[Any]]:
+        return timeline_cells(self)
 
     def check(self) -> None:
         super().check()

@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 from engine.models.planner.inputs.hints import dose_range
+from engine.models.planner.inputs.measures import Measure
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
 from engine.results.result import Changes
 
@@ -16,7 +17,7 @@ LOCKDOWN = (
 MEASURES = (
     *LOCKDOWN, "migration_scale", "mask_compliance", "mask_date", "doses_per_day", "vaccination_date",
     "treatment_speedup", "treatment_date", "return_scale", "return_date", "quarantine_share", "quarantine_days",
-    "restrictions_lifted", "lift_date",
+    "restrictions_lifted", "lift_date", "measures",
 )  # fmt: skip
 NO_CHANGE: Changes = {
     "lockdown_mode": "none", "doses_per_day": 0, "return_scale": 0, "migration_scale": 1, "treatment_speedup": 1,
@@ -44,12 +45,18 @@ def in_force(inputs: PlannerInputs) -> dict[str, date]:
 
 
 def has_measures(inputs: PlannerInputs) -> bool:
-    return bool(in_force(inputs)) or inputs.migration_scale != 1
+    return bool(in_force(inputs)) or inputs.migration_scale != 1 or inputs.measures != _variants(inputs)
+
+
+def _variants(inputs: PlannerInputs) -> tuple[Measure, ...]:
+    """The timeline's rows that are facts about the disease."""
+    return tuple(row for row in inputs.measures if row.kind == "variant")
 
 
 def fitted_to(inputs: PlannerInputs, changes: Changes) -> Changes:
     """The example's measures with `changes`, on the same days of this run and with doses that suit its population."""
     values: dict[str, Any] = {name: getattr(EXAMPLE, name) for name in measures_in(inputs)}
+    values["measures"] = _variants(inputs)
     values |= {name: inputs.fields[name].parse(raw) for name, raw in changes.items()}
     for name in DATES:
         values[name] += inputs.start_date - EXAMPLE.start_date

@@ -123,9 +123,10 @@ def _subject(case: _Case) -> str:
     """What changed, when one lever did."""
     if not case.differences and is_no_new_measures(case):
         return "Carrying on as today" if case.inputs.from_today else "Taking no new measures"
-    if len(case.differences) != 1:
+    moved = [name for name in case.differences if case.baseline.has_effect(name)]
+    if len(moved) != 1 or moved == ["measures"]:
         return "This plan"
-    (name,) = case.differences
+    (name,) = moved
     declared, now, before = case.inputs.fields[name], getattr(case.inputs, name), getattr(case.baseline, name)
     if name in _STARTS:
         return _retimed(case.inputs, name, now, before)

@@ -15,7 +15,8 @@ from engine.models.planner.dynamics.today import susceptible_today
 from engine.models.planner.figures.outputs import OUTPUTS, check_fits
 from engine.models.planner.figures.reproduction import r0_network, r_with_measures
 from engine.models.planner.inputs.hints import some_of
-from engine.models.planner.inputs.plan import PlannerInputs, if_locking
+from engine.models.planner.inputs.levers import opening_lever
+from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Block, Contour, Figure, Note, Quantity, Report
 
 _R = Quantity("Network R", "number")
@@ -27,7 +28,7 @@ _MEANING = (
 
 class MapOptions(Inputs):
     x = lever_choice(PlannerInputs, "Across", "mask_compliance")
-    y = lever_choice(PlannerInputs, "Up", if_locking("contact_cut", "mask_efficacy"))
+    y = lever_choice(PlannerInputs, "Up", opening_lever("contact_cut", "mask_efficacy", "strength"))
     after_vaccination = Switch(
         "After vaccination", False, help="Count everyone willing as vaccinated. Otherwise only a fit gives immunity."
     )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.analysis import goal_seek
-from engine.analysis.levers import Lever, lever_choice, lever_in
+from engine.analysis.levers import Lever, lever_choice, lever_in, with_setting
 from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
 from engine.disease.inputs import Disease
@@ -15,7 +15,8 @@ from engine.model.declaration import Case
 from engine.models.planner.figures.ensemble import totals_by_draw
 from engine.models.planner.figures.outputs import OUTPUTS, check_fits, check_work
 from engine.models.planner.inputs.core import PLACES
-from engine.models.planner.inputs.plan import UNCERTAINTY, PlannerInputs, if_locking
+from engine.models.planner.inputs.levers import opening_lever
+from engine.models.planner.inputs.plan import UNCERTAINTY, PlannerInputs
 from engine.results.result import Note, Report
 
 _CERTAIN = {"beds": "Every region within its free beds", "deaths": "Deaths under a number"}
@@ -30,7 +31,7 @@ def _offered(inputs: PlannerInputs) -> list[str]:
 
 # fmt: off
 class TargetOptions(Inputs):
-    lever = lever_choice(PlannerInputs, "Search along", if_locking("lockdown_date", "mask_compliance"))
+    lever = lever_choice(PlannerInputs, "Search along", opening_lever("lockdown_date", "mask_compliance", "start_date"))
     target = Choice(
         "Target", Depends("start_from", {"regions": "beds", "reported_counts": "beds_likely"}), _CERTAIN | _LIKELY,
         offered=_offered, help="What a value must achieve.")
@@ -84,7 +85,7 @@ def _likely(
 
     def verdict(value: Any) -> tuple[bool, float]:
         try:
-            totals = totals_by_draw(inputs.replace(**{lever.name: value}))
+            totals = totals_by_draw(with_setting(inputs, {lever.name: value}))
         except InputError:
             return False, np.nan
         needed = int(np.ceil(chance * inputs.draws - 1e-9))

@@ -18,6 +18,8 @@ EXAMPLE = PlannerInputs()
 TOWN = {"id": "town", "name": "Town", "population": 2e6, "exposed": 300, "beds": 2000}
 VILLAGE = {"id": "village", "name": "Village", "population": 50_000, "beds": 40}
 OWN = PlannerInputs(regions=[TOWN], links=[], returns=[], start_date="2026-07-01")
+SCHOOLS = {"kind": "schools", "start_date": "2026-07-15", "days": 28, "strength": 1}
+VARIANT = {"kind": "variant", "start_date": "2026-09-01", "days": 300, "strength": 0.5}
 FACTS = {"vaccine_efficacy": 0.97, "mask_efficacy": 0.3, "vaccine_uptake": 0.6, "train_capacity": 900}
 
 
@@ -139,3 +141,45 @@ def test_an_impossible_plan_is_named(inputs, warning):
 
 def test_visitors_take_the_infection_home():
     assert not warned(regions=[TOWN, VILLAGE], links=[{"origin": "village", "destination": "town", "visitors": 5}])
+
+
+def test_the_baseline_and_presets_keep_a_variant_and_no_other_row():
+    plan = OWN.replace(measures=[SCHOOLS, VARIANT])
+    for without in (
+        MODEL.baseline(plan),
+        chosen(plan, "no_action"),
+        MODEL.baseline(EXAMPLE.replace(measures=plan.measures)),
+    ):
+        assert [row.kind for row in without.measures] == ["variant"]
+
+
+def test_the_timeline_moves_with_the_first_day():
+    moved = edited(OWN.replace(measures=[SCHOOLS], days=30), start_date="2026-07-11")
+    assert moved.measures[0].start_date == date(2026, 7, 25)
+
+
+@pytest.mark.parametrize(
+    ("changes", "counts_twice"),
+    [
+        ({"lockdown_mode": "one_off", "lockdown_date": "2026-08-11"}, True),
+        ({"lockdown_mode": "one_off", "lockdown_date": "2026-08-12"}, False),
+        ({"lockdown_mode": "cycling", "lockdown_date": "2026-07-01", "lockdown_days": 5, "open_days": 20}, True),
+        ({"lockdown_mode": "one_off", "lockdown_date": "2026-07-01", "lockdown_days": 5}, False),
+        ({"measures": [SCHOOLS, SCHOOLS | {"kind": "lockdown", "regions": ["village"]}]}, True),
+        (
+            {"measures": [SCHOOLS | {"regions": ["town"]}, SCHOOLS | {"kind": "lockdown", "regions": ["village"]}]},
+            False,
+        ),
+    ],
+)
+def test_a_lockdown_over_closed_schools_is_said_to_count_twice(changes, counts_twice):
+    plan = {"regions": [TOWN, VILLAGE], "start_date": "2026-07-01", "days": 60, "measures": [SCHOOLS]}
+    assert ("count twice" in warned(**plan | changes)) == counts_twice
+
+
+@pytest.mark.parametrize(
+    ("row", "warning"),
+    [({"start_date": "2020-01-01"}, "outside the run"), ({"kind": "shielding"}, "no age group is marked")],
+)
+def test_a_row_that_does_nothing_is_named(row, warning):
+    assert warning in warned(regions=[TOWN], start_date="2026-07-01", measures=[SCHOOLS | row])
