@@ -24,8 +24,9 @@ bench: $(VENV)/installed-test  ## Measure the speed and memory targets; ARGS="so
 image:  ## Build and try the container image without a Docker engine (Debian, as root)
 	.ci/image
 
-docs: $(VENV)/installed  ## Rewrite the model pages from the models' declarations
+docs: $(VENV)/installed  ## Rewrite the model and disease pages from their declarations
 	$(BIN)/python -m tests.model_pages
+	$(BIN)/python -m tests.reference_pages
 
 pins:  ## Move constraints.txt to the newest versions that pyproject.toml allows
 	$(PYTHON) -m venv --clear $(VENV)

@@ -8,12 +8,13 @@ from engine.base.errors import CannotComputeError, InputError
 if TYPE_CHECKING:
     from engine.models import get_model
     from engine.scenarios.scenario import Scenario
-    from engine.tasks.public import analyse, run
+    from engine.tasks.public import analyse, new_plan, run
 
-__all__ = ["CannotComputeError", "InputError", "Scenario", "analyse", "get_model", "run"]
+__all__ = ["CannotComputeError", "InputError", "Scenario", "analyse", "get_model", "new_plan", "run"]
 
 # Loaded on first use, so that `epiroute --help` does not wait for NumPy and numba.
-_HOMES = {"get_model": "models", "Scenario": "scenarios.scenario", "analyse": "tasks.public", "run": "tasks.public"}
+_HOMES = {"get_model": "models", "Scenario": "scenarios.scenario"}
+_HOMES |= dict.fromkeys(("analyse", "new_plan", "run"), "tasks.public")
 
 
 def __getattr__(name: str) -> Any:

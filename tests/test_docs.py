@@ -10,7 +10,7 @@ import pytest
 
 from engine.models import NAMES, get_model
 from engine.scenarios.scenario import Draft
-from tests import model_pages
+from tests import model_pages, reference_pages
 from tests.servers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -20,6 +20,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 def test_a_model_page_is_up_to_date(name):
     written = (model_pages.FOLDER / f"{name}.md").read_text(encoding="utf-8")
     assert written == model_pages.page(get_model(name)), "run `make docs`"
+
+
+def test_the_page_of_diseases_is_up_to_date():
+    assert reference_pages.PAGE.read_text(encoding="utf-8") == reference_pages.page(), "run `make docs`"
 
 
 def test_links_between_pages_lead_somewhere():

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from components.cli import calibration, data, run, serve, terminal, verify
+from components.cli import calibration, data, new, run, serve, terminal, verify
 from components.version import VERSION
 from engine.base.errors import CannotComputeError, InputError
 
@@ -19,7 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"EpiRoute {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (serve, run, verify, data, calibration):
+    for module in (serve, new, run, verify, data, calibration):
         module.add_commands(commands)
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):

@@ -2,12 +2,13 @@
 
 from flask import Blueprint, Response, abort, request
 
-from components.present import documents
+from components.present import documents, starting
 from components.present.documents import json_response
 from components.web import openapi
 from engine.base.errors import InputError
 from engine.models import all_models, get_model
-from engine.scenarios.scenario import Draft
+from engine.scenarios.scenario import Draft, read_query
+from engine.tasks.new_plan.plan import make_plan
 
 routes = Blueprint("api", __name__, url_prefix="/api/v1")
 
@@ -15,6 +16,24 @@ routes = Blueprint("api", __name__, url_prefix="/api/v1")
 @routes.get("/models")
 def models() -> Response:
     return json_response({"models": [documents.declaration(model) for model in all_models()]})
+
+
+@routes.get("/countries")
+def countries() -> Response:
+    return json_response(starting.countries())
+
+
+@routes.get("/diseases")
+def diseases() -> Response:
+    return json_response(starting.diseases())
+
+
+@routes.get("/new")
+def new_plan() -> Response:
+    answers, problems = read_query(request.query_string.decode(errors="replace"))
+    if problems:
+        raise problems[0]
+    return json_response(starting.new_plan(make_plan(answers)))
 
 
 @routes.get("/openapi.json")

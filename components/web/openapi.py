@@ -8,6 +8,7 @@ from components.version import VERSION
 from engine.inputs import Field
 from engine.model.declaration import Model
 from engine.models import all_models
+from engine.tasks.new_plan.start import Start
 
 Schema = dict[str, Any]
 _TEXT = {"type": "string"}
@@ -94,6 +95,24 @@ def _model_paths(model: Model[Any]) -> Schema:
     return paths
 
 
+def _start_paths() -> Schema:
+    asked = [item | {"required": item["name"] in ("country", "disease")} for item in _parameters(Start.fields.values())]
+    plan = _content("The plan.", _object(scenario=_reference("Scenario"), link=_TEXT, warnings=_list(_TEXT)))
+    refusal = _content("An answer cannot be used.", _reference("Error"))
+    country = _object(name=_TEXT, code=_TEXT, beds_per_1000=_VALUE, beds_source=_VALUE)
+    source = _object(status={"enum": ["cited", "derived", "assumed"]}, note=_TEXT)
+    disease = _object(key=_TEXT, label=_TEXT, caution=_TEXT, r0={"type": "number"}, sources=_mapping(source))
+    countries = _content("Beds are null where no figure is cited.", _object(countries=_list(country)))
+    unsuited = _list(_object(key=_TEXT, reason=_TEXT))
+    diseases = _content("With those that the model does not suit.", _object(diseases=_list(disease), unsuited=unsuited))
+    new = {"summary": "A plan with no measures", "parameters": asked, "responses": {"200": plan, "400": refusal}}
+    return {
+        "/api/v1/new": {"get": new},
+        "/api/v1/countries": {"get": {"summary": "The countries of a new plan", "responses": {"200": countries}}},
+        "/api/v1/diseases": {"get": {"summary": "The disease presets", "responses": {"200": diseases}}},
+    }
+
+
 def description() -> Schema:
     body = {"required": True, **_content("A scenario file.", _reference("Scenario"))}
     analysis = {"name": "analysis", "in": "path", "required": True, "schema": _TEXT}
@@ -112,6 +131,7 @@ def description() -> Schema:
             }
         },
     }
+    paths |= _start_paths()
     for model in all_models():
         paths |= _model_paths(model)
     shared = {"scenario": _reference("Scenario"), "link": _TEXT, "summary": _mapping(_VALUE), "warnings": _list(_TEXT)}

@@ -9,8 +9,9 @@ from engine.places.bundle import dataset
 from engine.places.countries import Country, all_countries
 from engine.results.result import Array
 
-BANDS = (0, 5, 20, 50, 65)  # the ages at which a plan's five bands begin
-GROUP_AGES = np.arange(0, 101, 5)  # and those at which the UN's groups do
+FIRST_AGES = {"0_4": 0, "5_19": 5, "20_49": 20, "50_64": 50, "65_up": 65}  # of a plan's five bands, by their ids
+BANDS = tuple(FIRST_AGES.values())
+GROUP_AGES = np.arange(0, 101, 5)  # the first of each of the UN's groups
 YEARS = np.arange(1950.0, 2101, 10)
 _RATE_AGES = np.array([0, 1, *GROUP_AGES[1:]])
 _PANDEMIC_YEAR = 2020

@@ -12,6 +12,10 @@ class Beds:
     def source(self) -> str:
         return f"World Bank, {self.year}"
 
+    def is_near(self, per_1000: float) -> bool:
+        """Whether a plan's beds, each region's rounded, came from this figure."""
+        return abs(per_1000 / self.per_1000 - 1) < 0.003
+
 
 # Indicator SH.MED.BEDS.ZS (CC BY 4.0), by the country's name.
 BEDS = {

@@ -9,7 +9,7 @@ from engine.base import limits
 from engine.base.errors import InputError, TooLargeError
 from engine.base.lazy import cached_property
 from engine.base.safe_json import load_json, pack, unpack
-from engine.inputs import Inputs
+from engine.inputs import Field, Inputs
 from engine.inputs.fields import quoted
 from engine.inputs.record import unknown
 from engine.inputs.repair import repaired
@@ -72,9 +72,17 @@ class View:
 
     @property
     def link(self) -> str:
+        """Single values stand in the open, unless packing them too makes the link short enough to share."""
+        usual = self._link(packs=lambda field: field.bulky)
+        if not limits.SHAREABLE_LINK_CHARACTERS < len(usual) < 2 * limits.SHAREABLE_LINK_CHARACTERS:
+            return usual
+        packed = self._link(packs=lambda field: True)
+        return packed if len(packed) <= limits.SHAREABLE_LINK_CHARACTERS else usual
+
+    def _link(self, packs: Callable[[Field[Any]], bool]) -> str:
         model, inputs, baseline = self.scenario.model, self.scenario.inputs, self.scenario.baseline
         changes = inputs.changes()
-        tables = {name: changes.pop(name) for name in list(changes) if inputs.fields[name].bulky}
+        tables = {name: changes.pop(name) for name in list(changes) if packs(inputs.fields[name])}
         query = {"v": FORMAT, **changes}
         if self.analysis is not model.analysis():
             query["tab"] = self.tab

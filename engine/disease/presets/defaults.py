@@ -23,4 +23,4 @@ _DEFAULTS = read("defaults")
 MEASURES = _table(_DEFAULTS["measures"])
 """By the `kind` of a timeline row."""
 PLACES = _table(_DEFAULTS["places"])
-"""By the name of the planner's input or column, and `icu_share_of_beds`."""
+"""By the name of the planner's input or column."""

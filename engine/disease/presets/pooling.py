@@ -1,6 +1,6 @@
 """A disease's figures by age, pooled into a plan's age bands for one population."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,3 +41,9 @@ def pooled(rows: AgeRows, people: Array, bands: Sequence[int] = (0,)) -> list[di
 
     band_of = np.searchsorted(bands, ages, side="right") - 1
     return [{name: mean(name, band_of == band) for name in weights} for band in range(len(bands))]
+
+
+def deaths_per_infection(age: Mapping[str, float]) -> float:
+    """With a bed for everyone."""
+    fatality = (1 - age["icu_share"]) * age["hospital_fatality"] + age["icu_share"] * age["icu_fatality"]
+    return age["symptomatic_share"] * age["hospital_share"] * fatality

@@ -6,14 +6,9 @@ from hypothesis import strategies as st
 from engine import InputError
 from engine.disease.presets.defaults import MEASURES, PLACES
 from engine.disease.presets.diseases import DISEASES, UNSUITED, get_disease
-from engine.disease.presets.pooling import pooled
+from engine.disease.presets.pooling import deaths_per_infection, pooled
 
 BANDS = (0, 5, 20, 50, 65)
-
-
-def deaths_per_infection(row):
-    fatality = (1 - row["icu_share"]) * row["hospital_fatality"] + row["icu_share"] * row["icu_fatality"]
-    return row["symptomatic_share"] * row["hospital_share"] * fatality
 
 
 @pytest.mark.parametrize("disease", DISEASES.values(), ids=DISEASES)

@@ -5,6 +5,7 @@ from typing import Any
 
 from engine.models.planner.inputs.hints import dose_range
 from engine.models.planner.inputs.measures import Measure
+from engine.models.planner.inputs.pace import waiting_measures
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
 from engine.results.result import Changes
 
@@ -70,7 +71,7 @@ def fitted_to(inputs: PlannerInputs, changes: Changes) -> Changes:
 
 def switched_off(inputs: PlannerInputs) -> Changes:
     """Every measure at rest. Their dates and lengths rest too, so that dragging one never reruns the baseline."""
-    return fitted_to(inputs, NO_CHANGE | {"mask_compliance": 0})
+    return fitted_to(inputs, NO_CHANGE | {"mask_compliance": 0}) | waiting_measures(inputs)
 
 
 def no_new_measures(inputs: PlannerInputs) -> PlannerInputs:

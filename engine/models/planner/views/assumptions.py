@@ -1,0 +1,177 @@
+"""The assumptions that matter most, told from the plan alone: no run is made and no country's data is read."""
+
+import math
+from dataclasses import replace
+
+from engine.base import prose
+from engine.disease.presets.defaults import MEASURES, PLACES, Default
+from engine.disease.presets.diseases import CAUTIONS, DISEASES
+from engine.disease.presets.sources import Source
+from engine.models.planner.inputs.measures import KINDS
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.views import disease_figures
+from engine.models.planner.views.disease_figures import Assumption
+from engine.places import assumed
+from engine.places.beds import BEDS
+from engine.results.result import Action, Block, Note, Quantity, Table
+
+_STATUSES = {
+    "cited": "Cited",
+    "derived": "Derived",
+    "assumed": "Assumed",
+    "changed": "Changed by you",
+    "yours": "Yours",
+}
+_MEANINGS = "Cited: taken from the source. Derived: calculated from it. Assumed: a choice or an opinion, to be checked."
+_CONTACTS = Source(
+    "derived",
+    "a new plan takes the synthetic matrices of Prem 2021 (Prem 2017 for ten countries). They are least sure for the "
+    "old, and that can change deaths greatly",
+)
+
+
+def assumptions(plan: PlannerInputs) -> list[Block]:
+    """The disease's caution, the short table, and the preset's other figures one click down."""
+    preset, main = DISEASES.get(plan.disease), most_important(plan)
+    blocks: list[Block] = [_table("The assumptions that matter most", main, _MEANINGS)]
+    if preset:
+        every = (disease_figures.one_input(plan, preset, name) for name in preset.inputs if plan.applies(name))
+        rest = _table("The disease's other figures", [row for row in every if row not in main], folded=True)
+        blocks = [Note(f"{preset.label}: {preset.caution}", warning=True), *blocks, rest, Note(CAUTIONS[0])]
+    return blocks + _fewer_contacts_for_the_old(plan)
+
+
+def to_check(plan: PlannerInputs) -> int:
+    """How many of the short table's figures are assumed."""
+    return sum(row.status == "assumed" for row in most_important(plan))
+
+
+def about_the_place(plan: PlannerInputs) -> list[str]:
+    """A warning for each value that a new plan assumes of its place."""
+    return [f"{row.label}: {row.value}. Assumed: {row.note}." for row in _place(plan) if row.status == "assumed"]
+
+
+def most_important(plan: PlannerInputs) -> list[Assumption]:
+    preset, kinds = DISEASES.get(plan.disease), {row.kind for row in plan.measures}
+    in_play = {
+        "fatality_without_bed": plan.has_beds and plan.fatality_without_bed > 1,
+        "icu_fatality_without_bed": plan.icu_fatality_without_bed and any(region.icu_beds for region in plan.regions),
+        "vaccine_efficacy": plan.doses_per_day or any(region.vaccinated for region in plan.regions),
+        "mask_efficacy": plan.mask_compliance or "masks" in kinds,
+    }
+    rows = [] if plan.fitted else [disease_figures.reproduction(plan, preset), *disease_figures.immunity(plan, preset)]
+    rows += disease_figures.severity(plan, preset)
+    for name in preset.inputs if preset else in_play:
+        row = disease_figures.one_input(plan, preset, name)
+        if in_play.get(name) or (row.status == "changed" and plan.applies(name)):
+            rows.append(row)
+    return rows + _place(plan) + _measures(plan)
+
+
+def _table(title: str, rows: list[Assumption], caption: str = "", folded: bool = False) -> Table:
+    columns = [Quantity(label, "text") for label in ("Figure", "Value", "Status", "Source")]
+    return Table(
+        title, columns, [[r.label, r.value, _STATUSES[r.status], r.note] for r in rows], None, caption, None, folded
+    )
+
+
+def _ours_if(is_ours: bool, label: str, value: str, source: Source, plan: PlannerInputs) -> Assumption:
+    return Assumption.of(label, value, source) if is_ours else _yours(label, value, plan)
+
+
+def _yours(label: str, value: str, plan: PlannerInputs) -> Assumption:
+    if plan.is_example:
+        return Assumption(label, value, "assumed", "invented for the example")
+    return Assumption(label, value, "yours", "")
+
+
+def _place(plan: PlannerInputs) -> list[Assumption]:
+    rows = _hospitals(plan) if plan.has_beds else []
+    imports = plan.imports_per_day
+    entries = [region.title for region in plan.regions if region.import_weight]
+    where = entries[0] if len(entries) == 1 else prose.plural(len(entries), "region")
+    note = f"a trickle, into {where}" if imports else "the outbreak is not brought in again"
+    is_ours = imports in (0, assumed.imports_per_day(plan.population), PlannerInputs.imports_per_day.default)
+    value = f"{prose.number(imports)} a day" if imports else "none"
+    rows.append(_ours_if(is_ours, PlannerInputs.imports_per_day.label, value, Source("assumed", note), plan))
+    if len(plan.regions) > 1:
+        rows.append(_travel(plan))
+    if plan.contacts and plan.country:
+        rows.append(Assumption.of("Who meets whom", prose.plural(len(plan.ages), "age group"), _CONTACTS))
+    return rows
+
+
+def _hospitals(plan: PlannerInputs) -> list[Assumption]:
+    regions = [region for region in plan.regions if region.beds]
+    beds, people = sum(region.beds for region in regions), max(sum(region.population for region in regions), 1)
+    per_1000, cited = 1000 * beds / people, BEDS.get(plan.country)
+    label = "Hospital beds per 1,000 people"
+    if cited and cited.is_near(per_1000):
+        note = f"{cited.source}, for the whole country; regions get them by population"
+        rows = [Assumption(label, prose.number(cited.per_1000), "cited", note)]
+    else:
+        rows = [_yours(label, prose.number(per_1000), plan)]
+
+    taken = prose.share(1 - sum(region.free_beds for region in regions) / beds)
+    is_ours = all(region.bed_occupancy == assumed.OCCUPANCY for region in regions)
+    rows.append(_ours_if(is_ours, "Beds already taken", taken, PLACES["bed_occupancy"].source, plan))
+
+    if care := sum(region.icu_beds for region in regions):
+        label, value = "Intensive-care beds", f"{prose.people(care)} ({prose.share(care / beds, 2)} of beds)"
+        row = _yours(label, value, plan)
+        for income in assumed.ICU_SHARE_OF_BEDS:
+            if all(region.icu_beds == assumed.icu_beds(region.beds, income) for region in regions):
+                note = f"the median share of {income}-income countries in squire; income is judged by child mortality"
+                row = Assumption(label, value, "assumed", note)
+        rows.append(row)
+    return rows
+
+
+def _travel(plan: PlannerInputs) -> Assumption:
+    label, usual = "Travel between regions", assumed.TRAVEL["estimated_visitors"]
+    linked = sum(link.visitors for link in plan.links) / max(plan.population, 1)
+    value = f"{prose.share(plan.visit_scale * (plan.estimated_visitors + linked), 2)} of people away at any moment"
+    if plan.estimated_visitors or plan.estimated_migration:
+        note = "shared out by population and distance, which gets a typical pair of regions wrong by a factor of three"
+        return Assumption(label, value, "assumed", note)
+    if plan.country and math.isclose(linked, usual, rel_tol=0.01):
+        pairs = "every other" if len(plan.regions) <= assumed.HUBS + 1 else f"the {assumed.HUBS} largest"
+        note = f"without coordinates, distance is ignored, and each region is joined to {pairs} by population alone"
+        return Assumption(label, value, "assumed", note)
+    if not plan.links:
+        return Assumption(label, "none", "assumed", "no visits or migration join the regions")
+    return _yours(label, value, plan)
+
+
+def _measures(plan: PlannerInputs) -> list[Assumption]:
+    strengths = [("lockdown", plan.contact_cut)] * plan.has_lockdown + [(m.kind, m.strength) for m in plan.measures]
+    if plan.from_today:  # there a lockdown acts beyond what people already do, and comes with its own range
+        strengths = [(kind, strength) for kind, strength in strengths if kind != "lockdown"]
+    rows = [
+        _strength(f"Strength: {KINDS[kind].label}", strength, MEASURES[kind], plan)
+        for kind, strength in dict.fromkeys(strengths)
+    ]
+    if plan.doses_per_day:
+        uptake = PlannerInputs.vaccine_uptake
+        rows.append(Assumption(uptake.label, uptake.shown(plan.vaccine_uptake), "assumed", "vaccination stops there"))
+    return rows
+
+
+def _strength(label: str, strength: float, usual: Default, plan: PlannerInputs) -> Assumption:
+    if strength == usual.value:
+        return Assumption.of(label, prose.share(strength), usual.source)
+    low, high = map(prose.share, usual.plausible)
+    note = f"{low} to {high} is plausible: {usual.source.note}"
+    return replace(_yours(label, prose.share(strength), plan), note=note)
+
+
+def _fewer_contacts_for_the_old(plan: PlannerInputs) -> list[Block]:
+    """A way to see how much hangs on the least certain contacts."""
+    old = {age.id for age in plan.ages if age.shielded}
+    if not (old and plan.contacts and plan.country):
+        return []
+    rows = [
+        row.stored() | {"per_day": assumed.rounded(row.per_day / 2)} if old & {row.age, row.other_age} else row.stored()
+        for row in plan.contacts
+    ]
+    return [Action("Try it with the old meeting half as many people", {"contacts": rows})]

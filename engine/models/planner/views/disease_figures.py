@@ -1,0 +1,115 @@
+"""A plan's figures for its disease, each beside the preset that the plan names."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.base import prose
+from engine.disease.presets.diseases import AgeRows, DiseasePreset
+from engine.disease.presets.sources import Source, Status
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.places.ages import FIRST_AGES
+
+_ROUNDING = 0.006
+
+
+@dataclass(frozen=True)
+class Assumption:
+    label: str
+    value: str
+    status: Status | Literal["changed", "yours"]  # changed: from the preset. Yours: no source that we know gave it
+    note: str
+
+    @classmethod
+    def of(cls, label: str, value: str, source: Source) -> "Assumption":
+        return cls(label, value, source.status, source.note)
+
+
+_NO_PRESET = Source("assumed", "the plan names no disease preset, so this is the example's figure or yours")
+
+
+def _beside(label: str, value: str, source: Source, changed_from: str = "") -> Assumption:
+    if changed_from:
+        return Assumption(label, value, "changed", f"the preset has {changed_from} ({source.note})")
+    return Assumption.of(label, value, source)
+
+
+def _span(texts: tuple[str, str]) -> str:
+    return " to ".join(dict.fromkeys(texts))
+
+
+def reproduction(plan: PlannerInputs, preset: DiseasePreset | None) -> Assumption:
+    r0s = [region.r0 * plan.transmission_scale for region in plan.regions]
+    label, value = "People infected by one case (R₀)", _span((prose.number(min(r0s)), prose.number(max(r0s))))
+    if preset is None:
+        return Assumption.of(label, value, _NO_PRESET)
+    same = all(math.isclose(r0, preset.r0) for r0 in r0s)
+    return _beside(label, value, preset.sources["r0"], "" if same else prose.number(preset.r0))
+
+
+def one_input(plan: PlannerInputs, preset: DiseasePreset | None, name: str) -> Assumption:
+    field, value = plan.fields[name], getattr(plan, name)
+    if preset is None:
+        return Assumption.of(field.label, field.shown(value), _NO_PRESET)
+    usual = field.parse(preset.inputs[name])
+    return _beside(field.label, field.shown(value), preset.sources[name], "" if value == usual else field.shown(usual))
+
+
+def _could_be_pooled(plan: PlannerInputs, rows: AgeRows, column: str) -> bool:
+    """A pooled figure lies within the preset's for those ages. To say more would take the country's data."""
+    ends = dict(zip(FIRST_AGES, [*FIRST_AGES.values(), math.inf][1:], strict=True))
+    row_ends = [*(row["from_age"] for row in rows[1:]), math.inf]
+    for band in plan.ages or [plan]:
+        key = getattr(band, "id", "")
+        first, end = FIRST_AGES.get(key, 0), ends.get(key, math.inf)
+        values = [
+            row[column] for row, last in zip(rows, row_ends, strict=True) if row["from_age"] < end and last > first
+        ]
+        if not min(values) * (1 - _ROUNDING) <= getattr(band, column) <= max(values) * (1 + _ROUNDING):
+            return False
+    return True
+
+
+def _by_age(plan: PlannerInputs, preset: DiseasePreset | None, label: str, value: float, *columns: str) -> Assumption:
+    """A figure that follows from `columns` of the ages. The last of them gives the source."""
+    text = prose.share(value)
+    if preset is None:
+        return Assumption.of(label, text, _NO_PRESET)
+    source = preset.sources[columns[-1]]
+    if plan.severity_scale == 1 or "hospital_share" not in columns:
+        if all(_could_be_pooled(plan, preset.rows, column) for column in columns):
+            return Assumption.of(label, text, source)
+        if all(_could_be_pooled(plan, preset.rows_high_income, column) for column in columns):
+            return Assumption.of(f"{label}, in a high-income country", text, preset.sources["rows_high_income"])
+    return _beside(label, text, source, "other figures")
+
+
+def severity(plan: PlannerInputs, preset: DiseasePreset | None) -> list[Assumption]:
+    """For the mix of ages that catch it early on."""
+    disease = plan.average_disease
+    admission = ("symptomatic_share", "hospital_share")
+    death = (*admission, "icu_share", "icu_fatality", "hospital_fatality")
+    return [
+        _by_age(plan, preset, "Infections that need a bed", disease.admission_rate, *admission),
+        _by_age(plan, preset, "Infections that kill, given a bed", disease.fatality, *death),
+    ]
+
+
+def immunity(plan: PlannerInputs, preset: DiseasePreset | None) -> list[Assumption]:
+    immune = float(plan.mixing.columns["share"] @ plan.mixing.columns["immune"])
+    vaccinated, recovered = (
+        sum(getattr(region, column) for region in plan.regions) / max(plan.population, 1)
+        for column in ("vaccinated", "recovered")
+    )
+    label, rows = "Immune at the start", []
+    if vaccinated:
+        counted_twice = "the immune share is taken from the rest, so it must not stand for vaccination too"
+        note = counted_twice if immune else "the same share at every age"
+        rows.append(Assumption("Vaccinated at the start", prose.share(vaccinated), "yours", note))
+    if immune and preset and preset.has_immunity:
+        rows.append(_by_age(plan, preset, label, immune, "immune"))
+    elif immune or recovered:
+        rows.append(Assumption(label, prose.share(recovered + immune * (1 - recovered - vaccinated)), "yours", ""))
+    else:
+        rows.append(Assumption(label, "nobody", "assumed", "no one is protected by an earlier infection"))
+    return rows

@@ -1,0 +1,85 @@
+"""What a new plan asks for. The home page, the command line, the API and Python all ask these."""
+
+import math
+from typing import Any
+
+from engine.base.errors import InputError, TooLargeError
+from engine.disease.presets.diseases import DISEASES
+from engine.inputs import Date, Inputs, Number, OptionalNumber, Rows, Share, Text, Whole
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.readers.tables.headings import PLACE_HEADINGS
+from engine.readers.tables.records import read_records
+
+
+def is_given(value: float) -> bool:
+    """An empty cell is NaN here, and never 0."""
+    return not math.isnan(value)
+
+
+# fmt: off
+class OwnRegion(Inputs):
+    name = Text("Name", help="What charts and tables call the region.")
+    population = Number("Population", None, (10, 2e9), help="Residents on the first day.")
+    beds = OptionalNumber("Hospital beds", math.nan, (0, 2e9), help="All beds, taken or not.")
+    vaccinated = Share("Vaccinated", math.nan, help="The share of its people, of all ages.")
+    latitude = OptionalNumber("Latitude", math.nan, (-90, 90), help="In degrees north.")
+    longitude = OptionalNumber("Longitude", math.nan, (-180, 180), help="In degrees east.")
+
+    def check(self) -> None:
+        if is_given(self.latitude) != is_given(self.longitude):
+            missing = "longitude" if is_given(self.latitude) else "latitude"
+            raise InputError(missing, f"{self.name} needs both a latitude and a longitude, or neither.")
+        if self.beds > self.population or 0 < self.beds < 1:
+            beds = f"{self.name} has {self.beds:,.10g} beds for {self.population:,.0f} people"
+            raise InputError("beds", f"{beds}. Are the columns in the right order? A line of headings settles it.")
+
+
+class Start(Inputs):
+    country = Text("Country", "", help="Its name or ISO code. It gives the provinces, ages and contacts.")
+    disease = Text("Disease", "", help=f"One of {', '.join(DISEASES)}.")
+    first_region = Text("Where it began", "", help="A region's name. The default is the largest.")
+    start_date = Date("First day", None, PlannerInputs.start_date.allowed, help="The default is today.")
+    first_cases = Whole("People infected", 100, (1, 2e9), help="On the first day, found or not. The default is 100.")
+    beds_per_1000 = OptionalNumber(
+        "Hospital beds per 1,000 people", math.nan, (0.01, 100),
+        help="All beds, taken or not. Needed unless the country has a cited figure, or every region its own beds.")
+    regions = Rows(
+        "Your regions", (), row=OwnRegion, noun="region", allowed=(0, PlannerInputs.regions.allowed[1]),
+        help="In place of the provinces: a table of name and population, and optionally beds, per cent vaccinated, "
+        "latitude and longitude.")
+# fmt: on
+
+    def check(self) -> None:
+        for needed in (Start.country, Start.disease):
+            if not getattr(self, needed.name):
+                raise InputError(needed.name, f"A new plan needs a {needed.name}. {needed.help}")
+
+
+_LONGEST_TEXT = 50_000  # short enough to read as it is typed, with no helper process
+_OTHER_HEADINGS = {
+    "name": PLACE_HEADINGS,
+    "population": ("total population", "pop", "people", "residents", "inhabitants"),
+    "beds": ("total beds", "total hospital beds"),
+    "vaccinated": ("per cent vaccinated", "coverage", "vaccination coverage", "vaccine coverage", "mcv1"),
+    "latitude": ("lat",),
+    "longitude": ("lon", "long", "lng"),
+}
+
+
+def read_regions(table: str | bytes) -> tuple[list[dict[str, Any]], list[str]]:
+    """The rows of a typed, pasted or saved table of regions, with what was assumed in reading it."""
+    if isinstance(table, str) and len(table) > _LONGEST_TEXT:
+        raise TooLargeError("regions", f"The table of regions is longer than {_LONGEST_TEXT:,} characters.")
+    columns = {name: (column.label, name, *_OTHER_HEADINGS[name]) for name, column in OwnRegion.fields.items()}
+    try:
+        records = read_records(
+            table,
+            columns,
+            numbers=("latitude", "longitude"),
+            whole=("population", "beds"),
+            shares=("vaccinated",),
+            most_rows=Start.regions.allowed[1],
+        )
+    except InputError as fault:
+        raise type(fault)("regions", fault.message) from None
+    return records.rows, records.notes

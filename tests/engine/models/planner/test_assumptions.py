@@ -1,0 +1,93 @@
+import subprocess
+import sys
+
+import pytest
+
+from engine.disease.presets.diseases import DISEASES
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.views.assumptions import assumptions, most_important, to_check
+from engine.results.result import Action
+from engine.tasks.new_plan.plan import make_plan
+from tests.servers import ROOT
+
+
+def new(country="Kenya", disease="covid_ancestral"):
+    return make_plan({"country": country, "disease": disease, "start_date": "2027-01-04"}).scenario
+
+
+def rows(plan):
+    return {row.label: row for row in most_important(plan)}
+
+
+def with_cells(plan, table, **cells):
+    return plan.replace(**{table: [row.replace(**cells) for row in getattr(plan, table)]})
+
+
+@pytest.mark.parametrize("country", ["Kenya", "Germany"])
+@pytest.mark.parametrize("disease", DISEASES)
+def test_a_new_plan_has_its_caution_and_nothing_marked_as_the_users(country, disease):
+    plan = new(country, disease).inputs
+    assert DISEASES[disease].caution in assumptions(plan)[0].text
+    assert {row.status for row in most_important(plan)} == {"cited", "derived", "assumed"}
+    assert all(row.note for row in most_important(plan))
+
+
+def test_the_assumed_values_can_be_told_from_the_plan_alone():
+    table = rows(new().inputs)
+    assert (table["Hospital beds per 1,000 people"].value, table["Beds already taken"].value) == ("1.33", "70%")
+    assumed = {label for label, row in table.items() if row.status == "assumed"}
+    assert {
+        "Beds already taken",
+        "Intensive-care beds",
+        "Infected people from outside",
+        "Travel between regions",
+    } < assumed
+    assert to_check(new().inputs) == len(assumed)
+
+
+@pytest.mark.parametrize(
+    ("change", "label", "status", "note"),
+    [
+        (lambda plan: plan.replace(transmission_scale=1.2), "People infected by one case (R₀)", "changed", "has 2.87"),
+        (lambda plan: plan.replace(hospital_days=20), "Hospital stay", "changed", "has 9 days"),
+        (lambda plan: plan.replace(severity_scale=2), "Infections that need a bed", "changed", "other figures"),
+        (lambda plan: with_cells(plan, "ages", icu_fatality=0.1), "Infections that kill, given a bed", "changed", ""),
+        (lambda plan: with_cells(plan, "ages", immune=0.3), "Immune at the start", "yours", ""),
+        (lambda plan: with_cells(plan, "regions", beds=900), "Hospital beds per 1,000 people", "yours", ""),
+        (lambda plan: with_cells(plan, "regions", icu_beds=50), "Intensive-care beds", "yours", ""),
+        (lambda plan: plan.replace(lockdown_mode="one_off"), "Strength: Lockdown", "derived", "Jarvis"),
+        (lambda plan: plan.replace(lockdown_mode="one_off", contact_cut=0.3), "Strength: Lockdown", "yours", "50% to"),
+    ],
+)
+def test_a_change_is_noted(change, label, status, note):
+    row = rows(change(new().inputs))[label]
+    assert row.status == status
+    assert note in row.note
+
+
+def test_only_figures_in_play_are_listed():
+    plan = new().inputs
+    assert "Vaccine protection" not in rows(plan)
+    assert "Vaccine protection" in rows(plan.replace(doses_per_day=1000))
+
+
+def test_nothing_in_the_example_is_called_the_users_or_cited():
+    assert {row.status for row in most_important(PlannerInputs())} == {"assumed"}
+
+
+def test_fewer_contacts_for_the_old_mean_fewer_of_their_deaths():
+    made = new("Pakistan")
+    [action] = [block for block in assumptions(made.inputs) if isinstance(block, Action)]
+    before, after = made.model.outcomes([made.inputs, made.inputs.replace(**action.changes)])["deaths"]
+    assert after != before
+
+
+def test_they_read_no_countrys_data():
+    code = (
+        "import sys, engine; from engine.models.planner.views.assumptions import assumptions;"
+        "assumptions(engine.Scenario.from_link(sys.argv[1]).inputs); print(*sys.modules)"
+    )
+    command = [sys.executable, "-c", code, new().link]
+    loaded = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.split()
+    assert "numpy" in loaded
+    assert "h5py" not in loaded
