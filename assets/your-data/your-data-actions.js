@@ -5,7 +5,7 @@
   const OF_THE_TABLE = ["sheet", "layout", "header_row", "separator", "encoding"];
   const FRESH = {
     source: null, // { files: [{ name, size, pasted }] }, { installed } or { example }
-    choices: [{}, {}], // corrections to the first series and the second
+    choices: [{}, {}], // corrections to the first series, the second and, if there are any, the admissions
     one_series: false,
     regions: [],
     shown: "",
@@ -150,7 +150,7 @@
     if (OF_THE_TABLE.includes(name)) forget("column", "date_column", "where", "kind");
     if (name === "sheet") forget("header_row", "layout", "day_order", "year", "measure");
     if (name === "column") forget("kind", "measure");
-    if (index === 0 && (name === "measure" || OF_THE_TABLE.includes(name))) choices[1] = {};
+    if (index === 0 && (name === "measure" || OF_THE_TABLE.includes(name))) choices.splice(1, 2, {});
     if (index === 0 && name === "sheet") changes.regions = [];
     if (name === "where") own.where = [...(own.where ?? []).filter(([other]) => other !== heading), [heading, value]];
     else own[name] = ["year", "header_row"].includes(name) && /^\d+$/.test(value) ? Number(value) : value;

@@ -37,7 +37,7 @@
     const { measure, question, problem, controls, view, preview } = series;
     const panel = React.useRef();
     const file = source.files?.[index];
-    const absent = index === 1 && !view && !question && !problem;
+    const absent = index > 0 && !view && !question && !problem;
     // A question vanishes once it is answered, and would take the keyboard's place with it.
     const answer = (value) => (panel.current.focus({ preventScroll: true }), data.correct(index, question, value));
     const corrections = (folded) =>
@@ -50,7 +50,8 @@
             h(Correction, { key: control.label, control, onChange: (value) => data.correct(index, control, value) }),
           ),
       );
-    const undo = () => data.read({ choices: index ? [choices[0], {}] : [{}, {}] });
+    const choose = (own) => data.read({ choices: index ? Object.assign([...choices], { [index]: own }) : [{}, {}] });
+    const undo = () => choose({});
     const link = (label, onClick) => button(label, onClick, { className: "link" });
     const title = measure ? measure[0].toUpperCase() + measure.slice(1) : "The file";
     const none = one_series || measure === "cases" ? `No ${measure} are being read.` : "No deaths were found.";
@@ -62,16 +63,18 @@
         "div",
         { className: "buttons" },
         h("h3", null, title),
-        source.files?.length > 1 && h("span", { className: "hint" }, `from ${file.name}`),
-        Object.keys(choices[index]).length > 0 && link("Undo my corrections", undo),
-        index === 1 && !absent && link(`Leave ${measure} out`, data.dropSecond),
+        source.files?.length > 1 && file && h("span", { className: "hint" }, `from ${file.name}`),
+        Object.keys(choices[index] ?? {}).length > 0 &&
+          link(choices[index].left_out ? "Read them" : "Undo my corrections", undo),
+        index > 0 && !absent &&
+          link(`Leave ${measure} out`, index === 1 ? data.dropSecond : () => choose({ left_out: true })),
         absent && one_series && measure === "deaths" && link("Look for them", () => data.read({ one_series: false })),
       ),
       question && h(Question, { question, onAnswer: answer }),
       problem && notice(problem, "problem"),
-      absent && h("p", null, `${none} One series is enough for a fit; with both, deaths are projected better.`),
+      absent && index === 1 && h("p", null, `${none} One series is enough for a fit; with both, deaths are projected better.`),
       corrections(false),
-      absent && source.files && h(data.FilePicker, { label: `Add a file of ${measure}`, onFiles }),
+      absent && index === 1 && source.files && h(data.FilePicker, { label: `Add a file of ${measure}`, onFiles }),
       view && h(app.ReportView, { view }),
       preview &&
         h(

@@ -66,8 +66,9 @@
           "p",
           { className: "hint" },
           data.hasBytes()
-            ? `Excel (.xlsx), CSV or text, up to ${mostBytes / 1e6} MB, daily or weekly. If cases and deaths are in ` +
-                "two files, choose both. The server reads the file and does not keep it."
+            ? `Excel, LibreOffice, CSV or text, up to ${mostBytes / 1e6} MB: daily or weekly counts, or a row for ` +
+                "each patient. If cases and deaths are in two files, choose both. The server reads the file and " +
+                "does not keep it."
             : "The weekly totals are still here, but not the file. To change how it is read, choose it again.",
         ),
       ),
@@ -112,7 +113,8 @@
       const box = h("input", { type: "checkbox", checked, disabled, onChange: () => toggle(name) });
       return h("label", { key: name }, box, name);
     };
-    const withFound = [...new Set([...regions, ...found])];
+    const withFound = [...new Set([...regions, ...found.filter((name) => !reply.totals?.includes(name))])];
+    const totals = reply.totals?.length > 3 ? `${reply.totals.length} larger areas` : reply.totals?.join(", ");
     const chosen = regions.length > 6 ? `${regions.length} chosen` : regions.join(", ");
     return h(
       "fieldset",
@@ -135,6 +137,7 @@
       h("div", { className: "ticks" }, found.slice(0, MOST_LISTED).map(tick)),
       found.length > MOST_LISTED && h("p", { className: "hint" }, `Search to see ${found.length - MOST_LISTED} more.`),
       regions.length > 1 && h("p", { className: "hint" }, "A plan adds them up, so none should lie inside another."),
+      totals && h("p", { className: "hint" }, `“Tick all” leaves out ${totals}, which would count people twice.`),
       !found.length && h("p", { className: "hint" }, "No name matches."),
     );
   }

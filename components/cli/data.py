@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from engine.readers.series.choices import Choices
-    from engine.readers.series.data_file import DataFile, ReportedSeries
+    from engine.readers.series.data_file import DataFile
+    from engine.readers.series.reported import ReportedSeries
 
 # By field of `Choices`, which checks the values: --help must not load the engine.
 _FLAGS = {
@@ -24,6 +25,9 @@ _FLAGS = {
     "kind": ("cumulative|per-period", "running totals, or new counts for each day or week"),
     "decimal": ("point|comma", "the decimal mark, which settles 1.234 and 1,234"),
     "week_dates": ("start|end", "which day of its week a weekly date is"),
+    "absent": ("zero|missing", "what a day or week without a row means"),
+    "rows": ("people|counts", "whether each row is one person, as in a line list"),
+    "covers": ("day|week", "whether a figure given every day is for that day, or the seven days up to it"),
     "duplicates": ("sum|first|last", "what to do with rows of the same date"),
     "where": ("COLUMN=VALUE", "keep only these rows, or add up all with COLUMN='(add up)'; may be repeated"),
     "year": ("YEAR", "the year of the first date, when dates have none"),
@@ -52,7 +56,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
 
 def add_file_arguments(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
     """FILE and the flags that settle how it is read. Use `opened` to act on them."""
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV, text or xlsx; - for standard input")
+    parser.add_argument("file", metavar="FILE", help="CSV, TSV, text, .xlsx, .xls or .ods; - for standard input")
     group = parser.add_argument_group("reading the file", "The reader guesses these, and asks when it cannot.")
     special: dict[str, dict[str, Any]] = {
         "where": {"type": _pair, "action": "append"},
@@ -135,6 +139,8 @@ def _report(series: "ReportedSeries") -> dict[str, Any]:
         "measure": series.measure,
         "step": series.step,
         "week_dates": series.week_dates,
+        "absent": series.absent,
+        "rows": series.rows,
         "sheet": series.sheet or None,
         "date_column": series.date_column,
         "day_order": series.day_order,

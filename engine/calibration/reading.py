@@ -10,12 +10,14 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
 from engine.calibration.inputs import CASES, DEATHS, MEASURES, WeeklyCounts
 from engine.readers.cells.grid import quoted
-from engine.readers.cells.terms import measure_of
-from engine.readers.series.choices import CUMULATIVE, Choices
-from engine.readers.series.data_file import DataFile, ReportedSeries
+from engine.readers.cells.terms import DISEASE, measure_of, qualifiers
+from engine.readers.series.choices import CUMULATIVE, Choices, QuestionError
+from engine.readers.series.data_file import DataFile
+from engine.readers.series.reported import ReportedSeries
 from engine.readers.series.weeks import aligned_weeks, weekly_totals
 from engine.results.result import Array
 
+_RECENT_WEEKS = 12
 _MOST_LAG = timedelta(weeks=2)  # a series that stops earlier than this would drag "today" back with it
 
 
@@ -41,8 +43,11 @@ class Reading:
 
     @property
     def warnings(self) -> list[str]:
-        own = (f"{measure.capitalize()}: {text}" for measure, series in self.series.items() for text in series.warnings)
-        return [*self.notes, *own]
+        about: dict[str, list[str]] = {}
+        for measure, series in self.series.items():
+            for text in series.warnings:
+                about.setdefault(text, []).append(measure)
+        return [*self.notes, *(f"{prose.listing(measures).capitalize()}: {text}" for text, measures in about.items())]
 
     @property
     def description(self) -> str:
@@ -70,7 +75,7 @@ def read_weekly(file: DataFile, choices: Choices, until: date | None, deaths: De
     series, notes = {first.measure or CASES: first}, []
     if first.measure is None:
         notes.append(f"Nothing in the file says what {quoted([first.column])} counts. It was taken as cases.")
-    alike = {measure: replace(choices, measure=measure, column=None) for measure in MEASURES}
+    alike = {measure: replace(same_rows(first, choices), measure=measure) for measure in MEASURES}
     alike[DEATHS] = replace(alike[DEATHS], column=deaths.column, kind=deaths.kind or choices.kind)
     if deaths.file or deaths.column:
         if DEATHS in series:
@@ -122,6 +127,19 @@ def read_regions(
     return readings, {region: str(fault) for region, fault in faults.items()}
 
 
+def same_rows(first: ReportedSeries, choices: Choices) -> Choices:
+    """The choices for another measure of the same disease and people as the first series."""
+    where = {heading: value for heading, value in choices.where if not measure_of(value) or _is_disease(heading, value)}
+    where |= {
+        heading: value for heading, value in first.where if value == choices.column and _is_disease(heading, value)
+    }
+    return replace(choices, column=None, where=tuple(where.items()))
+
+
+def _is_disease(heading: str, value: str) -> bool:
+    return DISEASE.named_in(heading) and bool(qualifiers(value))
+
+
 def beside(first: ReportedSeries, file: DataFile, choices: Choices) -> ReportedSeries | None:
     """`choices.measure` in the same file as the first series, but only where the file names it so."""
     if choices.measure not in map(measure_of, (*first.columns, *first.sheets)):
@@ -148,6 +166,9 @@ def from_series(series: Mapping[str, ReportedSeries], until: date | None = None)
     weeks = aligned_weeks(list(kept.values()), until)
     if not len(weeks[0].ends):
         raise CannotComputeError(f"{prose.listing(kept).capitalize()} do not have one whole week in common.")
+    first = next(iter(kept.values()))
+    if first.has_gaps and not first.absent and np.isnan(weeks[0].totals[-_RECENT_WEEKS:]).mean() > 0.5:
+        raise QuestionError("absent", "Most recent weeks have dates without a row. Are those zero, or missing?")
     last_date = weeks[0].ends[-1].item()
     if last_date < max(last.values()):
         reaching = f"{'both' if len(kept) == 2 else 'all of'} {prose.listing(kept)}"

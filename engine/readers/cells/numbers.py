@@ -55,6 +55,12 @@ def is_number(text: str) -> bool:
     return parse_number(text, POINT) is not None or parse_number(text, COMMA) is not None
 
 
+def is_fraction(text: str) -> bool:
+    """Whether a number is not whole under either decimal mark."""
+    values = [value for mark in _PATTERNS if (value := parse_number(text, mark)) is not None]
+    return bool(values) and all(value % 1 for value in values)
+
+
 def reads_two_ways(text: str) -> bool:
     """True of 1.234 and 1,234, whose value depends on the decimal mark."""
     point, comma = parse_number(text, POINT), parse_number(text, COMMA)

@@ -7,7 +7,7 @@ _FOOTNOTE = re.compile(r"(?:[\s*†‡§#¹²³⁴⁵⁶⁷⁸⁹]|\[\w{1,2}\])+
 _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _LATIN_ACCENT = re.compile("(?<=[a-z])[\u0300-\u036f]+")
 _PHRASES = {  # each is one word in meaning
-    "daily": r"per day|during the day|(?:in )?(?:the )?(?:last|past) 24 ?h(?:ou)?r?s?",
+    "daily": r"per day|during the day|(?:in )?(?:the )?(?:(?:last|past) )?24 ?h(?:ou)?r?s?",
     "weekly": r"per week|(?:in )?(?:the )?(?:last|past) ?(?:7|seven)(?: ?days)?|(?:7|seven) ?(?:days?|tage)",
     "cumulative": r"(?:to|till|until) date|so far",
     "perdate": "per date",  # no rate
@@ -65,8 +65,8 @@ class Meaning:
 
 
 DATE = Meaning(
-    "date* day dia data datum fecha* tarih tanggal jour giorno time timestamp period meldedatum refdatum "
-    "дата दिनांक तारीख 日付 年月日 日期 公表日 날짜 일자 기준일"
+    "date* sdate edate dt onset day dia data datum fecha* tarih tanggal jour giorno time "
+    "timestamp period meldedatum refdatum дата दिनांक तारीख 日付 年月日 日期 公表日 날짜 일자 기준일"
 )
 WEEK = Meaning(
     "week weeks wk epiweek yearweek isoweek weekofyear weekno weeknum* semana semaine settimana woche kw "
@@ -75,8 +75,8 @@ WEEK = Meaning(
 YEAR = Meaning("year yr epiyear ano anno annee jahr meldejahr год")
 MONTH = Meaning("month mes mese mois monat месяц")
 DAY = Meaning("day dia giorno jour tag день")
-START = Meaning("start* begin* commenc* from wc of inicio debut")
-END = Meaning("end ending ended to we fin ende")
+START = Meaning("start* sdate begin* commenc* from wc of inicio debut")
+END = Meaning("end enddate edate ending ended to we fin ende")
 PUBLISHED = Meaning("update* created modified extract* download* datenstand as")
 
 CASES = Meaning(
@@ -116,7 +116,7 @@ PER_PERIOD = Meaning(
 )
 FILLER = Meaning(
     "number no num n nb of the de count counts value values reported covid covid19 19 anzahl numero nombre "
-    "by in all and"
+    "by in all and disease"
 )
 NOT_A_COUNT = Meaning(
     "lat latitude long lon lng longitude pop population* populacao poblacion sno sl sr serial index id uid "
@@ -127,10 +127,19 @@ PLACE = Meaning(
     "region* regiao state states province* provincia* country countries county district* city town ward "
     "block area location place territor* prefecture municip* estado uf ccaa dep comunidad departament* "
     "departement bundesland landkreis kreis land pais pays canton governorate division zone borough entity "
-    "geography geo jurisdiction continent* admin* fips iso iso2 iso3 lga регион область राज्य जिला 都道府県 "
-    "地域 地区 省 지역"
+    "commune woreda upazila taluk* tehsil subcounty parish oblast "
+    "geography geo jurisdiction continent* admin* adm adm0 adm1 adm2 adm3 fips iso iso2 iso3 lga "
+    "регион область राज्य जिला 都道府県 地域 地区 省 지역"
 )
-MEASURE = Meaning("status measure metric indicator variable series type outcome disease condition source")
+MEASURE = Meaning("status measure metric indicator variable series type outcome target")
+DISEASE = Meaning(
+    "disease diseases condition pathogen diagnosis illness agravo doenca enfermedad evento maladie krankheit 疾病"
+)
+NOTE = Meaning(
+    "note notes remark* comment* footnote* flag source sources link url observac* fonte fuente "
+    "bemerkung* anmerkung* 備考"
+)
+LONG_PERIOD = Meaning("month monthly quarter quarterly year yearly annual mensual mensal anual mensuel annuel")
 BREAKDOWN = Meaning("age ages agegroup alter* edad idade sex sexe sexo gender geschlecht 年代 性別")
 _ALL_TOGETHER = (
     "total totals totale totaal grandtotal subtotal all allages allagegroups allregions allareas allstates "
@@ -175,8 +184,15 @@ def _names_admissions(name: str) -> bool:
     return said and not any(meaning.named_in(name) for meaning in (_NOT_ADMISSIONS, DEATHS, RATE))
 
 
+def names_a_disease(name: str) -> bool:
+    """“Zika virus infection” and “Dengue cases” may each be one disease among several."""
+    return measure_of(name) == "cases" and bool(qualifiers(name))
+
+
 def says_count(name: str) -> bool:
     """Whether a name is a count's, although it may speak of dates too, as “Total this week” does."""
+    if words(name)[:1] == ["date"] or words(name)[-2:] in (["death", "date"], ["admission", "date"]):
+        return False  # “Date of death”
     return bool(measure_of(name)) or any(meaning.named_in(name) for meaning in (CUMULATIVE, TOTAL, PER_PERIOD))
 
 

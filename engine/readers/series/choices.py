@@ -10,6 +10,8 @@ from engine.readers.cells.numbers import COMMA, POINT
 from engine.readers.cells.text import SEPARATORS
 
 CUMULATIVE, PER_PERIOD = "cumulative", "per-period"
+ZERO, MISSING = "zero", "missing"
+PEOPLE = "people"
 ADD_UP = "(add up)"  # in `Choices.where`: every value of that column together
 
 # The choices with fixed answers, each answer with its words for a page.
@@ -19,6 +21,9 @@ ANSWERS: Mapping[str, Mapping[str, str]] = {
     "day_order": {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
     "decimal": {POINT: "1,234.5 (decimal point)", COMMA: "1.234,5 (decimal comma)"},
     "week_dates": {"start": "The first day of each week", "end": "The last day of each week"},
+    "absent": {ZERO: "Zero: there were none", MISSING: "Missing: not known"},
+    "rows": {PEOPLE: "One person each", "counts": "Counts"},
+    "covers": {"day": "That day alone", "week": "The seven days up to it"},
     "duplicates": {"sum": "Add them up", "first": "Keep the first row", "last": "Keep the last row"},
     "layout": {"dates-down": "Dates run down a column", "dates-across": "Dates run along the header"},
     "separator": {name: name.capitalize() for name in SEPARATORS},
@@ -38,6 +43,9 @@ class Choices:
     kind: str | None = None
     decimal: str | None = None
     week_dates: str | None = None
+    absent: str | None = None  # what a date without a row means
+    rows: str | None = None
+    covers: str | None = None  # of a figure given every day
     duplicates: str | None = None
     where: tuple[tuple[str, str], ...] = ()  # keep the rows with this value under this heading
     year: int | None = None  # of the earliest date, when dates have none
@@ -49,7 +57,7 @@ class Choices:
     def __post_init__(self) -> None:
         for name, answers in ANSWERS.items():
             if getattr(self, name) not in (None, *answers):
-                raise InputError(name, f"The {name.replace('_', ' ')} must be one of {quoted(answers)}.")
+                raise InputError(name, f"The choice of {name.replace('_', ' ')} must be one of {quoted(answers)}.")
         for name, least, most in (("year", 1900, 2100), ("header_row", 0, 10_000)):
             value = getattr(self, name)
             if value is not None and not (isinstance(value, int) and least <= value <= most):

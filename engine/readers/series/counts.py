@@ -5,14 +5,17 @@ import numpy as np
 from engine.base.errors import InputError
 from engine.readers.cells import numbers
 from engine.readers.cells.grid import quoted
-from engine.readers.series import parts
+from engine.readers.series import longer_totals, parts
 from engine.readers.series.choices import Choices, QuestionError
+from engine.readers.series.gaps import SMALL
+from engine.readers.series.kind import Values
 from engine.readers.series.labels import Rows
 from engine.readers.series.parts import Entries
 from engine.readers.series.regions import Place
-from engine.readers.series.table import DatedTable, LeftOut
+from engine.readers.series.table import DatedTable, Dates, LeftOut
 
 _LARGEST = 1e13
+_DASHES = frozenset("-–—")
 
 
 def read_entries(
@@ -25,6 +28,13 @@ def read_entries(
     parsed = {text: numbers.parse_number(text, mark) for text in distinct}
     known = {text: value for text, value in parsed.items() if value is not None and abs(value) < _LARGEST}
     values = np.fromiter((known.get(text, np.nan) for text in texts), float, len(texts))
+    if table.of_people:
+        return _events(rows, days, values), mark, []
+    if _DASHES.intersection(distinct) and known and len(zeros := _dashes_for_zero(table, column, days, texts, values)):
+        values[zeros] = 0
+        warnings.append(
+            f"The counts are small and none is written 0, so a dash was read as zero ({len(zeros):,} in all)."
+        )
     missing = np.flatnonzero(np.isnan(values)).tolist()
     if len(missing) == len(values):
         raise QuestionError("column", f"{quoted([column])} has no numbers for this region.", table.counts)
@@ -47,7 +57,28 @@ def read_entries(
     ]
     entries = Entries(rows, days, values, np.zeros(len(rows), np.intp), warnings=tuple(warnings))
     entries = parts.split(entries.only(~np.isnan(values)), table.labels, place.label, place.name, choices)
-    return parts.without_repeats(entries, choices, table), mark, left_out
+    sums = longer_totals.unmarked_sums(entries.days, entries.values) & (not entries.added)
+    left_out += LeftOut.of(longer_totals.REASON, np.unique(table.numbers[entries.rows[sums]]).tolist(), table.sheet)
+    return parts.without_repeats(entries.only(~sums), choices, table), mark, left_out
+
+
+def _events(rows: Rows, days: Dates, values: Values) -> Entries:
+    """A line list's groups together, on the dates that had any."""
+    entries = Entries(rows, days, values, np.zeros(len(rows), np.intp))
+    return entries.only(values > 0) if values.any() else entries
+
+
+def _dashes_for_zero(table: DatedTable, column: str, days: Dates, texts: list[str], values: Values) -> Rows:
+    """Statistical tables print a dash for none. Among large counts or running totals it means not reported."""
+    figures = np.flatnonzero(~np.isnan(values))
+    dashes = np.flatnonzero([text in _DASHES for text in texts])
+    changes = np.diff(values[figures])
+    if not values[figures].all() or (
+        values[figures].max() > SMALL and (changes.min(initial=0) == 0 or changes.max() <= 0)
+    ):
+        return dashes[:0]
+    small = np.interp(dashes, figures, values[figures]) <= SMALL
+    return dashes[small & (days[dashes] <= table.span(column)[1])]
 
 
 def _decimal_mark(table: DatedTable, column: str, distinct: list[str]) -> tuple[str, list[str]]:

@@ -34,8 +34,12 @@ _CLOCK = re.compile(r"(?i)(?:(?<=\d)T|[ ,:_]+(?:at )?)\d{1,2}:\d\d.*$")
 _LEAD = re.compile(r"(?i)^(x(?=\d)|_|(w/?[ec]|week (ending|ended|beginning|commencing|starting|of)|as o[nf])\b ?)")
 _FIGURES = re.compile(r"(\d{1,4}) ?([-/._ ]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?")
 _EAST_ASIAN = re.compile(r"(?:(\d{4}) ?[年년] ?)?(\d{1,2}) ?[月월] ?(\d{1,2}) ?[日일]?")
-_WEEK = re.compile(r"(?i)(\d{4})[-_/ ]*(?:w|wk|week|kw|se?)[-_ ]?(\d{1,2})")
-_WEEK_FIRST = re.compile(r"(?i)(?:w|wk|week|kw|se)[-_ ]?(\d{1,2})[-_/, ]+(\d{4})")
+_WEEK_WORD = r"(?:(?:epi[- ]?)?(?:week|wk)|kw|sem(?:ana|aine|\.)?|settimana|woche)[-_ ]?"
+_WEEK_LETTER = rf"(?:{_WEEK_WORD}|(?:w|ew|se?|sunw)[-_ ]?)"  # alone, these could be codes
+_WEEK = re.compile(rf"(?i)(\d{{4}})[-_/ ]*{_WEEK_LETTER}(\d\d?)")
+_WEEK_FIRST = re.compile(rf"(?i){_WEEK_LETTER}(\d\d?)[-_/, ]+(\d{{4}})")
+INTERVAL = re.compile(r"(\d{4}-\d\d-\d\d) ?/ ?\d{4}-\d\d-\d\d")  # as ISO 8601 and pandas write a period
+YEAR = re.compile(r"(?<!\d)((?:19|20)\d\d)([-/–](?:19|20)?\d\d)?(?![-/]?\d)")  # or a season: 2023/24
 _BARE_WEEK = re.compile(r"(\d{4})[-_/ ]?(\d\d)|(\d{4})[-_/ ](\d)")
 _BARE_WEEK_FIRST = re.compile(r"(\d\d?)[-/](\d{4})")
 _RANGE = re.compile(r" (?:-|to) |[–—~]")
@@ -43,13 +47,13 @@ _EXCEL_EPOCH = date(1899, 12, 30)
 
 
 def parse_date(text: str, order: str, bare: bool = False) -> date | None:
-    """The calendar date as written, without any time of day; the last day of a range.
+    """The calendar date as written, without any time of day; the last day of a range, the first of an INTERVAL.
 
     `bare` is for a column known to hold dates: it admits Excel's day numbers, Unix times and 14/3.
     """
     if not 3 <= len(text) <= 60:
         return None
-    text = unicodedata.normalize("NFKC", without_footnote(text))
+    text = INTERVAL.sub(r"\1", unicodedata.normalize("NFKC", without_footnote(text)))
     text = re.sub(r"^令和(\d\d?)", lambda era: str(2018 + int(era[1])), text)  # Japan's official years
     text = _CLOCK.sub("", _WEEKDAY.sub("", _LEAD.sub("", text))).strip(" ,()")
     try:
@@ -121,11 +125,28 @@ def parse_week(text: str, bare: bool = False) -> tuple[int, int] | None:
         return int(found[1]), int(found[2])
     if found := _WEEK_FIRST.fullmatch(text) or (_BARE_WEEK_FIRST.fullmatch(text) if bare else None):
         return int(found[2]), int(found[1])
-    if found := re.fullmatch(r"(?i)(?:wk|week|kw)[-_ ]?(\d\d?)", text):
+    if found := re.fullmatch(rf"(?i){_WEEK_WORD}(\d\d?)", text):
         return NO_YEAR, int(found[1])
     if bare and (found := _BARE_WEEK.fullmatch(text)):
         return int(found[1] or found[3]), int(found[2] or found[4])
     return None
+
+
+def week_number(text: str) -> int | None:
+    """In a column known to hold weeks: 5, W05 or “Semana 5”."""
+    found = re.fullmatch(rf"(?i){_WEEK_LETTER}?(\d\d?)(?:\.0)?\**", text)
+    return int(found[1]) if found else None
+
+
+def parse_month(text: str) -> date | None:
+    """The first day of 2024-01, 202401, 2024M01, 01/2024 or “Jan 2024”."""
+    parts = re.findall(r"(?:19|20)\d\d|\d+|[^\W\d]+", " ".join(words(text[:30])))
+    parts = [part for part in parts if part not in ("m", "de")]
+    if len(parts) != 2:
+        return None
+    year, month = parts if YEAR.fullmatch(parts[0]) else parts[::-1]
+    number = int(month) if month.isdecimal() else MONTHS.get(month, 0)
+    return date(int(year), number, 1) if YEAR.fullmatch(year) and 1 <= number <= 12 else None
 
 
 def week_start(year: int, number: int, sunday: bool) -> date | None:

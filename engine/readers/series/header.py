@@ -11,7 +11,7 @@ from engine.readers.cells import terms
 from engine.readers.cells.grid import Row, cell
 from engine.readers.cells.numbers import is_number
 from engine.readers.series.choices import Choices
-from engine.readers.series.dates import is_date, parse_date
+from engine.readers.series.dates import YEAR, is_date, parse_date, week_number
 from engine.readers.series.timeline import filled_down
 
 DOWN, ACROSS = "dates-down", "dates-across"
@@ -44,11 +44,11 @@ def find_header(rows: list[Row], choices: Choices) -> Header:
     )
     if choices.layout == ACROSS or (across and not choices.layout and _figures_under(top, widest, dates[widest])):
         return _across(rows, widest, dates[widest])
-    if not down and not choices.layout and (numbered := _numbered_across(top)):
+    if max(down.values(), default=0) < 3 and not choices.layout and (numbered := _numbered_across(top)):
         return numbered
     if given is not None:
         return Header(DOWN, given, given, rows[given - 1] if given else ())
-    return _down(top, dates, down)
+    return _years_across(top) or _down(top, dates, down)
 
 
 def _figures_under(top: dict[int, Row], header: int, places: list[int]) -> bool:
@@ -61,9 +61,26 @@ def _numbered_across(top: dict[int, Row]) -> Header | None:
         days = [int(text) for text in row[:80] if len(text) == 5 and text.isdecimal() and parse_date(text, "dmy", True)]
         if len(days) > 3 and any(days == list(range(days[0], days[-1] + 1, step)) for step in (1, 7)):
             return Header(ACROSS, at + 1, at + 1, row)
-        weeks = tuple(re.sub(r"(?i)^(?:w|ew|se) ?(\d\d?)$", r"Week \1", text) for text in row)
-        if sum(map(is_date, weeks[:80])) > 3 and not any(map(terms.DATE.named_in, row[:80])):
-            return Header(ACROSS, at + 1, at + 1, weeks)
+        said = any(terms.WEEK.named_in(text) for above, cells in top.items() if above <= at for text in cells[:20])
+        numbers = [week_number(text) if said or not text.isdecimal() else None for text in row]
+        steps = [after - one for one, after in pairwise(filter(None, numbers)) if after != 1 or one < 52]
+        lettered = not any(number and text.isdecimal() for number, text in zip(numbers, row, strict=True))
+        counting = len(steps) > 2 if lettered else len(steps) > 6 and set(steps) == {1}
+        if counting and not any(map(terms.DATE.named_in, row[:80])):
+            word = "Epi week" if any(re.match(r"(?i)(ew|se) ?\d", text) for text in row[:80]) else "Week"
+            weeks = (f"{word} {number}" if number else text for number, text in zip(numbers, row, strict=True))
+            return Header(ACROSS, at + 1, at + 1, tuple(weeks))
+    return None
+
+
+def _years_across(top: dict[int, Row]) -> Header | None:
+    """“Week, 2023, 2024” would pass for a row of figures."""
+    for at, row in islice(top.items(), 10):
+        timed = any(meaning.named_in(text) for meaning in (terms.WEEK, terms.MONTH, terms.DATE) for text in row[:3])
+        figures = list(filter(is_number, row))
+        years = len(set(figures)) == len(figures) > 1 and all(map(YEAR.fullmatch, figures))
+        if years and (timed or row[0].upper() in ("SE", "EW")) and not any(map(is_date, row)):
+            return Header(DOWN, at + 1, at + 1, row)
     return None
 
 

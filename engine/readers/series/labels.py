@@ -17,18 +17,28 @@ BLANK = "(blank)"
 
 
 def named(wanted: str, names: Iterable[str]) -> str | None:
-    """The name that the user means, whatever its case and spacing."""
+    """The name that the user means, whatever its case and spacing, or a code in front of it."""
     listed = list(names)
     if wanted in listed:
         return wanted
     key = terms.key(wanted)
-    return next((name for name in listed if terms.key(name) == key), None) if key else None
+    uncoded = [name for name in listed if name[:1].isdigit() and terms.key(name).lstrip("0123456789") == key]
+    found = next((name for name in listed if terms.key(name) == key), uncoded[0] if len(uncoded) == 1 else None)
+    return found if key else None
+
+
+def is_long_period(text: str) -> bool:
+    """“Year”, “Monthly total” and the like."""
+    said = [word for word in terms.words(text) if not terms.TOTAL.has(word) and not terms.FILLER.has(word)]
+    said = [word for word in said if word != "for" and not word.isdecimal()]
+    return len(said) == 1 and terms.LONG_PERIOD.has(said[0])
 
 
 @dataclass(frozen=True, eq=False)
 class Label:
     name: str
     cells: Sequence[str]
+    given_role: str | None = None
 
     @classmethod
     def of(cls, name: str, cells: Sequence[str]) -> "Label":
@@ -48,7 +58,7 @@ class Label:
             key = text if text[:1].isdigit() else terms.key(text)
             if key not in by_key:
                 by_key[key] = len(values)
-                values.append(text if key else BLANK)
+                values.append(text.lstrip(". ") if key else BLANK)  # dots indent a name
             code_of[text] = by_key[key]
         return values, np.fromiter(map(code_of.__getitem__, self.cells), np.intp, len(self.cells))
 
@@ -63,19 +73,29 @@ class Label:
 
     @cached_property
     def role(self) -> str:
-        """One of “measure”, “breakdown”, “place” and “other”."""
-        distinct = set(self.cells)
+        """One of “breakdown”, “place”, “period”, “disease”, “measure”, “note” and “other”."""
+        if self.given_role:
+            return self.given_role
         if terms.BREAKDOWN.named_in(self.name):
             return "breakdown"
-        if len(distinct) <= 200:
-            placed = terms.PLACE.named_in(self.name)  # where Fall River is a town, not German for a case
-            short = (text for text in distinct if len(text) <= 60 and not (placed and terms.qualifiers(text)))
-            measures = list(filter(None, map(terms.measure_of, short)))
-            if set(terms.MEASURES) & set(measures) and len(measures) >= 0.3 * len(distinct):
-                return "measure"
-        if terms.PLACE.named_in(self.name) and "type" not in terms.words(self.name):
+        distinct, placed = set(self.cells), terms.PLACE.named_in(self.name)
+        few = [text for text in distinct if len(text) <= 60] if len(distinct) <= 200 else []
+        # Fall River is a town, not German for a case; a remark or a disease may hold such a word too.
+        strict = placed or terms.NOTE.named_in(self.name) or terms.DISEASE.named_in(self.name)
+        measures = list(
+            filter(None, (terms.measure_of(text) for text in few if not (strict and terms.qualifiers(text))))
+        )
+        if set(terms.MEASURES) & set(measures) and len(measures) >= 0.3 * len(distinct):
+            return "measure"
+        if placed and "type" not in terms.words(self.name):
             return "place"
-        return "measure" if terms.MEASURE.named_in(self.name) and not terms.PLACE.named_in(self.name) else "other"
+        if any(map(is_long_period, few)):
+            return "period"
+        if terms.NOTE.named_in(self.name) or any(text.startswith(("http:", "https:")) for text in self.cells[:20]):
+            return "note"
+        if terms.DISEASE.named_in(self.name):
+            return "disease"
+        return "measure" if terms.MEASURE.named_in(self.name) and not placed else "other"
 
     def among(self, rows: Rows) -> list[str]:
         return [self.values[code] for code in np.unique(self.codes[rows])]

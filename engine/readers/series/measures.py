@@ -3,13 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
+from engine.base.errors import InputError
 from engine.readers.cells import terms
 from engine.readers.cells.grid import quoted
-from engine.readers.cells.numbers import is_blank
-from engine.readers.series.choices import Choices, QuestionError
-from engine.readers.series.labels import Rows, named
+from engine.readers.cells.numbers import is_blank, is_fraction
+from engine.readers.series.choices import ADD_UP, Choices, QuestionError
+from engine.readers.series.header import ACROSS
+from engine.readers.series.labels import BLANK, Label, Rows, named
 from engine.readers.series.regions import Place, list_regions
-from engine.readers.series.table import ONE_PER_DATE, DatedTable
+from engine.readers.series.table import UNNAMED, DatedTable
+from engine.readers.series.timeline import spread
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,7 @@ def pick_measure(table: DatedTable, place: Place, choices: Choices, file_name: s
     column = named(wanted, place.counts) if wanted else None
     settled = {named(heading, [label.name for label in table.labels]) for heading, _ in choices.where}
     for label in table.labels:
-        if label.role != "measure" or label is place.label:
+        if label.role not in ("measure", "disease") or label is place.label:
             continue
         values = label.among(rows)
         options += values if len(values) > 1 else []
@@ -40,16 +45,14 @@ def pick_measure(table: DatedTable, place: Place, choices: Choices, file_name: s
             wanted = None
         elif len(values) == 1:
             value = values[0]
-        elif label.name in settled or not any(map(terms.measure_of, values)):
-            if column or any(terms.measure_of(name) for name in place.counts) or label.name in settled:
-                continue  # a type of test or of facility: `parts` asks if it splits a date's rows
-            raise QuestionError("where", f"Which {quoted([label.name])} should be read?", values, label.name)
-        elif not (value := _best(label.tally(rows), choices.measure)):
-            raise QuestionError("where", f"Which {quoted([label.name])} should be read?", values, label.name)
+        elif label.name in settled or not (value := _status(table, label, rows, place.counts, choices, bool(column))):
+            continue
         rows, statuses[label.name] = label.keep(rows, value), value
     if wanted and not column:
         about = f" for {quoted([place.name or ''])}" if place.in_headings else ""
         raise QuestionError("column", f"There is no column of counts called {quoted([wanted])}{about}.", options)
+    if table.of_people and not column and choices.measure and not named(choices.measure, place.counts):
+        raise InputError("measure", f"No column of the line list gives its {choices.measure}.")
     column = column or _choose(table, place, rows, choices, bool(statuses))
     said = [terms.measure_of(name) for name in (*statuses.values(), column)]
     measure = next((own for own in ("deaths", "admissions", *said) if own and own in said), None)
@@ -74,8 +77,41 @@ def pick_measure(table: DatedTable, place: Place, choices: Choices, file_name: s
     return Picked(rows, column, statuses, tuple(options), known, warnings)
 
 
+def _status(
+    table: DatedTable, label: Label, rows: Rows, counts: list[str], choices: Choices, column_given: bool
+) -> str | None:
+    """The value whose rows are wanted. None where the column is no reason to drop rows, as with a remark."""
+    values, asking = label.among(rows), f"Which {quoted([label.name])} should be read?"
+    if label.role == "disease":
+        raise QuestionError("where", asking, [*values, ADD_UP], label.name)
+    if not all(map(terms.measure_of, values)) and not _tells_apart(table, label, rows):
+        return None
+    if not any(map(terms.measure_of, values)) and (column_given or any(map(terms.measure_of, counts))):
+        return None  # a type of test or of facility: `parts` asks if it splits a date's rows
+    best = _best(label.tally(rows), choices.measure)
+    # “Meningococcal infection” among forty diseases says cases by accident.
+    if not best or (terms.qualifiers(best) and any(map(_is_unexplained, values))):
+        raise QuestionError("where", asking, values, label.name)
+    return best
+
+
+def _tells_apart(table: DatedTable, label: Label, rows: Rows) -> bool:
+    """Whether one place's date often has rows that differ in this column."""
+    slots = np.zeros(len(rows), np.intp)
+    if table.header.layout != ACROSS:
+        slots = np.unique(table.timeline.days[rows], return_inverse=True)[1]
+    for other in table.labels:
+        if other.role in ("place", "breakdown"):
+            slots = np.unique(slots * len(other.values) + other.codes[rows], return_inverse=True)[1]
+    return bool(len(np.unique(slots * len(label.values) + label.codes[rows])) > 1.05 * (slots.max() + 1))
+
+
+def _is_unexplained(name: str) -> bool:
+    return name != BLANK and not terms.measure_of(name) and bool(terms.qualifiers(name))
+
+
 def _is_doubtful(column: str) -> bool:
-    return column != ONE_PER_DATE and bool(terms.qualifiers(column))
+    return column not in UNNAMED and bool(terms.qualifiers(column))
 
 
 def _sole_measure(text: str) -> str | None:
@@ -86,15 +122,19 @@ def _sole_measure(text: str) -> str | None:
 
 def _choose(table: DatedTable, place: Place, rows: Rows, choices: Choices, by_status: bool) -> str:
     sample = rows[:: max(1, len(rows) // 2000)]
-    filled = {name: sum(not is_blank(text) for text in table.cells(sample, name)[2]) for name in place.counts}
-    usable = [name for name in place.counts if filled[name]] or place.counts
+    texts = {name: [text for text in table.cells(sample, name)[2] if not is_blank(text)] for name in place.counts}
+    usable = [name for name in place.counts if texts[name]] or place.counts
+    # Rates, and measurements such as rainfall, are no rivals to a count.
+    whole = [name for name in usable if terms.measure_of(name) or not any(map(is_fraction, spread(texts[name])))]
+    usable = [name for name in whole if not terms.RATE.named_in(name)] or usable
     if len(usable) == 1:
         return usable[0]
-    if best := _best({name: filled[name] for name in usable}, choices.measure):
+    best = _best({name: len(texts[name]) for name in usable}, choices.measure)
+    if best and not (terms.names_a_disease(best) and any(map(_is_unexplained, usable))):
         return best
     plain = [name for name in usable if not terms.qualifiers(name) and not terms.measure_of(name)]
-    if plain and (by_status or len(plain) == len(usable)):  # Value, or New beside Total
-        return min(plain, key=lambda name: not terms.PER_PERIOD.named_in(name))
+    if plain and (by_status or all(name in plain or terms.measure_of(name) == "other" for name in usable)):
+        return min(plain, key=lambda name: not terms.PER_PERIOD.named_in(name))  # Value, or New beside Total
     if by_status and place.name is None:
         raise QuestionError("region", "The file has a column for each region. Which one?", list_regions(table))
     raise QuestionError("column", f"Which column holds the {choices.measure or 'counts to read'}?", usable)

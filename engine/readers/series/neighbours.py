@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.base.errors import InputError
 from engine.readers.cells import terms
@@ -17,9 +16,8 @@ from engine.readers.series.kind import Around, Values, kind_in_name
 from engine.readers.series.labels import Rows
 from engine.readers.series.measures import Picked
 from engine.readers.series.regions import Place
-from engine.readers.series.table import DatedTable
+from engine.readers.series.table import DatedTable, Dates
 
-Dates = NDArray[np.datetime64]
 _MOST_READ, _LEAST_DATES = 12, 4
 
 

@@ -13,6 +13,8 @@ from engine.readers.series.choices import ADD_UP, Choices, QuestionError
 from engine.readers.series.labels import BLANK, Label, Rows, named
 from engine.readers.series.table import DatedTable
 
+_INCIDENTAL = ("other", "note")
+
 
 @dataclass(frozen=True)
 class Entries:
@@ -42,7 +44,7 @@ class Entries:
 def split(entries: Entries, labels: list[Label], region: Label | None, name: str | None, choices: Choices) -> Entries:
     """Go through the columns that tell a date's rows apart: keep a total, add up the parts, or ask."""
     asked = {named(heading, [label.name for label in labels]) for heading, value in choices.where if value == ADD_UP}
-    for label in sorted(labels, key=lambda label: (label.role == "other", label.role != "place")):
+    for label in sorted(labels, key=lambda label: (label.role in _INCIDENTAL, label.role != "place")):
         slots = len(np.unique(entries.slots()))
         if slots == len(entries.rows):
             break
@@ -50,15 +52,19 @@ def split(entries: Entries, labels: list[Label], region: Label | None, name: str
         finer = np.unique(entries.parts * len(label.values) + codes, return_inverse=True)[1]
         if label is region or len(np.unique(entries.slots(finer))) == slots:
             continue
-        if label.role == "other" and len(np.unique(entries.slots(finer))) - slots < slots / 10:
+        if label.role in _INCIDENTAL and len(np.unique(entries.slots(finer))) - slots < slots / 10:
             continue  # a remark or a time of day on the odd repeated row
         values = label.among(entries.rows)
         total = next((value for value in values if terms.key(value) in terms.ALL_TOGETHER), None)
         if total := total or _unnamed_total(entries, label, name):
-            entries = entries.only(codes == label.values.index(total))
-            entries = replace(entries, kept={**entries.kept, label.name: total})
-            continue
-        if label.name not in asked and not _can_add(entries, label, values, region):
+            whole = codes == label.values.index(total)
+            if len(np.unique(entries.days[whole])) >= len(np.unique(entries.days)) / 2:
+                entries = replace(entries.only(whole), kept={**entries.kept, label.name: total})
+                continue
+            if label.name in asked:  # a total on a few dates only: the parts give them all
+                entries, finer = entries.only(~whole), finer[~whole]
+                values.remove(total)
+        if label.name not in asked and (total or not _can_add(entries, label, values, region)):
             question = f"Each date has rows for several values of {quoted([label.name])}. Which should be read?"
             raise QuestionError("where", question, [*values, ADD_UP], label.name)
         entries = replace(entries, parts=finer, added=(*entries.added, label.name))

@@ -26,7 +26,7 @@ class Place:
 def place_labels(table: DatedTable) -> list[Label]:
     """The columns that name places: by their headings, or because they tell a date's rows apart."""
     known = [label for label in table.labels if label.role == "place"]
-    if any(len(label.values) > 1 for label in known):
+    if table.of_people or any(len(label.values) > 1 for label in known):
         return known
     per_date = len(table.rows)
     if table.header.layout != ACROSS:
@@ -94,8 +94,7 @@ def find_place(table: DatedTable, wanted: str | None, rows: Rows, added: bool) -
         return Place(wanted, rows, columns, in_headings=True)
     if named(wanted, [table.sheet.name]) and all(len(label.values) == 1 for label in labels):
         return Place(wanted, rows, counts)
-    if labels:
-        regions = list_regions(table)
+    if labels and (regions := list_regions(table)):
         close = difflib.get_close_matches(wanted[:100], regions[:20_000], 3)
         raise QuestionError("region", f"The file has no region {quoted([wanted])}.", dict.fromkeys([*close, *regions]))
     if _mentions(table.title, wanted):

@@ -11,11 +11,23 @@ from numpy.typing import NDArray
 from engine.base.errors import InputError
 from engine.readers.cells import terms
 from engine.readers.cells.grid import quoted
+from engine.readers.cells.numbers import is_number
 from engine.readers.series.choices import Choices, QuestionError
-from engine.readers.series.dates import NO_YEAR, ORDERS, is_date, parse_date, parse_week, week_start
+from engine.readers.series.dates import (
+    INTERVAL,
+    NO_YEAR,
+    ORDERS,
+    is_date,
+    parse_date,
+    parse_month,
+    parse_week,
+    week_number,
+    week_start,
+)
 
 Dates = dict[str, date]
 _MOST_SPELLINGS = 400_000
+_FROM_SUNDAY = re.compile(r"(?i)\bepi\w*[- ]?w(ee)?k|sema(na|ine)s? [eé]pi|mmwr|^\S*(sunw|ew)[-_ ]?\d")
 
 
 @dataclass(frozen=True)
@@ -25,6 +37,7 @@ class Timeline:
     day_order: str | None  # None when the spelling leaves no doubt
     week_dates: str | None  # what the file says of weekly dates: "start" or "end"
     warnings: list[str] = field(default_factory=list)
+    numbered: bool = False  # whether the cells are week numbers
 
 
 def spread(cells: Sequence[str], most: int = 60) -> list[str]:
@@ -47,7 +60,7 @@ def date_columns(columns: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str
             unnamed = sample[0].isdecimal() and not terms.DATE.named_in(name)
             ranked.append(((constant, sparse, published, bool(week), unnamed, terms.END.named_in(name)), name))
     found = {name: columns[name] for _, name in sorted(ranked, key=lambda entry: entry[0])}
-    joined = _joined(columns)
+    joined = _joined(columns) or ({} if any(not (rank[0] or rank[2]) for rank, _ in ranked) else _months(columns))
     return {**joined, **found} if all(rank[0] or rank[2] for rank, _ in ranked) else {**found, **joined}
 
 
@@ -80,16 +93,27 @@ def _joined(columns: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
         parts = zip(filled_down(columns[year]), filled_down(columns[month]), columns[day], strict=True)
         return {f"{year} + {month} + {day}": ["-".join(three) for three in parts]}
     week = week or next((name for name in columns if parse_week(columns[name][0]) == (NO_YEAR, 1)), None)
-    if not week or not any(numbers := [_week_number(text) for text in columns[week]]):
+    if not week or not any(numbers := list(map(week_number, columns[week]))):
         return {}
     years = filled_down(columns[year]) if year else [str(NO_YEAR)] * len(numbers)
-    cells = [number and f"{y}-W{number}" for y, number in zip(years, numbers, strict=True)]
+    cells = [f"{y}-W{number}" if number else "" for y, number in zip(years, numbers, strict=True)]
     return {f"{year} + {week}" if year else week: cells}
 
 
-def _week_number(text: str) -> str:
-    found = re.fullmatch(r"(?i)(?:w|wk|week|kw|ew|se?)? ?(\d\d?)\**", text)
-    return found[1] if found else ""
+def _months(columns: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
+    """The last resort: months, or weeks that are written like them (2024-37)."""
+    for name, cells in columns.items():
+        sample, said = spread(cells), terms.DATE.named_in(name) or terms.MONTH.named_in(name)
+        hits = [
+            text for text in sample if (said and parse_week(text, True)) or (not is_number(text) and parse_month(text))
+        ]
+        if len(hits) > len(sample) / 2 and not terms.says_count(name):
+            return {name: cells}
+    named = {calendar_part(name): name for name in columns}
+    if (year := named.get(terms.YEAR)) and (month := named.get(terms.MONTH)):
+        pairs = zip(filled_down(columns[year]), columns[month], strict=True)
+        return {f"{year} + {month}": list(map("-".join, pairs))}
+    return {}
 
 
 def filled_down(cells: Sequence[str]) -> list[str]:
@@ -105,18 +129,33 @@ def read_timeline(name: str, cells: Sequence[str], choices: Choices, hints: str 
         raise InputError("date_column", f"{quoted([name])} has over {_MOST_SPELLINGS:,} different dates and times.")
     about = f"{name} {distinct[len(distinct) // 2] if distinct else ''}".replace("/", "")
     starts, ends = terms.START.named_in(about), terms.END.named_in(about) or bool(re.search("–| - ", about))
+    starts = starts or any(map(INTERVAL.fullmatch, spread(distinct, 3)))
     order, week_dates, warnings = None, "end" if ends else "start" if starts else None, list[str]()
-    bare = terms.WEEK.named_in(name)
-    weeks = {text: week for text in distinct if (week := parse_week(text, bare))}
-    if len(weeks) > len(distinct) / 2:
-        found, week_dates = _weeks(name, weeks, choices, warnings), "start"
+    weeks = {text: week for text in distinct if (week := parse_week(text, bare=True))}
+    if not terms.WEEK.named_in(name) and sum(number > 12 for _, number in weeks.values()) <= len(weeks) / 10:
+        weeks = {text: week for text, week in weeks.items() if parse_week(text)}  # 2024-01 is then a month
+    if numbered := len(weeks) > len(distinct) / 2:
+        found, week_dates = _weeks(name, weeks, choices, hints, warnings), "start"
+    elif months := _as_months(distinct):
+        found = months
     else:
         found, order = _dates(name, distinct, choices, hints, warnings)
         found = _with_years(name, found, choices)
     numbers = {text: np.datetime64(day, "D").astype(np.int64).item() for text, day in found.items()}
     missing = np.iinfo(np.int64).min  # NaT
     days = np.fromiter((numbers.get(text, missing) for text in cells), np.int64, len(cells))
-    return Timeline(name, days.view("datetime64[D]"), order, week_dates, warnings)
+    return Timeline(name, days.view("datetime64[D]"), order, week_dates, warnings, numbered)
+
+
+def _as_months(distinct: list[str]) -> Dates:
+    """Empty unless most cells are months. Jan-24 is one where the month changes and the number hardly does."""
+    spelt = {text: text for text in distinct}
+    short = [found for text in distinct[:1000] if (found := re.fullmatch(r"([^\W\d]+)[- ](\d\d)", text))]
+    if len(short) > 3 and len({found[2] for found in short}) <= len(short) // 12 + 2:
+        spelt |= {found[0]: f"{found[1]} 20{found[2]}" for found in short}
+    if sum(bool(parse_month(spelt[text])) for text in spread(distinct, 20)) <= len(spread(distinct, 20)) / 2:
+        return {}
+    return {text: month for text in distinct if (month := parse_month(spelt[text]))}
 
 
 def _dates(
@@ -204,12 +243,13 @@ def _with_years(name: str, found: Dates, choices: Choices) -> Dates:
     return dated
 
 
-def _weeks(name: str, weeks: dict[str, tuple[int, int]], choices: Choices, warnings: list[str]) -> Dates:
+def _weeks(name: str, weeks: dict[str, tuple[int, int]], choices: Choices, hints: str, warnings: list[str]) -> Dates:
     if all(year == NO_YEAR for year, _ in weeks.values()):
         years = _years(name, [number / 53 for _, number in weeks.values()], choices)
         weeks = {text: (year, week[1]) for (text, week), year in zip(weeks.items(), years, strict=True)}
     # The two conventions give a 53rd week to different years.
-    sunday = bool(re.search("(?i)[eé]pi|mmwr", name)) or any(
+    said = re.search("(?i)[eé]pi|mmwr", name) or _FROM_SUNDAY.search(f"{next(iter(weeks))} {hints}")
+    sunday = bool(said) or any(
         week_start(*week, sunday=True) and not week_start(*week, sunday=False) for week in weeks.values()
     )
     convention = "epidemiological weeks, from Sunday" if sunday else "ISO weeks, from Monday"

@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.base.errors import InputError
+from engine.readers.series.cautions import COARSE
 from engine.readers.series.choices import CUMULATIVE
-from engine.readers.series.data_file import ReportedSeries
+from engine.readers.series.reported import ReportedSeries
+from engine.readers.series.table import too_coarse
 
 _DAY, _WEEK = np.timedelta64(1, "D"), np.timedelta64(7, "D")
 
@@ -30,34 +32,33 @@ def aligned_weeks(several: Sequence[ReportedSeries], until: date | None = None) 
     ends = [_period_ends(series, until) for series in several]
     last = min(days[-1] for days in ends)
     for series, days in zip(several, ends, strict=True):
-        if series.step == "weekly" and days[0] <= last:  # only its own weeks can be formed
-            last = days[days <= last][-1]
-    # The first value of a running total holds all that went before, so it only opens a week.
-    opening = min(
-        days[0] - (0 if series.kind == CUMULATIVE else 7 if series.step == "weekly" else 1) * _DAY
-        for series, days in zip(several, ends, strict=True)
-    )
+        if (series.step == "weekly" or series.periods.lengths.max() > 1) and days[0] <= last:
+            last = days[days <= last][-1]  # a week can end only where one of its reports does
+    # The first value of a running total holds all that went before, so it has no length and only opens a week.
+    opening = min(series.periods.ends[0] - series.periods.lengths[0] * _DAY for series in several)
     week_ends = last - _WEEK * np.arange(max(0, int((last - opening) // _WEEK)))[::-1]
-    return [Weeks(week_ends, _totals(s, days, week_ends)) for s, days in zip(several, ends, strict=True)]
+    return [Weeks(week_ends, _totals(series, week_ends)) for series in several]
 
 
 def _period_ends(series: ReportedSeries, until: date | None) -> NDArray[np.datetime64]:
-    days = series.dates + (6 if series.week_dates == "start" else 0) * _DAY
+    if series.step in COARSE:
+        raise too_coarse(series.step)
+    days = series.periods.ends
     if until is not None and np.datetime64(until) < days[0]:
         raise InputError("until", f"{until} is before the series, which runs from {days[0]} to {days[-1]}.")
     return days if until is None else days[days <= np.datetime64(until)]
 
 
-def _totals(series: ReportedSeries, days: NDArray[np.datetime64], ends: NDArray[np.datetime64]) -> NDArray[np.float64]:
-    def on(wanted: NDArray[np.datetime64]) -> NDArray[np.float64]:
-        position = np.searchsorted(days, wanted).clip(max=len(days) - 1)
-        return np.where(days[position] == wanted, series.values[position], np.nan)
-
+def _totals(series: ReportedSeries, ends: NDArray[np.datetime64]) -> NDArray[np.float64]:
+    periods = series.periods
+    before, through = (np.searchsorted(periods.ends, days, side="right") for days in (ends - _WEEK, ends))
+    whole = periods.ends[through - 1] == ends
     if series.kind == CUMULATIVE:
-        totals = on(ends) - on(ends - _WEEK)
-    elif series.step == "weekly":
-        alone = np.searchsorted(days, ends) == np.searchsorted(days, ends - _WEEK, side="right")
-        totals = np.where(alone, on(ends), np.nan)  # among daily figures, a value is not a week's
+        whole &= periods.ends[before - 1] == ends - _WEEK
+        totals = periods.values[through - 1] - periods.values[before - 1]
     else:
-        totals = on(ends[:, None] - np.arange(7) * _DAY).sum(axis=1)
-    return np.where(totals < 0, np.nan, totals)
+        days, sums = np.r_[0, periods.lengths.cumsum()], np.r_[0, periods.values.cumsum()]
+        first = before.clip(max=len(periods.ends) - 1)
+        whole &= (days[through] - days[before] == 7) & (periods.ends[first] - periods.lengths[first] == ends - _WEEK)
+        totals = (sums[through] - sums[before]).round(6)
+    return np.where(whole & (totals >= 0), totals, np.nan)

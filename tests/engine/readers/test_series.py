@@ -240,7 +240,7 @@ def test_what_is_ambiguous_is_asked_and_the_answer_settles_it(name, answer, text
         ("decimal", "date,new cases\n2021-02-01,1.234\n2021-02-02,1.100", Choices()),
         ("kind", across(["date", "cases"], *zip(DAYS, [5000, 5001, 5000, 5002, 5001, 5003], strict=False)), Choices()),
         ("kind", across(["date", "cases"], *((d, t * (d.day % 2)) for d, t in zip(DAYS, TOTALS, strict=True))), Choices()),
-        ("file", table("date,age,sex", "{d},{n},M", "{d},{m},F"), Choices()),
+        ("file", table("date,weather", "{d},rain"), Choices()),
         ("region", LAYOUTS["status rows"], Choices()),
         ("column", PLAIN, Choices(measure="deaths")),
         ("region", LAYOUTS["who"], Choices(region="Nort")),

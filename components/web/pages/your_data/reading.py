@@ -1,4 +1,4 @@
-"""Step 1: each chosen region's cases and deaths, as weekly totals."""
+"""Step 1: each chosen region's cases, deaths and admissions, as weekly totals."""
 
 from dataclasses import replace
 
@@ -9,13 +9,14 @@ from components.web.pages.your_data.understood import Attempt, understood
 from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
 from engine.base.prose import Value
-from engine.calibration.inputs import CASES, DEATHS
-from engine.calibration.reading import Reading, beside, from_series, on_one_date
+from engine.calibration.inputs import ADMISSIONS, CASES, DEATHS, MEASURES
+from engine.calibration.reading import Reading, beside, from_series, on_one_date, same_rows
 from engine.calibration.reports import WEEK_ENDING
 from engine.calibration.window import LEAST_WEEKS
-from engine.readers.cells.terms import measure_of
+from engine.places.countries import all_countries
 from engine.readers.series.choices import Choices, QuestionError
 from engine.readers.series.data_file import DataFile
+from engine.readers.series.reported import ReportedSeries
 from engine.results.result import Quantity, Table
 
 
@@ -37,6 +38,7 @@ def reply(asked: Request) -> Message:
         "about": asked.about,
         "people": asked.people,
         "offered": offered,
+        "totals": _national(asked, offered),
         "unpicked": unpicked,
         "shown": shown,
         "series": [understood(own, readings.get(shown), ask=not unpicked) for own in attempts[shown]],
@@ -55,6 +57,12 @@ def _regions(file: DataFile, choices: Choices) -> tuple[str, ...]:
         return ()
 
 
+def _national(asked: Request, offered: tuple[str, ...]) -> tuple[str, ...]:
+    """What “Tick all” leaves out."""
+    countries = [country.name for country in all_countries()]
+    return asked.files[0].totals_among(offered, asked.choices[0], countries) if offered else ()
+
+
 def _is_answered_by(offered: tuple[str, ...], attempt: Attempt) -> bool:
     """Whether a tick among the regions settles the question. It does too when each has its own column."""
     fault = attempt.fault
@@ -69,29 +77,39 @@ def _attempts(asked: Request, region: str | None) -> list[Attempt]:
     if first.series is None:
         return [first]
     if first.series.measure is None:
-        question = "Nothing in the file says what these numbers count. Are they cases or deaths?"
+        question = "Nothing in the file says what these numbers count. Are they cases, deaths or admissions?"
         return [replace(first, fault=QuestionError("measure", question))]
-    own = replace(asked.choices[1], region=region, measure=DEATHS if first.series.measure == CASES else CASES)
+    own = replace(asked.choices[1], region=region, measure=CASES if first.series.measure == DEATHS else DEATHS)
     if len(asked.files) == 2:
-        second = Attempt.of(asked.files[1], replace(own, region=region or first.series.region))
+        own = replace(own, region=region or first.series.region)
+        second = Attempt.of(asked.files[1], replace(own, measure=None))
+        if second.measure in ("", first.measure):
+            second = Attempt.of(asked.files[1], own)
     elif asked.one_series or own.measure == CASES:
         second = Attempt(first.file, own)
-    elif own.column or own.sheet or own.where:
-        second = Attempt.of(first.file, _inherited(own, first.choices))
     else:
-        choices = _inherited(own, first.choices)
-        try:
-            second = Attempt(first.file, choices, beside(first.series, first.file, choices))
-        except InputError as fault:
-            second = Attempt(first.file, choices, fault=fault)
-    return [first, replace(second, beside=first)]
+        second = _beside(first, first.series, own)
+    attempts = [first, replace(second, beside=first)]
+    if ADMISSIONS not in (first.measure, second.measure):
+        third = _beside(first, first.series, replace(asked.choices[2], region=region, measure=ADMISSIONS))
+        if third.series or third.fault:
+            attempts.append(replace(third if asked.admissions else Attempt(first.file, third.choices), beside=first))
+    return attempts
 
 
-def _inherited(own: Choices, first: Choices) -> Choices:
-    """Corrections to the table hold for its deaths too. Those to the column of cases do not."""
-    where = {heading: value for heading, value in first.where if not measure_of(value)} | dict(own.where)
+def _beside(first: Attempt, series: ReportedSeries, own: Choices) -> Attempt:
+    """Another measure from the same file. Corrections to the table hold for it too; those to the column do not."""
+    shared = same_rows(series, first.choices)
     given = {name: value for name, value in vars(own).items() if value is not None}
-    return replace(replace(replace(first, column=None, kind=None), **given), where=tuple(where.items()))
+    choices = replace(
+        replace(replace(shared, kind=None), **given), where=tuple(dict([*shared.where, *own.where]).items())
+    )
+    if own.column or own.sheet or own.where:
+        return Attempt.of(first.file, choices)
+    try:
+        return Attempt(first.file, choices, beside(series, first.file, choices))
+    except InputError as fault:
+        return Attempt(first.file, choices, fault=fault)
 
 
 def _weekly(attempts: list[Attempt], asked: Request) -> Reading:
@@ -107,7 +125,7 @@ def _totals(key: str, reading: Reading, offered: tuple[str, ...]) -> Message:
     sheet = next(iter(reading.series.values())).sheet
     weekly = reading.counts(1).stored()
     name = reading.region or (sheet if sheet in offered else "")
-    return {"key": key, "name": name[:80], **{field: weekly[field] for field in ("last_date", CASES, DEATHS)}}
+    return {"key": key, "name": name[:80], **{field: weekly[field] for field in ("last_date", *MEASURES)}}
 
 
 def _weeks(reading: Reading) -> Message:
@@ -131,15 +149,18 @@ def _weeks(reading: Reading) -> Message:
 
 
 def _overview(keys: list[str], readings: dict[str, Reading], problems: dict[str, str]) -> Table:
+    measures = [own for own in MEASURES if any(own in reading.totals for reading in readings.values())]
+
     def row(key: str) -> list[Value]:
         if key in problems:
-            return [key, None, None, None, f"Not read. {problems[key]}"]
+            return [key, None, *(None for _ in measures), f"Not read. {problems[key]}"]
         reading = readings[key]
         weekly = reading.counts(1).stored()
-        last = (weekly[measure][-1] if weekly[measure] else None for measure in (CASES, DEATHS))
+        last = (weekly[measure][-1] if weekly[measure] else None for measure in measures)
         notes = prose.plural(len(reading.warnings), "note") + " to read" if reading.warnings else "None"
         return [key, reading.weeks, *last, notes]
 
-    numbers = (Quantity(label, "count") for label in ("Weeks", "Cases in the last week", "Deaths in the last week"))
+    labels = ("Weeks", *(f"{measure.capitalize()} in the last week" for measure in measures))
+    numbers = (Quantity(label, "count") for label in labels)
     columns = [Quantity("Region", "text"), *numbers, Quantity("Notes", "text")]
     return Table("The chosen regions", columns, list(map(row, keys)), actions=[{"shown": key} for key in keys])

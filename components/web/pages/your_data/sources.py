@@ -31,8 +31,9 @@ def installed_series() -> list[tuple[str, str]]:
 @dataclass(frozen=True)
 class Request:
     files: list[DataFile]  # the second, if there is one, holds the measure that the first lacks
-    choices: list[Choices]  # the user's corrections for the first series and the second
+    choices: list[Choices]  # the user's corrections for the first series, the second and the admissions
     one_series: bool  # the user left the second out
+    admissions: bool  # False if the user left them out
     regions: list[str]
     shown: str
     until: date | None
@@ -41,7 +42,8 @@ class Request:
 
     @classmethod
     def of(cls, message: object, content: bytes) -> Self:
-        corrections: list[Message] = [*parts(message, "choices", dict, 2), {}, {}][:2]
+        corrections: list[Message] = [*parts(message, "choices", dict, 3), {}, {}, {}][:3]
+        admissions = not corrections[2].pop("left_out", False)
         about, people = "", {}
         if part(message, "example", bool):
             files, about = [DataFile(synthetic.example_table())], synthetic.LABEL
@@ -56,6 +58,7 @@ class Request:
             files,
             [Choices.from_dict(own) for own in corrections],
             part(message, "one_series", bool),
+            admissions,
             list(dict.fromkeys(parts(message, "regions", str, MOST_REGIONS))),
             part(message, "shown", str),
             UNTIL.parse(until) if until.strip() else None,

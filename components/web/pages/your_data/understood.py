@@ -11,23 +11,25 @@ from components.web.pages.your_data.messages import Message
 from engine.base import prose
 from engine.base.errors import InputError
 from engine.base.prose import Value
-from engine.calibration.inputs import DEATHS
+from engine.calibration.inputs import CASES, DEATHS, MEASURES
 from engine.calibration.reading import Reading
 from engine.calibration.window import MOST_WEEKS
 from engine.readers.cells.grid import Sheet, cell
-from engine.readers.series.choices import ANSWERS, CUMULATIVE, Choices, QuestionError
-from engine.readers.series.data_file import DataFile, ReportedSeries
+from engine.readers.series.choices import ANSWERS, CUMULATIVE, MISSING, PEOPLE, Choices, QuestionError
+from engine.readers.series.data_file import DataFile
+from engine.readers.series.reported import ReportedSeries
 from engine.results.result import DATE, Block, Chart, Line, Note, Period, Quantity, Report, Table
 
 _LABELS = {
     "sheet": "Sheet", "measure": "What is counted", "column": "Column of counts", "kind": "The numbers are",
     "date_column": "Column of dates", "day_order": "Order of dates", "week_dates": "Each date is",
+    "rows": "Each row is", "covers": "Each number covers", "absent": "Dates without a row are",
     "duplicates": "Repeated dates", "year": "Year of the first date", "decimal": "Numbers are written",
     "header_row": "Header row (0 for none)", "layout": "Layout", "separator": "Between cells", "encoding": "Encoding",
 }  # fmt: skip
 _FOLDED = ("decimal", "header_row", "layout", "separator", "encoding")
 _TYPED = ("year", "header_row")
-_OF_THE_COLUMN = ("sheet", "column", "kind", "duplicates", "decimal")  # the rest is shared within one table
+_OF_THE_COLUMN = ("sheet", "column", "kind", "covers", "duplicates", "decimal")  # the rest is shared within one table
 _ENCODINGS = {
     "utf-8": "UTF-8", "utf-16": "UTF-16", "cp1252": "Western", "cp1250": "Central European", "cp1254": "Turkish",
     "cp1251": "Cyrillic", "cp1253": "Greek", "cp1256": "Arabic", "cp932": "Japanese", "gb18030": "Chinese, simplified",
@@ -82,7 +84,7 @@ def understood(attempt: Attempt, reading: Reading | None, *, ask: bool) -> Messa
         "problem": problem if ask and not question else "",
         "controls": _controls(attempt, sheets, sheet) if sheet else [],
         "view": series and report_view(_report(series, reading)),
-        "preview": None if attempt.shares_table else _preview(sheet),
+        "preview": None if attempt.shares_table else _preview(attempt, sheet),
     }
 
 
@@ -103,10 +105,12 @@ def _controls(attempt: Attempt, sheets: list[Sheet], sheet: Sheet) -> list[Messa
     if series:
         options |= {"column": _as_named(_columns(series)), "date_column": _as_named(series.date_columns)}
         values |= {name: getattr(series, name) for name in _LABELS if hasattr(series, name)}
+        values |= {"absent": series.absent or (MISSING if series.has_gaps else None)}
+        values |= {"kind": None, "decimal": None} if series.rows == PEOPLE else {}
     elif attempt.beside and attempt.beside.series and not attempt.fault:
         first = attempt.beside.series
         others = _as_named(name for name in _columns(first) if name != first.column)
-        offered = others and attempt.measure == DEATHS
+        offered = others and attempt.measure == DEATHS and first.rows != PEOPLE
         return [_control("column", "", others) | {"label": "Read deaths from the column"}] if offered else []
     else:
         values |= {"header_row": "", "layout": ""}
@@ -148,7 +152,9 @@ def _report(series: ReportedSeries, reading: Reading | None) -> Report:
     heading = f"Running total of {what}" if cumulative else f"New {what}{period}"
     recent = slice(-_MOST_CHARTED, None)
     dates, values = series.dates[recent], series.values[recent]
-    line = Line("As read", dates, values, "solid" if cumulative else "bars", colour=int(what == DEATHS))
+    line = Line(
+        "As read", dates, values, "solid" if cumulative else "bars", colour=MEASURES.index(series.measure or CASES)
+    )
     periods = []
     if reading and what in reading.totals:
         start = reading.counts(1).ends[-MOST_WEEKS:][0] - 6
@@ -175,14 +181,18 @@ def _left_out(series: ReportedSeries) -> Block:
     return Table("Rows left out", [*columns, Quantity("The first of them", "text")], rows)
 
 
-def _preview(sheet: Sheet | None) -> Message | None:
+def _preview(attempt: Attempt, sheet: Sheet | None) -> Message | None:
     try:
-        rows = sheet.rows[:_PREVIEW_ROWS] if sheet else []
+        rows = attempt.file.first_rows(sheet, attempt.choices, _PREVIEW_ROWS) if sheet else []
     except InputError:
         return None
     letters = ascii_uppercase[: min(max(map(len, rows), default=0), _PREVIEW_COLUMNS)]
     cells: list[list[Value]] = [
         [str(number), *(cell(row, at)[:40] for at in range(len(letters)))] for number, row in enumerate(rows, 1)
     ]
-    table = Table("The first rows", [Quantity(heading, "text") for heading in ("Row", *letters)], cells)
-    return table_view(table) if letters else None
+    hidden = sheet and len(rows) < min(len(sheet.rows), _PREVIEW_ROWS)
+    caption = "The rows may be about single people, so they are not shown." if hidden else ""
+    table = Table(
+        "The first rows", [Quantity(heading, "text") for heading in ("Row", *letters)], cells, caption=caption
+    )
+    return table_view(table) if letters or hidden else None
