@@ -2,20 +2,35 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# Files go out in the order of their names. The browser's long ones come first, so that neither core ends up idle.
+PYTEST := $(BIN)/pytest --numprocesses=2 --dist=loadfile --no-loadscope-reorder
 
-.PHONY: run test bench image docs pins
+.PHONY: run test quick checks kernels types scripts bench image docs pins
 
 run: $(VENV)/installed  ## Serve the dashboard; ARGS="--port 8060" passes flags
 	$(BIN)/epiroute serve $(ARGS)
 
-test: $(VENV)/installed-test  ## Lint, check types and run every test
+test: checks  ## Lint, check types and run every test
 	.ci/programs $(BIN)/python
+	$(PYTEST) $(ARGS)
+
+quick: checks  ## The same without the tests that need a browser
+	$(PYTEST) --ignore=tests/browser $(ARGS)
+
+checks: $(VENV)/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	@# Compile once, so that the test processes and their servers do not each do it.
+	@# Side by side. The kernels are compiled once, so that the test processes and their servers do not each do it.
+	$(MAKE) --no-print-directory --jobs=2 kernels types scripts
+
+kernels:
 	$(BIN)/python -c "from engine.runtime.warming import warm_up; warm_up()"
-	$(BIN)/pytest --numprocesses=2 --dist=loadfile $(ARGS)
+
+types:
+	$(BIN)/mypy
+
+scripts:
+	.ci/scripts
 
 bench: $(VENV)/installed-test  ## Measure the speed and memory targets; ARGS="solver planner" picks some
 	.ci/programs $(BIN)/python

@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 _SCRATCH = tempfile.TemporaryDirectory(prefix="epiroute-tests-")
 os.environ["EPIROUTE_CACHE_DIR"] = str(Path(_SCRATCH.name, "cache"))
 os.environ["EPIROUTE_DATA_DIR"] = str(Path(_SCRATCH.name, "data"))
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as on a server: its idle threads would spin on the other tests' core
 for name in ("EPIROUTE_CACHE_URL", "EPIROUTE_URL_PREFIX"):
     os.environ.pop(name, None)
 
