@@ -47,23 +47,23 @@ def change(differences: Array, between: bool = False) -> str:
     )
 
 
-def sentence(case: _Case, subject: str) -> str:
+def sentence(case: _Case, subject: str, price: str) -> str:
     inputs, key = case.inputs, case.inputs.deaths_key
     deaths, end, differences = OUTPUTS[key].label.lower(), prose.day(inputs.end_date), effect(case, key)
     if case.differences and differences is not None:
         moved = change(differences, between=True)
         outcome = f"{moved} {deaths} than" if moved else f"as many {deaths} as"
-        outcome += f" {called(case)} by {end}"
+        outcome += f" {called(case)} by {end}{price}"
     else:
         low, _, high = spread(main_ensemble(inputs).totals[key])
         outcome = f"{span(low, high, between=True)} {deaths} by {end}"
     share = case.run.number("chance_over_capacity")
     where = "" if all(region.beds for region in inputs.regions) else ", where they are entered,"
     if not inputs.fitted:
-        beds = f", and beds{where} run out in {_share_of_draws(share)}" if inputs.has_beds else ""
-        return f"Over this spread of assumptions, {subject[0].lower()}{subject[1:]} gives {outcome}{beds}."
-    beds = f"; the chance of running out of beds{where} is {chance(share)}" if inputs.has_beds else ""
-    return f"{subject} gives {outcome}{beds}."
+        beds = f" Beds{where} run out in {_share_of_draws(share)}." if inputs.has_beds else ""
+        return f"Over this spread of assumptions, {subject[0].lower()}{subject[1:]} gives {outcome}.{beds}"
+    beds = f" The chance of running out of beds{where} is {chance(share)}." if inputs.has_beds else ""
+    return f"{subject} gives {outcome}.{beds}"
 
 
 def _share_of_draws(share: float) -> str:
@@ -88,7 +88,7 @@ def beds_figure(case: _Case) -> KeyFigure:
     fitted, ours = bool(case.inputs.fitted), case.run.number("chance_over_capacity")
     label = "Chance of running out of beds" if fitted else "Draws in which beds run out"
     if not case.inputs.has_beds:
-        return KeyFigure(label, prose.MISSING, "no beds are entered")
+        return KeyFigure(label, "Not known", "no beds are entered")
     text = chance(ours) if fitted or 0 < ours < 1 else prose.share(ours)
     if not case.differences or not case.baseline.has_beds or not are_paired(case.inputs, case.baseline):
         return KeyFigure(label, text, f"from {case.inputs.draws} draws")
