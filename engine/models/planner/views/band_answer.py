@@ -47,7 +47,7 @@ def change(differences: Array, between: bool = False) -> str:
     )
 
 
-def sentence(case: _Case, subject: str, price: str) -> str:
+def sentence(case: _Case, subject: str, price: str = "") -> str:
     inputs, key = case.inputs, case.inputs.deaths_key
     deaths, end, differences = OUTPUTS[key].label.lower(), prose.day(inputs.end_date), effect(case, key)
     if case.differences and differences is not None:
