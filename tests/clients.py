@@ -13,12 +13,12 @@ from engine.base.errors import InputError
 CALLBACK = "/_dash-update-component"
 
 
-def callback_body(message, channel="scenario"):
+def callback_body(message):
     return {
-        "output": f"{channel}-reply.data",
-        "outputs": {"id": f"{channel}-reply", "property": "data"},
-        "inputs": [{"id": f"{channel}-request", "property": "data", "value": message}],
-        "changedPropIds": [f"{channel}-request.data"],
+        "output": "scenario-reply.data",
+        "outputs": {"id": "scenario-reply", "property": "data"},
+        "inputs": [{"id": "scenario-request", "property": "data", "value": message}],
+        "changedPropIds": ["scenario-request.data"],
     }
 
 

@@ -5,6 +5,7 @@ type Row = Record<string, Json>;
 type Child = import("react").ReactNode;
 type Component<Properties> = import("react").FunctionComponent<Properties>;
 type Typing = import("react").ChangeEvent<HTMLInputElement>;
+type Toggling = import("react").SyntheticEvent<HTMLDetailsElement>;
 type ButtonProperties = import("react").ComponentProps<"button"> & { [data: `data-${string}`]: unknown };
 
 /** An input's declaration, from components/present/controls.py. */
@@ -28,6 +29,7 @@ interface Field {
   noun?: string;
   identifier?: boolean;
   columns?: Field[];
+  idle?: { hint: string; offer: string; table: string; changes: Inputs };
 }
 
 interface Problem {
@@ -51,6 +53,11 @@ interface Draft {
   options: Inputs;
 }
 
+interface Tab {
+  title: string;
+  views: { name: string; title: string }[];
+}
+
 /** From components/web/updates.py. */
 interface Reply {
   id: number;
@@ -60,16 +67,28 @@ interface Reply {
   problems: Problem[];
   controls: Record<string, Partial<Field>>;
   option_controls: Field[];
+  tabs: Tab[];
+  button: string;
   tab: string;
   options: Inputs;
   [more: string]: Json;
 }
 
+/** `draft` and `reply` are there from the first reply on. */
 interface ScenarioState {
+  /** Only what differs from the defaults. */
   draft: Draft;
   reply: Reply;
+  /** The reply answers the draft. */
   settled: boolean;
-  [more: string]: Json;
+  linkProblems: Problem[];
+  /** Whether any drawing's table is open. */
+  tables: boolean;
+  report?: { question: { tab: string }; view: Json };
+  /** Of the open view; a paused one waits for its button. */
+  work: "done" | "running" | "paused";
+  /** From 0 to 1; null before the first word of it, and undefined where none is expected. */
+  progress?: number | null;
 }
 
 interface ControlProperties {
@@ -97,18 +116,28 @@ interface EpiRoute {
   inputNamed(name: string): { field: Field; value: Json };
   withRows(field: Field): Field;
   rowName(row: Row): string;
-  Field: Component<ControlProperties & { problem?: string; compact?: boolean }>;
+  Field: Component<ControlProperties & { problem?: string; compact?: boolean; hinted?: boolean; more?: Child }>;
   Entry: Component<ControlProperties>;
   Select: Component<{ options: string[][]; value: string; onChange(value: string): void; [attribute: string]: unknown }>;
   ReportView: Component<{ view: Json; onAction?(changes: Inputs): void }>;
   Table: Component<{ table: Json; onAction?(changes: Inputs): void }>;
+  Chart: Component<BlockProperties>;
+  TableInput: Component<{ field: Field; value: Json; problem?: string }>;
+  loadPlotly(): Promise<unknown>;
   scenario: {
+    start(model: string): void;
+    receive(reply: Reply): void;
+    analyse(): Promise<void>;
+    cancel(): void;
+    setBaseline(inputs: Inputs | null): void;
+    showTables(open: boolean): void;
     use(): ScenarioState;
     get(): ScenarioState;
     setInputs(changes: Inputs): void;
     setOptions(changes: Inputs): void;
     replaceInputs(inputs: Inputs): void;
     setTab(tab: string, options?: Inputs): void;
+    /** The reply to the latest edit, once it has come. */
     whenSettled(): Promise<Reply>;
   };
 }
@@ -116,4 +145,5 @@ interface EpiRoute {
 interface Window {
   React: typeof import("react");
   epiroute: EpiRoute;
+  dash_clientside: { set_props(id: string, properties: Json): void };
 }

@@ -83,7 +83,7 @@
     const { reply, draft } = app.scenario.use();
     React.useEffect(() => say(null), [draft]); // a message covers the answer, which has now changed
     if (!reply) return null;
-    const tabTitle = reply.tabs.find(([name]) => name === reply.tab)?.[1];
+    const tabTitle = reply.tabs.flatMap(({ views }) => views).find(({ name }) => name === reply.tab)?.title;
     return h(
       "div",
       { className: "buttons toolbar" },

@@ -37,9 +37,12 @@
   function draw(node, figure) {
     // On a touch screen a drag must scroll the page, not zoom the chart.
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
+    // Over a timeline, the dates must fall where the bars' do.
+    const gutter = parseFloat(getComputedStyle(node).getPropertyValue("--gutter"));
+    const fixed = gutter && { margin: { ...figure.layout.margin, l: gutter, r: 12, b: 34, autoexpand: false } };
     return window.Plotly.react(
       node,
-      localised(figure, { dragmode, width: node.clientWidth, height: node.clientHeight }),
+      localised(figure, { dragmode, width: node.clientWidth, height: node.clientHeight, ...fixed }),
     );
   }
 
@@ -87,7 +90,7 @@
         if (!wanted) return;
         const plot = await draw(node.current, block.figure);
         if (!plot.on) return; // it has left the page meanwhile
-        const noteZoom = () => setZoomed([plot.layout.xaxis, plot.layout.yaxis].some((axis) => !axis.autorange));
+        const noteZoom = () => setZoomed([plot.layout.xaxis, plot.layout.yaxis].some((axis) => !axis.autorange && !axis.fixedrange));
         for (const [type, listener] of Object.entries({ plotly_click: onClick, plotly_relayout: noteZoom })) {
           plot.removeAllListeners(type);
           plot.on(type, listener);

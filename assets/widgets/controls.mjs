@@ -75,6 +75,25 @@ export const Select = ({ options, value, onChange, ...rest }) => {
   );
 };
 
+/**
+ * Any of a table's rows: a list adds one, and each that is chosen has a button that takes it out again.
+ * @param {ControlProperties} properties
+ */
+function Several({ field, value, onChange, ...rest }) {
+  const names = new Map(field.options);
+  /** @type {string[]} */
+  const chosen = Array.isArray(value) ? value : value ? [String(value)] : [];
+  const others = [...names].filter(([key]) => !chosen.includes(key));
+  const chip = (/** @type {string} */ key) => {
+    const name = names.get(key) ?? key;
+    const drop = () => onChange(chosen.filter((other) => other !== key));
+    return button(`${name} ×`, drop, { key, className: "pill", "aria-label": `Take out ${name}` });
+  };
+  const options = [["", chosen.length ? "Add another…" : (field.blank ?? "")], ...others];
+  const list = h(Select, { ...rest, options, value: "", onChange: (key) => key && onChange([...chosen, key]) });
+  return h("span", { className: "buttons" }, chosen.map(chip), list);
+}
+
 /** @param {ControlProperties} properties */
 function Slider({ field, value, onChange, ...rest }) {
   const { min, max, step, position, value: valueAt } = scale(field);
@@ -102,6 +121,7 @@ export function Entry({ field, value, onChange, ...rest }) {
     const checked = /^(true|yes|on|1)$/i.test(value);
     return h("input", { type: "checkbox", checked, onChange: ({ target }) => onChange(target.checked), ...rest });
   }
+  if (field.kind === "references") return h(Several, { field, value, onChange, ...rest });
   if (field.options) return h(Select, { options: field.options, value, onChange, ...rest });
   return h(Box, { field, value, onChange, ...rest });
 }
@@ -114,10 +134,11 @@ export function Entry({ field, value, onChange, ...rest }) {
 export const isChanged = (field, value) => !same(value ?? field.default, field.usual ?? field.default);
 
 /**
- * `value` is undefined while the input is at its default. `compact` leaves out the slider.
+ * `value` is undefined while the input is at its default. `compact` leaves out the slider and, unless `hinted`, the
+ * hint. `more` follows the hint.
  * @type {EpiRoute["Field"]}
  */
-export const Field = ({ field, value, problem, onChange, compact }) => {
+export const Field = ({ field, value, problem, onChange, compact, hinted, more }) => {
   preferences.use();
   const id = React.useId();
   const current = value ?? field.default;
@@ -153,11 +174,24 @@ export const Field = ({ field, value, problem, onChange, compact }) => {
     field.span && !compact && h(Slider, { field, value: current, onChange, ...described }),
     h(
       "p",
-      { id: `${id}-note`, className: problem ? "problem" : "hint", hidden: compact && !problem && !isList },
+      { id: `${id}-note`, className: problem ? "problem" : "hint", hidden: compact && !hinted && !problem && !isList },
       grouped(problem || field.hint || field.help),
       unread && " Write a date as 8 Feb 2030.",
+      more && " ",
+      more,
     ),
   );
 };
 
-offer({ Field, Entry, Select, isChanged });
+/**
+ * A list whose entries each set inputs.
+ * @param {{pick: Choices, onAction(changes: Inputs): void}} properties
+ */
+export function Pick({ pick: { label, choices, chosen }, onAction }) {
+  const options = choices.map((choice, index) => /** @type {[string, string]} */ ([String(index), choice.label]));
+  const field = { name: "pick", kind: "choice", label, help: "", unit: "", default: "", options };
+  const onChange = (/** @type {string} */ index) => index && onAction(choices[Number(index)].changes);
+  return h(Field, { field, value: String(chosen ?? ""), onChange, compact: true });
+}
+
+offer({ Field, Entry, Select });

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from components.present import charts
+from components.present import charts, drawings
 from components.present.tables import table_of, table_view
 from engine.analysis import contour
 from engine.results.result import Action, Block, Chart, Contour, Drawing, Line, Note, Pick, Report, Table
@@ -15,16 +15,16 @@ View = dict[str, Any]
 
 def report_view(report: Report, *, tables: bool = True) -> View:
     """`tables` adds each chart's table; a drag leaves them out while none is open."""
-    return {
-        "reading": report.reading,
-        "warnings": report.warnings,
-        "blocks": [_block(block, tables) for block in report.blocks],
-    }
+    views = [_block(block, tables) for block in report.blocks]
+    drawings.align_timelines(report.blocks, views)
+    return {"reading": report.reading, "warnings": report.warnings, "blocks": views}
 
 
 def _block(block: Block, tables: bool) -> View:
-    if isinstance(block, Table | Drawing):
-        return table_view(table_of(block))
+    if isinstance(block, Table):
+        return table_view(block)
+    if isinstance(block, Drawing):
+        return drawings.view(block) | {"title": block.title, "table": table_view(block.table()) if tables else None}
     if isinstance(block, Pick):
         return {"kind": "pick", **asdict(block)}
     if isinstance(block, Note | Action):

@@ -27,8 +27,7 @@ class Shell(Dash):
 
 
 def add_pages(app: Dash) -> None:
-    stores = [f"{channel}-{side}" for channel in updates.CHANNELS for side in ("request", "reply")]
-    app.layout = html.Div([html.Div(id="page"), *(dcc.Store(name) for name in ("path", *stores))])
+    app.layout = html.Div([html.Div(id="page"), *(dcc.Store(name) for name in ("path", *updates.STORES))])
     app.clientside_callback("() => window.location.pathname", Output("path", "data"), Input("path", "id"))
 
     @app.callback(Output("page", "children"), Input("path", "data"))

@@ -1,6 +1,6 @@
 """The server's half of a model's page: a link or an edited scenario in, all that the page shows out.
 
-`assets/model/scenario.js` is the other half. Heavy analyses have their own callback, so that they never hold up a drag.
+`assets/model/scenario.mjs` is the other half. Heavy analyses have their own route, so that they never hold up a drag.
 """
 
 from dataclasses import replace
@@ -12,21 +12,22 @@ from dash import Dash, Input, Output
 from components.present import controls, urls
 from components.present.reports import report_view
 from engine.base.errors import CannotComputeError, InputError
-from engine.inputs import Rows
+from engine.inputs import Date, Rows
+from engine.inputs.fields import Numeric
 from engine.models import get_model
+from engine.results.result import Note, Report
 from engine.runtime import service
 from engine.scenarios.scenario import Draft, View
 
 Message = dict[str, Any]
-CHANNELS = ("scenario", "analysis")
+STORES = ("scenario-request", "scenario-reply")
 
 
 def add_callbacks(app: Dash) -> None:
-    for channel, reply in zip(CHANNELS, (scenario_reply, analysis_reply), strict=True):
-        asked, answered = f"{channel}-request", f"{channel}-reply"
-        app.callback(Output(answered, "data"), Input(asked, "data"), prevent_initial_call=True)(reply)
-        receive = f"(reply) => {{ window.epiroute.scenario.receive('{channel}', reply); }}"
-        app.clientside_callback(receive, Input(answered, "data"), prevent_initial_call=True)
+    asked, answered = STORES
+    app.callback(Output(answered, "data"), Input(asked, "data"), prevent_initial_call=True)(scenario_reply)
+    receive = "(reply) => { window.epiroute.scenario.receive(reply); }"
+    app.clientside_callback(receive, Input(answered, "data"), prevent_initial_call=True)
 
 
 def scenario_reply(request: object) -> Message:
@@ -45,6 +46,10 @@ def scenario_reply(request: object) -> Message:
     moving = {name: controls.moving_parts(field, inputs, inputs) for name, field in inputs.fields.items()}
     for name, value in scenario.model.resting(inputs).items():
         moving[name]["usual"] = value
+    for name, idle in scenario.model.idle_levers(inputs).items():
+        moving[name] |= {"idle": vars(idle), "hidden": not idle.hint}
+        if isinstance(field := inputs.fields[name], Numeric | Date):
+            moving[name]["span"] = field.span(inputs)
     return {
         "id": _part(message, "id", int),
         "address": urls.address(link),
@@ -56,7 +61,12 @@ def scenario_reply(request: object) -> Message:
         "presets": controls.presets(scenario.model, inputs) if scenario.model.presets_for else None,
         "answer": shown,
         "baseline": _baseline_text(view),
-        "tabs": [[name, item.title] for name, item in scenario.model.analyses.items() if item.applies(inputs)],
+        "tabs": [
+            {"title": title, "views": [{"name": item.name, "title": item.title} for item in views]}
+            for title, views in scenario.model.tabs(inputs, view.analysis.name).items()
+        ],
+        "button": view.analysis.button,
+        "subject": scenario.model.subject and vars(scenario.model.subject(inputs)),
         "tab": view.analysis.name,
         "options": view.options.changes(inputs),
         "option_controls": [
@@ -86,9 +96,16 @@ def _followed_up(view: View, before: Message) -> View:
 
 def _report(view: View, message: Message) -> Message:
     try:
-        return report_view(service.report(view), tables=bool(message.get("tables")))
+        report = service.report(view)
     except CannotComputeError as reason:
-        return {"reading": str(reason), "warnings": [], "blocks": []}
+        report = Report(str(reason), [])
+    scenario = view.scenario
+    for below in map(scenario.model.analysis, view.analysis.below):
+        if below.applies(scenario.inputs) and below.offered(scenario.inputs):
+            more = service.report(View(scenario, below.name))
+            blocks = [*report.blocks, Note(more.reading), *more.blocks]
+            report = replace(report, blocks=blocks, warnings=report.warnings + more.warnings)
+    return report_view(report, tables=bool(message.get("tables")))
 
 
 def _problem(problem: InputError, *, typed: bool) -> Message:

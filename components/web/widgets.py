@@ -28,7 +28,7 @@ class Bullets(Widget):
     """A list of `items` whose numbers follow the choice of digit grouping."""
 
 
-# The parts of a model's page. They read and write the page's one scenario, in `assets/model/scenario.js`.
+# The parts of a model's page. They read and write the page's one scenario, in `assets/model/scenario.mjs`.
 class Levers(Widget):
     """`model`, its `presets`, and its controls in `groups`; the first holds the main levers."""
 

@@ -86,6 +86,27 @@ class Preset:
 
 
 @dataclass(frozen=True)
+class Idle:
+    """A main lever that has nothing to act on yet, and what would give it something."""
+
+    hint: str  # empty where nothing would, and the lever is left out
+    changes: Changes = field(default_factory=dict)  # made with its first move
+    offer: str = ""  # a button that makes them
+    table: str = ""  # the button asks for a row of this table first, and there is no slider until then
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The card that says what a scenario is about."""
+
+    title: str
+    lines: list[str]
+    invitation: str  # to the `analysis` that lists its assumptions
+    analysis: str
+    own: bool  # a user's own place, which the ready-made examples matter little to
+
+
+@dataclass(frozen=True)
 class About:
     """The model in words, for the foot of its page and its page in the docs."""
 
@@ -124,6 +145,8 @@ class Model(Generic[I]):
     records: Callable[[I, Run], dict[str, Any]] = lambda inputs, run: {}  # more parts of a result's JSON
     work: Callable[[I], Work] = lambda inputs: Work()  # where tables or draws can make one run slow
     is_study: bool = False  # it reproduces a published paper, and its folder has an `evidence.py`
+    idle_levers: Callable[[I], Mapping[str, Idle]] = lambda inputs: {}
+    subject: Callable[[I], Subject] | None = None
     levers_tab: str = "Levers"  # where the general analyses go
     general_analyses: Sequence[Analysis[I]] = ()  # the registry adds them
 

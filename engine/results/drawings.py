@@ -5,7 +5,16 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from engine.base.prose import Value
-from engine.results.result import DATE, Array, Changes, Drawing, Pick, Points, Quantity, Table
+from engine.results.result import DATE, Action, Array, Changes, Drawing, Pick, Points, Quantity, Table
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Where a measure applies, when that is a switch in each row of a table, or one for them all."""
+
+    table: str
+    column: str
+    everywhere: str
 
 
 @dataclass(frozen=True)
@@ -19,7 +28,9 @@ class Handle:
     row: int = 0
     per_day: float = 1  # what one day adds to `length`, as a day's doses do to a stock
     removal: Changes = field(default_factory=dict)  # a row is simply deleted
+    marks: Marks | None = None
     pick: Pick | None = None
+    action: Action | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +56,7 @@ class Offer:
     table: str = ""
     row: Changes = field(default_factory=dict)
     changes: Changes = field(default_factory=dict)
+    selects: str = ""  # the `start` of the bar that the changes make
 
 
 @dataclass(frozen=True)
@@ -74,7 +86,6 @@ class Shades:
     quantity: Quantity
     levels: list[float]
     labels: list[str]
-    limit: bool = False  # the last level is one that should not be reached
 
 
 @dataclass(frozen=True)

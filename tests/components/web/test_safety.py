@@ -87,8 +87,6 @@ def test_no_other_file_is_served(web, path):
         callback_body(MESSAGE | {"id": 2**70}),
         callback_body(MESSAGE | {"inputs": {"mask_compliance": float("nan")}}),
         callback_body(MESSAGE | {"inputs": {"\ud800": 1}}),
-        callback_body(MESSAGE | {"tab": "contour", "options": {"points": 5000}}, "analysis"),
-        callback_body(MESSAGE | {"inputs": {"mask_compliance": 2}}, "analysis"),
     ],
 )
 def test_a_malformed_callback_is_a_400_with_a_message(web, body):
@@ -104,7 +102,7 @@ def test_a_compressed_callback_is_refused(web):
 
 def test_a_busy_server_holds_back_a_pages_analysis_but_not_its_sliders(web, empty_cache):
     with all_places_taken():
-        response = web.post(CALLBACK, json=callback_body(MESSAGE | {"tab": "contour"}, "analysis"))
+        response = web.post("/_analysis", json=MESSAGE | {"tab": "contour"})
         assert (response.status_code, response.headers["Retry-After"]) == (429, "2")
         assert web.post(CALLBACK, json=BODY).status_code == 200
 

@@ -1,4 +1,4 @@
-"""The main view: one chart a region, against its free beds."""
+"""The main view: the curve, the measures under it, and where and when beds run out."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -12,16 +12,21 @@ from engine.base import prose
 from engine.base.prose import Value
 from engine.inputs import Choice, Inputs, Reference
 from engine.model.declaration import Case
+from engine.models.planner.figures import strain
 from engine.models.planner.figures.outputs import OUTPUTS, REGION
 from engine.models.planner.figures.series import AS_REPORTED, SERIES
 from engine.models.planner.inputs.core import PLACES
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region
 from engine.models.planner.presets import offers
-from engine.models.planner.views import band_view
-from engine.results.result import Block, Chart, Note, Period, Quantity, Report, Rule, Run, Table
+from engine.models.planner.views import band_view, new_measures
+from engine.models.planner.views.places import where_and_when
+from engine.models.planner.views.timeline import timeline
+from engine.results.result import Array, Block, Chart, Figure, Line, Note, Period, Quantity, Report, Rule, Run, Table
 
 MOST_CHARTS = 6
+_BEDS_COLOUR = 1
+_CHANGE = Quantity("Change in deaths against the baseline")
 _MEASURES = {
     "in_hospital": "People in hospital",
     "daily_infections": "Daily infections",
@@ -41,62 +46,86 @@ _SUBJECTS = _MEASURES | {
 
 
 class OverTimeOptions(Inputs):
-    measure = Choice("Show", "in_hospital", _MEASURES, help="What each region's chart draws.")
-    region = Reference(
-        "Region", "", table="regions", blank="All, or the worst hit", help="Pick one region to see it alone."
-    )
+    measure = Choice("Show", "in_hospital", _MEASURES, help="What the curves show.")
+    region = Reference("Region", "", table="regions", blank="All regions", help="Pick one region to see it alone.")
 
 
 def worst_first(inputs: PlannerInputs, run: Run) -> list[Region]:
     """By the chance of running out of beds, the bed-days short, then how near the peak comes to the free beds."""
 
-    def strain(region: Region) -> tuple[float, float, float]:
+    def badness(region: Region) -> tuple[float, float, float]:
         chance = np.nan_to_num(run.number(f"chance_over_capacity_{region.id}"), nan=-1) if inputs.has_bands else 0
         peak = run.number(f"peak_hospital_{region.id}")
         return chance, round(run.number(f"bed_days_short_{region.id}")), peak / max(region.free_beds, 1)
 
-    return sorted(inputs.regions, key=strain, reverse=True)
+    return sorted(inputs.regions, key=badness, reverse=True)
 
 
 def over_time(case: Case[PlannerInputs], options: OverTimeOptions) -> Report:
     inputs, ranked = case.inputs, worst_first(case.inputs, case.run)
     measure = AS_REPORTED.get(options.measure, options.measure) if inputs.fitted else options.measure
-    picked, many = [region for region in ranked if region.id == options.region], len(ranked) > MOST_CHARTS
-    # A few regions keep their places while a lever is dragged.
-    shown = picked or (ranked[:MOST_CHARTS] if many else inputs.regions)
-    blocks: list[Block] = [*offers(inputs), *(_chart(case, region, measure) for region in shown)]
-    if many and not picked:
-        blocks.append(Note(f"These are the {MOST_CHARTS} worst hit of {len(ranked)} regions, worst first."))
+    picked = next((region for region in ranked if region.id == options.region), None)
+    # Bands are drawn region by region, and R or coverage has no total.
+    has_total = len(ranked) > 1 and not inputs.has_bands and measure in case.run.series
+    lead = picked or (None if has_total else ranked[0])
+    curve = _chart(case, lead, measure)
+    blocks: list[Block] = [
+        *offers(inputs),
+        replace(curve, title=f"{_SUBJECTS[measure]}, {lead.title if lead else 'all regions'}"),
+        replace(timeline(inputs), offers=list(new_measures.offers(case)), improve="best-plan"),
+        *where_and_when(case),
+    ]
+    if not picked:
+        # A few regions keep their places while a lever is dragged.
+        shown = ranked[:MOST_CHARTS] if len(ranked) > MOST_CHARTS else inputs.regions
+        blocks += [_chart(case, region, measure) for region in shown if region is not lead]
+        if len(ranked) > MOST_CHARTS:
+            blocks.append(Note(f"These are the {MOST_CHARTS} worst hit of {len(ranked)} regions, worst first."))
     if measure == "r_effective":
         blocks.append(Note(f"{reproduction.EXPLANATION} Effective R allows for each day's immunity and measures."))
     if inputs.regions == inputs.default("regions"):
         blocks.append(Note(f"Beds, R₀ and the exodus are assumptions in this example. Replace them under “{PLACES}”."))
-    worst = (picked or ranked)[0]
-    if inputs.has_bands:
-        reading = band_view.reading(case, worst, measure, f"{_SUBJECTS[measure]} in {worst.title}")
-        return Report(reading, blocks + band_view.explained(case, ranked, not many), band_view.effects(case))
-    return Report(_reading(case, worst, measure), [*blocks, _by_region(case.run, ranked)])
+    summary = {"change_in_deaths": Figure(_CHANGE, case.run.number("deaths") - case.baseline_run.number("deaths"))}
+    if lead and inputs.has_bands:
+        reading = band_view.reading(case, lead, measure, f"{_SUBJECTS[measure]} in {lead.title}")
+        return Report(reading, blocks + band_view.explained(case, ranked, True), summary | band_view.effects(case))
+    return Report(_reading(case, lead, measure), [*blocks, replace(by_region(case), folded=True)], summary)
 
 
-def _chart(case: Case[PlannerInputs], region: Region, measure: str) -> Chart:
-    rules = {
-        "in_hospital": [Rule(prose.plural(region.free_beds, "free bed"), region.free_beds)] if region.beds else [],
-        "r_effective": [R_IS_ONE],
-    }
+def _key(measure: str, region: Region | None) -> str:
+    return f"{measure}_{region.id}" if region else measure
+
+
+def _free_beds(inputs: PlannerInputs, region: Region | None, measure: str) -> Array | None:
+    """By day, where the measure counts patients and every bed is known."""
+    if measure not in ("in_hospital", "in_icu"):
+        return None
+    free = strain.free_beds(inputs, intensive_care=measure == "in_icu")
+    total = free[inputs.regions.index(region)] if region else free.sum(axis=0)
+    return None if np.isnan(total).any() else total
+
+
+def _chart(case: Case[PlannerInputs], region: Region | None, measure: str) -> Chart:
+    """Of all regions together, where none is given."""
     chart = against_baseline(
         case,
-        f"{measure}_{region.id}",
-        region.title,
-        colour=case.inputs.regions.index(region),
-        periods=_lockdowns(case, region),
-        rules=rules.get(measure, []),
+        _key(measure, region),
+        region.title if region else "",
+        colour=case.inputs.regions.index(region) if region else 0,
+        periods=_lockdowns(case, region) if region else [],
+        rules=[R_IS_ONE] * (measure == "r_effective"),
     )
-    if case.inputs.has_bands:
+    if region and case.inputs.has_bands:
         chart = band_view.with_bands(chart, case, region, measure)
     if measure.startswith("daily_"):  # the first date has no day behind it
         lines = [replace(line, x=line.x[1:], y=line.y[1:]) for line in chart.lines]
         bands = [replace(band, x=band.x[1:], low=band.low[1:], high=band.high[1:]) for band in chart.bands]
         chart = replace(chart, lines=lines, bands=bands)
+    if (free := _free_beds(case.inputs, region, measure)) is not None:
+        if free.min() == free.max():
+            chart = replace(chart, rules=[Rule(prose.plural(free[0], "free bed"), float(free[0]))])
+        else:
+            chart = replace(chart, lines=[*chart.lines, Line("Free beds", case.run.time, free, "dashed", _BEDS_COLOUR)])
     return replace(chart, y=SERIES[measure])
 
 
@@ -106,9 +135,9 @@ def _lockdowns(case: Case[PlannerInputs], region: Region) -> list[Period]:
     return [Period("Lockdown", first, last) for first, last in zip(dates[::2], dates[1::2], strict=True)]
 
 
-def _reading(case: Case[PlannerInputs], region: Region, measure: str) -> str:
-    values, quantity = case.run[f"{measure}_{region.id}"], SERIES[measure]
-    subject, day = f"{_MEASURES[measure]} in {region.title}", int(values.argmax())
+def _reading(case: Case[PlannerInputs], region: Region | None, measure: str) -> str:
+    values, quantity = case.run[_key(measure, region)], SERIES[measure]
+    subject, day = f"{_MEASURES[measure]} in {region.title if region else 'all regions'}", int(values.argmax())
     first, highest, last = (quantity.written(float(values[at])) for at in (0, day, -1))
     when = prose.day(case.inputs.start_date + timedelta(day))
     if measure in ("dead", "infections", "coverage", "susceptible", "living"):
@@ -119,12 +148,14 @@ def _reading(case: Case[PlannerInputs], region: Region, measure: str) -> str:
     if highest == "0":
         return f"{subject}: none on any day."
     peak = f"{highest} on {when}, and still rising" if day == case.inputs.days else f"{highest} at most, on {when}"
-    beds = f", against {prose.plural(region.free_beds, 'free bed')}" if measure == "in_hospital" and region.beds else ""
+    free = _free_beds(case.inputs, region, measure)
+    beds = "" if free is None else f", against {prose.plural(free[day], 'free bed')}"
     return f"{subject}: {peak}{beds}."
 
 
-def _by_region(run: Run, ranked: list[Region]) -> Table:
-    keys = "peak_hospital", "days_over_capacity", "bed_days_short", "deaths", "infections"
+def by_region(case: Case[PlannerInputs]) -> Table:
+    run, ranked = case.run, worst_first(case.inputs, case.run)
+    keys = "peak_hospital", "days_over_capacity", "bed_days_short", case.inputs.deaths_key, "infections"
 
     def row(title: str, free_beds: float, suffix: str) -> list[Value]:
         day = int(run.number(f"peak_day{suffix}"))
@@ -136,5 +167,4 @@ def _by_region(run: Run, ranked: list[Region]) -> Table:
         [REGION, Quantity("Free beds", "count"), Quantity("Hospital peak", "date"), *(OUTPUTS[key] for key in keys)],
         [row(region.title, region.free_beds, f"_{region.id}") for region in ranked],
         row("All regions", sum(region.free_beds for region in ranked), ""),
-        folded=len(ranked) <= MOST_CHARTS,
     )

@@ -1,0 +1,67 @@
+// The top of a model's page: the sentence, the key figures, and what limits them.
+import { React, button, grouped, h, notice, offer, preferences } from "../core/bridge.mjs";
+import { Warnings } from "../widgets/warnings.mjs";
+import { scenario } from "./scenario.mjs";
+
+const MOST_PROBLEMS = 6;
+/** @type {Record<string, string>} */
+const ARROWS = { up: "▲ ", down: "▼ ", none: "" };
+
+/** @param {{figures: Record<string, string>[]}} properties */
+function KeyFigures({ figures }) {
+  const long = figures.some(({ text }) => text.length > 12);
+  return h(
+    "dl",
+    { className: `key-figures ${long ? "long" : ""}`, tabIndex: figures.length ? 0 : undefined }, // it scrolls on a phone
+    figures.map(({ label, text, note, direction, tone }, key) =>
+      h(
+        "div",
+        { key, className: "card key-figure" },
+        h("dt", null, grouped(label)),
+        h("dd", { className: "value" }, grouped(text)),
+        h("dd", { className: `change ${tone}` }, h("span", { "aria-hidden": true }, ARROWS[direction]), grouped(note)),
+      ),
+    ),
+  );
+}
+
+/**
+ * Tells a screen reader the answer once it has stopped changing, and not at every step of a drag.
+ * @param {{text: string}} properties
+ */
+function Announcement({ text }) {
+  const [said, say] = React.useState("");
+  React.useEffect(() => {
+    const timer = setTimeout(() => say(text), 700);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return h("p", { role: "status", className: "unseen" }, said);
+}
+
+function Answer() {
+  preferences.use();
+  const { reply, linkProblems, settled } = scenario.use();
+  if (!reply) return h("p", { className: "sentence quiet" }, "Working it out…");
+  const { sentence, figures, warnings, caveat } = reply.answer;
+  const problems = [...new Set([...linkProblems, ...reply.problems].map(({ message }) => message))];
+  const unsaid = problems.length - MOST_PROBLEMS;
+  return h(
+    "section",
+    { className: "answer", "aria-label": "The answer", "data-settled": settled },
+    h("div", { role: "alert" }, ...problems.slice(0, MOST_PROBLEMS).map((message) => notice(message, "problem"))),
+    unsaid > 0 && notice(unsaid === 1 ? "There is 1 more fault." : `There are ${unsaid} more faults.`, "problem"),
+    h("h2", { className: "sentence" }, grouped(sentence)),
+    h(Announcement, { text: grouped(sentence) }),
+    h(KeyFigures, { figures }),
+    h(
+      "p",
+      { className: "hint" },
+      grouped(`${reply.baseline} `),
+      reply.file.baseline && button("Use the usual baseline", () => scenario.setBaseline(null), { className: "link" }),
+      grouped(` ${caveat}`),
+    ),
+    h(Warnings, { warnings }),
+  );
+}
+
+offer({ Answer, KeyFigures });

@@ -1,0 +1,33 @@
+"""How full each region's free beds are, and when they run out."""
+
+from datetime import date, timedelta
+
+import numpy as np
+
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.results.result import Array, Run
+
+
+def free_beds(inputs: PlannerInputs, *, intensive_care: bool = False) -> Array:
+    """`[region, day]`, with the timeline's extra beds; NaN where no beds are entered."""
+    regions, day = inputs.regions, np.arange(inputs.days + 1)
+    extra = np.zeros((len(regions), len(day)))
+    for row in inputs.measures:
+        if row.kind == "beds":
+            covered = np.array([row.covers(region.id) for region in regions])
+            extra = np.maximum(extra, np.outer(covered, row.level(day + (inputs.start_date - row.start_date).days)))
+    beds = np.array([(region.icu_beds if intensive_care else region.beds) or np.nan for region in regions])
+    return beds[:, None] * (1 - np.array([region.bed_occupancy for region in regions])[:, None] + extra)
+
+
+def patients(inputs: PlannerInputs, run: Run) -> Array:
+    """`[region, day]`, in the wards. With bands, the median."""
+    key = "median_in_hospital" if inputs.has_bands else "in_hospital"
+    return np.array([run[f"{key}_{region.id}"] for region in inputs.regions])
+
+
+def runs_out(inputs: PlannerInputs, run: Run) -> dict[str, date]:
+    """By region's key, the first date with more patients than free beds; the earliest first."""
+    over = (patients(inputs, run) > free_beds(inputs))[:, 1:]  # days over capacity count from day 1 too
+    days = {region.id: int(row.argmax()) + 1 for region, row in zip(inputs.regions, over, strict=True) if row.any()}
+    return {key: inputs.start_date + timedelta(days[key]) for key in sorted(days, key=days.__getitem__)}

@@ -1,0 +1,92 @@
+"""Where and when: each region's strain week by week, as a heat map and on a map."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.base import prose
+from engine.base.prose import Value
+from engine.model.declaration import Case
+from engine.models.planner.figures import strain
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.results.drawings import BubbleMap, Flow, HeatMap, Place, Shades
+from engine.results.result import Array, Quantity
+
+_MOST_FLOWS = 12
+_FULL = float(np.nextafter(1, 2))  # beds run out with more patients than beds, not as many
+_IN_USE = Shades(
+    Quantity("Free beds in use", "share", digits=2), [0.2, 0.5, 0.75, _FULL], ["20%", "50%", "75%", "full"]
+)
+_INFECTED = Quantity("Infections per 100,000", "number")
+
+
+@dataclass(frozen=True)
+class _Weekly:
+    title: str
+    shades: Shades
+    values: Array  # `[region, week]`
+    end: Quantity
+    ends: list[Value]
+    order: list[int]  # of the regions, worst first
+    marked: int = 0
+
+
+def _week_starts(inputs: PlannerInputs) -> np.typing.NDArray[np.intp]:
+    return np.arange(0, inputs.days, 7)
+
+
+def _beds(case: Case[PlannerInputs]) -> _Weekly:
+    inputs, out = case.inputs, strain.runs_out(case.inputs, case.run)
+    in_use = strain.patients(inputs, case.run) / np.maximum(strain.free_beds(inputs), 1e-9)
+    # With every bed taken by others, one patient is as many too many as a thousand.
+    weekly = np.maximum.reduceat(np.minimum(in_use, 1000), _week_starts(inputs), axis=1)
+    peaks, rank = np.nan_to_num(weekly.max(axis=1), nan=-1), {key: index for index, key in enumerate(out)}
+    order = sorted(range(len(peaks)), key=lambda at: (rank.get(inputs.regions[at].id, len(rank)), -peaks[at]))
+    ends: list[Value] = [out.get(region.id, "no" if region.beds else "unknown") for region in inputs.regions]
+    end = Quantity("The median runs out on" if inputs.has_bands else "Runs out on", "date")
+    return _Weekly("Where and when beds run out", _IN_USE, weekly, end, ends, order, len(out))
+
+
+def _infections(case: Case[PlannerInputs]) -> _Weekly:
+    """For a plan with no beds entered."""
+    inputs = case.inputs
+    daily = np.array([case.run[f"daily_infections_{row.id}"][1:] / max(row.population, 1) for row in inputs.regions])
+    weekly = 1e5 * np.add.reduceat(daily, _week_starts(inputs), axis=1)
+    levels = [float(f"{share * max(weekly.max(), 1):.1g}") for share in (0.02, 0.1, 0.3, 0.6)]
+    ends: list[Value] = [
+        "none"
+        if not row.any()
+        else "rising"
+        if row.argmax() == len(row) - 1
+        else case.run.time[row.argmax() + 1].item()
+        for row in daily
+    ]
+    shades = Shades(_INFECTED, levels, [prose.number(level) for level in levels])
+    order = np.argsort(-weekly.max(axis=1), kind="stable").tolist()
+    title = "Where and when infections peak" + (", in the central run" if inputs.has_bands else "")
+    return _Weekly(title, shades, weekly, Quantity("Peaks on", "date"), ends, order)
+
+
+def where_and_when(case: Case[PlannerInputs]) -> list[BubbleMap | HeatMap]:
+    """Nothing for one region, and no map without coordinates."""
+    inputs, regions = case.inputs, case.inputs.regions
+    if len(regions) == 1:
+        return []
+    found = _beds(case) if inputs.has_beds else _infections(case)
+    places = [Place(region.title, {"region": region.id}) for region in regions]
+    weeks, order = case.run.time[_week_starts(inputs)], found.order
+    ranked, ends = [places[at] for at in order], [found.ends[at] for at in order]
+    heat = HeatMap(found.title, ranked, weeks, found.shades, found.values[order], found.end, ends, found.marked)
+    if not inputs.has_coordinates:
+        return [heat]
+    latitudes, longitudes, people = np.array([(row.latitude, row.longitude, row.population) for row in regions]).T
+    worst = int(np.nansum(found.values * people[:, None], axis=0).argmax())
+    title, flows = found.shades.quantity.label, _flows(inputs)
+    return [
+        BubbleMap(title, places, weeks, found.shades, found.values, latitudes, longitudes, people, flows, worst),
+        heat,
+    ]
+
+
+def _flows(inputs: PlannerInputs) -> list[Flow]:
+    return []
