@@ -17,7 +17,7 @@ def settled(page):
 
 
 def control(page, name):
-    return page.locator(f'[data-input="{name}"]')
+    return page.locator(f'[data-input="{name}"]:not(.bar-editor *)')
 
 
 def box(page, name):
@@ -25,6 +25,7 @@ def box(page, name):
 
 
 def enter(page, name, text):
+    show_levers(page)
     box(page, name).fill(text)
     box(page, name).press("Enter")
     settled(page)
@@ -43,6 +44,7 @@ def drag(page, slider, share):
 
 
 def open_group(page, title):
+    show_levers(page)
     page.locator(".group > summary", has_text=title).click()
 
 
@@ -52,8 +54,19 @@ def edit(page, table):
 
 
 def open_tab(page, name):
-    page.locator(f'[data-tab="{name}"]').click()
+    """Opens a view by its name: its tab, and then the view itself where it is not the tab's first."""
+    tabs = page.evaluate("window.epiroute.scenario.get().reply.tabs.map((tab) => tab.views.map(({ name }) => name))")
+    first = next(views[0] for views in tabs if name in views)
+    page.locator(f'[data-tab="{first}"]').click()
+    if name != first:
+        page.locator(f'[data-view="{name}"]').click()
     return settled(page)
+
+
+def show_levers(page):
+    """On a phone they are in a sheet."""
+    if (handle := page.get_by_role("button", name="Show the levers")).is_visible():
+        handle.click()
 
 
 def copied_link(page):

@@ -8,7 +8,17 @@ from engine.models.planner.figures import outputs, run
 from engine.models.planner.inputs.levers import opening_lever
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.work import work
-from engine.models.planner.views import answer, costs, overview, r_map, synchrony, target, trade_offs
+from engine.models.planner.views import (
+    answer,
+    costs,
+    new_measures,
+    overview,
+    r_map,
+    subject,
+    synchrony,
+    target,
+    trade_offs,
+)
 from engine.models.planner.views.records import records
 
 _LEVERS, _TRAVEL, _FIND = "R₀ and levers", "Travel and fleet", "Find a plan"
@@ -29,6 +39,7 @@ MODEL = Model(
     answer=answer.answer,
     own_analyses=[
         Analysis("over-time", "Overview", overview.over_time, overview.OverTimeOptions),
+        Analysis(subject.ANALYSIS, "Assumptions", subject.report, tab="Overview", offered=lambda inputs: False),
         Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, heavy=True, tab=_LEVERS),
         Analysis(
             "synchrony",
@@ -55,6 +66,8 @@ MODEL = Model(
     resting=presets.resting,
     opens_with={"compare_with": "no_new_measures"},
     after_edit=edits.after_edit,
+    idle_levers=new_measures.idle_levers,
+    subject=subject.subject,
     records=records,
     work=work,
 )

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Array, Run
@@ -20,14 +21,21 @@ def free_beds(inputs: PlannerInputs, *, intensive_care: bool = False) -> Array:
     return beds[:, None] * (1 - np.array([region.bed_occupancy for region in regions])[:, None] + extra)
 
 
-def patients(inputs: PlannerInputs, run: Run) -> Array:
-    """`[region, day]`, in the wards. With bands, the median."""
-    key = "median_in_hospital" if inputs.has_bands else "in_hospital"
+def patients(inputs: PlannerInputs, run: Run, *, intensive_care: bool = False) -> Array:
+    """`[region, day]`. With bands, the wards' is the median."""
+    key = "in_icu" if intensive_care else "median_in_hospital" if inputs.has_bands else "in_hospital"
     return np.array([run[f"{key}_{region.id}"] for region in inputs.regions])
 
 
-def runs_out(inputs: PlannerInputs, run: Run) -> dict[str, date]:
+def is_over(needing: Array, free: Array) -> NDArray[np.bool_]:
+    """By more than half a person, as for the days over capacity."""
+    return needing > free + 0.5
+
+
+def runs_out(inputs: PlannerInputs, run: Run, *, intensive_care: bool = False) -> dict[str, date]:
     """By region's key, the first date with more patients than free beds; the earliest first."""
-    over = (patients(inputs, run) > free_beds(inputs))[:, 1:]  # days over capacity count from day 1 too
+    needing = patients(inputs, run, intensive_care=intensive_care)
+    free = free_beds(inputs, intensive_care=intensive_care)
+    over = is_over(needing, free)[:, 1:]  # days over capacity count from day 1 too
     days = {region.id: int(row.argmax()) + 1 for region, row in zip(inputs.regions, over, strict=True) if row.any()}
     return {key: inputs.start_date + timedelta(days[key]) for key in sorted(days, key=days.__getitem__)}

@@ -37,9 +37,10 @@ def _week_starts(inputs: PlannerInputs) -> np.typing.NDArray[np.intp]:
 
 def _beds(case: Case[PlannerInputs]) -> _Weekly:
     inputs, out = case.inputs, strain.runs_out(case.inputs, case.run)
-    in_use = strain.patients(inputs, case.run) / np.maximum(strain.free_beds(inputs), 1e-9)
-    # With every bed taken by others, one patient is as many too many as a thousand.
-    weekly = np.maximum.reduceat(np.minimum(in_use, 1000), _week_starts(inputs), axis=1)
+    needing, free = strain.patients(inputs, case.run), strain.free_beds(inputs)
+    in_use = needing / np.maximum(free, 0.5)
+    in_use = np.where(strain.is_over(needing, free), in_use, np.minimum(in_use, 1))
+    weekly = np.maximum.reduceat(in_use, _week_starts(inputs), axis=1)
     peaks, rank = np.nan_to_num(weekly.max(axis=1), nan=-1), {key: index for index, key in enumerate(out)}
     order = sorted(range(len(peaks)), key=lambda at: (rank.get(inputs.regions[at].id, len(rank)), -peaks[at]))
     ends: list[Value] = [out.get(region.id, "no" if region.beds else "unknown") for region in inputs.regions]
