@@ -21,6 +21,7 @@ from engine.calibration.inputs import (
     Assumptions,
     Weekly,
     WeeklyCounts,
+    has_tested_timings,
 )
 from engine.calibration.projection import FORECAST_WEEKS, possible_reports, week_ends
 from engine.disease.inputs import Disease
@@ -52,7 +53,9 @@ class Place:
         if not isinstance(self.counts, WeeklyCounts):
             raise CannotComputeError("A fit needs the population.")
         disease = disease or Disease()
-        return calibrate(self.counts.from_first_known(), assumptions.replace(scale_steps=disease != Disease()), disease)
+        return calibrate(
+            self.counts.from_first_known(), assumptions.replace(scale_steps=not has_tested_timings(disease)), disease
+        )
 
     @property
     def outlook(self) -> str:
@@ -160,7 +163,7 @@ def _fitted(place: Place) -> tuple[dict[str, Array], list[str]]:
     if not isinstance(place.counts, WeeklyCounts):
         return {}, []
     counts = place.assumptions.kept(place.counts)
-    assumed = place.assumptions.ignoring_nothing.replace(outlook=place.outlook, scale_steps=False)
+    assumed = place.assumptions.ignoring_nothing.replace(outlook=place.outlook, scale_steps=False, immune_before=0)
     problems = {}
     if counts.cases or not counts.admissions:
         problems[CASES] = counts.replace(admissions=()), assumed

@@ -14,7 +14,7 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.calibration import noise
 from engine.calibration.core import Course, run_weeks, steady_start
-from engine.calibration.inputs import REPORTED, Assumptions, WeeklyCounts
+from engine.calibration.inputs import REPORTED, Assumptions, WeeklyCounts, has_tested_timings
 from engine.calibration.window import Window, choose_window
 from engine.disease.inputs import Disease
 from engine.results.result import Array
@@ -82,7 +82,7 @@ class Calibration:
                 found.append(f"{measure.capitalize()} lie far from the fit in {odd}. Look for a backlog or a gap.")
         if (latest := float(np.median(self.latest_r))) > _HIGH_R:
             found.append(f"R is {prose.number(latest)}, which is very high. More testing or a backlog looks the same.")
-        if self.window.disease != Disease() and not self.central_futures:
+        if not has_tested_timings(self.window.disease) and not self.central_futures:
             found.append("The fit was tested only with the default course of the illness.")
         return found
 
@@ -131,7 +131,7 @@ def transmission_of(window: Window, log_transmission: Array) -> Array:
 
 def flows_of(course: Course) -> dict[str, Array]:
     """By measure, the events that it counts."""
-    return {measure: getattr(course, row.flow) for measure, row in REPORTED.items() if hasattr(course, row.flow)}
+    return {measure: getattr(course, row.flow) for measure, row in REPORTED.items()}
 
 
 def expected_reports(shares: dict[str, Array], flows: dict[str, Array]) -> dict[str, Array]:

@@ -24,15 +24,21 @@ class Measure(NamedTuple):
     flow: str  # of `core.Course`
     delay_weeks: int  # from the flow to its report
     share: str  # the field of `Assumptions` that says how much of the flow is reported
-    per_infection: Callable[["Disease"], float]  # how much of the flow follows from one infection
+    per_infection: Callable[[Disease], float]  # how much of the flow follows from one infection
 
 
 # Those that follow infections most closely come first: the first that can be used sets the outbreak's size.
 REPORTED = {
     CASES: Measure("onsets", 1, "case_share", lambda disease: 1.0),
-    ADMISSIONS: Measure("admissions", 0, "admission_share", lambda own: own.symptomatic_share * own.hospital_share),
+    ADMISSIONS: Measure("admissions", 0, "admission_share", lambda disease: disease.admission_rate),
     DEATHS: Measure("deaths", 0, "death_share", lambda disease: disease.fatality),
 }
+
+
+def has_tested_timings(disease: Disease) -> bool:
+    """Whether it spreads at the pace of the default disease, on which the fit and the outlooks were scored."""
+    timings = "latent_days", "latent_stages", "presymptomatic_days", "symptomatic_days", "asymptomatic_days"
+    return all(getattr(disease, name) == Disease.fields[name].default for name in timings)
 
 
 class Weekly(Inputs):
@@ -143,6 +149,10 @@ class Assumptions(Inputs):
     estimate_immune = Switch(
         "Estimate immunity from earlier weeks", True,
         help="It counts past infections only. Turn it off to allow for vaccination or a blood survey.",
+    )  # fmt: skip
+    immune_before = Share(
+        "Immune before the first count", 0.0, (0, 0.9), source="assumed", only_when={"estimate_immune": (True,)},
+        help="From vaccination or earlier outbreaks. The infections since then come on top.",
     )  # fmt: skip
     immune = Share(
         "Immune at the start", 0.0, (0, 0.9), source="assumed", only_when={"estimate_immune": (False,)},

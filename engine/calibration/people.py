@@ -2,10 +2,22 @@
 
 from collections.abc import Sequence
 
+from engine.calibration.inputs import WeeklyCounts
+from engine.inputs import Inputs, Text, Whole
 from engine.readers.cells.grid import quoted
 from engine.readers.series.labels import named
 from engine.readers.tables.headings import PLACE_HEADINGS
 from engine.readers.tables.records import Value, read_records
+
+
+class People(Inputs):
+    """What the user gives for a region, beside its counts."""
+
+    name = Text("Name", "")
+    population = WeeklyCounts.population
+    free_beds = Whole("Free hospital beds (optional)", 0, (0, 1e9))
+    patients = Whole("Patients today (optional)", 0, (0, 1e9))
+
 
 _HEADINGS = {
     "name": ("name", *PLACE_HEADINGS),

@@ -82,6 +82,8 @@ def assumptions_table(calibration: Calibration) -> Table:
     start = window.ends[0].item() - timedelta(weeks=LEAD_IN_WEEKS + 1)
     earlier = calibration.counts.weeks > len(window.ends)
     estimated = f"estimated from earlier {window.anchor}" if earlier else "there are no earlier weeks to go by"
+    if asked.immune_before:
+        estimated = f"{prose.share(asked.immune_before)} assumed before the first count; {estimated}"
     rows: list[list[Value]] = [
         *(share(measure) for measure in MEASURES if measure != ADMISSIONS or measure in window.observed),
         [

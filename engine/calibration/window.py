@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from engine.base import prose
 from engine.base.errors import CannotComputeError
-from engine.calibration.core import Course
 from engine.calibration.inputs import (
     CASES,
     DEATHS,
@@ -18,7 +17,7 @@ from engine.calibration.inputs import (
     Outlook,
     WeeklyCounts,
 )
-from engine.disease.course import infectious_days
+from engine.disease.course import generation_days
 from engine.disease.inputs import Disease
 from engine.results.result import Array
 
@@ -81,30 +80,22 @@ def choose_window(counts: WeeklyCounts, assumptions: Assumptions, disease: Disea
                 f"Earlier {anchor} suggest that more than {prose.share(_MOST_IMMUNE)} of people were immune at the "
                 f"start; {prose.share(_MOST_IMMUNE)} was used. Check the population and the share reported."
             )
+        immune = min(immune + assumptions.immune_before * (1 - immune), Assumptions.immune.allowed[1])
     excess = float(infected[-MOST_WEEKS:].sum()) / (_MOST_INFECTED * (1 - immune))
     if excess > 1:
         warnings.append(_raised(anchor, shares[anchor], shares[anchor] * excess, counts.population))
         shares[anchor] *= excess
     if counts.weeks < MOST_WEEKS:
         warnings.append(f"There are only {counts.weeks} weeks of counts; the method was tested with {MOST_WEEKS}.")
-    pace = _generation_days(disease) / _generation_days(Disease()) if assumptions.scale_steps else 1.0
+    pace = generation_days(disease) / generation_days(Disease()) if assumptions.scale_steps else 1.0
     return Window(
         counts.population, counts.ends[-MOST_WEEKS:], observed, shares, immune, OUTLOOKS[assumptions.outlook],
         disease, pace, tuple(warnings),
     )  # fmt: skip
 
 
-def _generation_days(disease: Disease) -> float:
-    """The mean time from one infection to those that it causes."""
-    ill = disease.symptomatic_share
-    later = ill * disease.symptomatic_days**2
-    later += (1 - ill) * disease.asymptomatic_infectiousness * disease.asymptomatic_days**2
-    return disease.latent_days + disease.presymptomatic_days + later / infectious_days(disease)
-
-
 def _series(recent: dict[str, Array], disease: Disease) -> tuple[dict[str, Array], list[str]]:
     """The series to fit, the anchor first, and warnings about those left out."""
-    recent = {measure: own for measure, own in recent.items() if REPORTED[measure].flow in Course.__annotations__}
     if not recent:
         raise CannotComputeError("There is not one whole week of counts to fit.")
     observed: dict[str, Array] = {}

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import count
 from typing import Any, Self
@@ -11,9 +11,9 @@ from typing import Any, Self
 from engine.base import prose
 from engine.base.errors import InputError
 from engine.calibration import lockdowns
-from engine.calibration.blend import Forecast
+from engine.calibration.blend import Forecast, Place
 from engine.calibration.fit import Calibration
-from engine.calibration.inputs import NO_NEW_MEASURES, USUAL
+from engine.calibration.inputs import NO_NEW_MEASURES, USUAL, has_tested_timings
 from engine.disease.inputs import Disease
 from engine.models import get_model
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
@@ -21,6 +21,7 @@ from engine.models.planner.inputs.policy import NO_CHANGE
 from engine.models.planner.inputs.reported import ReportedCounts
 from engine.results.result import Array
 from engine.scenarios.scenario import Scenario
+from engine.tasks.plan_setting import Setting
 
 _DAYS = 84  # as far as the bands were tested; deaths take weeks to answer a measure
 _LOCKDOWN_DAYS = 28  # for when one is added
@@ -31,30 +32,42 @@ class FittedRegion:
     name: str
     calibration: Calibration
     free_beds: float | None = None
-    forecast: Mapping[str, Array] | None = None  # the totals that its draws are to agree with
+    patients: int = 0  # in hospital on the last date; 0 if not known
+    name_in_file: str = ""
+    forecast: Mapping[str, Array] = field(default_factory=dict)  # the totals that its draws are to agree with
 
     @classmethod
-    def of(cls, forecast: Forecast, disease: Disease | None = None, free_beds: float | None = None) -> Self:
+    def of(cls, place: Place, forecast: Forecast, disease: Disease, **entered: Any) -> Self:
         """Under the outlook of the place's assumptions. Raises CannotComputeError when the fit is refused.
 
         The forecast allows for the usual measures, so a plan with no new ones keeps the draws that were tested on
         real lockdowns. For any other disease those tests say nothing, and the forecast is the better guide.
         """
-        place = forecast.place
-        fit, outlook = place.fitted(place.assumptions, disease), place.assumptions.outlook
-        follows = outlook == USUAL or (outlook == NO_NEW_MEASURES and fit.window.disease != Disease())
-        return cls(place.name, fit, free_beds, forecast.totals if follows else None)
+        outlook = place.assumptions.outlook
+        follows = outlook == USUAL or (outlook == NO_NEW_MEASURES and not has_tested_timings(disease))
+        return cls(
+            place.name, place.fitted(place.assumptions, disease), forecast=forecast.totals if follows else {}, **entered
+        )
+
+    @property
+    def title(self) -> str:
+        return _shown(self.name)[:80] or "Your region"
+
+    def row(self, key: str) -> ReportedCounts:
+        other_name = "" if self.name_in_file == self.title else _shown(self.name_in_file)[:200]
+        return ReportedCounts.of(key, self.calibration, self.forecast, patients=self.patients, name_in_file=other_name)
 
 
-def planner_scenario(regions: Sequence[FittedRegion]) -> dict[str, Any]:
+def planner_scenario(regions: Sequence[FittedRegion], setting: Setting | None = None) -> dict[str, Any]:
     """A scenario file in which nothing changes from today, so that it equals its baseline."""
-    _check_alike(regions)
-    first, keys = regions[0].calibration, _keys(regions)
+    check_alike(regions)
+    first, rows = regions[0].calibration, region_rows(regions)
     start = first.counts.last_date + timedelta(days=1)
+    located = setting.located([row["name"] for row in rows]) if setting else {}
     inputs = PlannerInputs(
         **NO_CHANGE,
         **dict.fromkeys((*MEASURE_DATES, "lift_date"), start),
-        **first.window.disease.stored(),
+        **(setting.inputs if setting else first.window.disease.stored()),
         start_from="reported_counts",
         outlook=first.assumptions.outlook,
         start_date=start,
@@ -64,25 +77,28 @@ def planner_scenario(regions: Sequence[FittedRegion]) -> dict[str, Any]:
         ranges=[lockdowns.RANGE],
         mask_compliance=0,
         imports_per_day=0,
-        regions=[
-            {"id": key, "name": _title(own), "population": own.calibration.counts.population, "beds": own.free_beds}
-            for key, own in zip(keys, regions, strict=True)
-        ],
-        reported=[
-            ReportedCounts.of(key, own.calibration, own.forecast) for key, own in zip(keys, regions, strict=True)
-        ],
+        regions=[row | located.get(row["name"], {}) for row in rows],
+        reported=[own.row(row["id"]) for row, own in zip(rows, regions, strict=True)],
         links=[],
         returns=[],
     )
     return Scenario(get_model("planner"), inputs).to_file()
 
 
-def _check_alike(regions: Sequence[FittedRegion]) -> None:
+def region_rows(regions: Sequence[FittedRegion], taken: Sequence[str] = ()) -> list[dict[str, Any]]:
+    """Rows of the planner's table, with keys that are not `taken`."""
+    return [
+        {"id": key, "name": own.title, "population": own.calibration.counts.population, "beds": own.free_beds}
+        for key, own in zip(_keys(regions, taken), regions, strict=True)
+    ]
+
+
+def check_alike(regions: Sequence[FittedRegion]) -> None:
     if not regions:
         raise InputError("regions", "Pick at least one region to plan for.")
     first = regions[0].calibration
     for region in regions:
-        own, names = region.calibration, (_title(regions[0]), _title(region))
+        own, names = region.calibration, (regions[0].title, region.title)
         if own.counts.last_date != first.counts.last_date:
             ends = [prose.day(fit.counts.last_date) for fit in (first, own)]
             raise InputError(
@@ -94,21 +110,19 @@ def _check_alike(regions: Sequence[FittedRegion]) -> None:
             raise InputError("outlook", f"One plan has one outlook and one disease, but {prose.listing(names)} differ.")
 
 
-def _title(region: FittedRegion) -> str:
-    return "".join(letter for letter in region.name if _is_shown(letter)).strip()[:80] or "Your region"
-
-
-def _is_shown(letter: str) -> bool:
+def _shown(name: str) -> str:
     """Unlike `isprintable`, this keeps the joiners that Indian scripts need."""
-    return unicodedata.category(letter) not in ("Cc", "Cs", "Cn", "Zl", "Zp")
+    return "".join(
+        letter for letter in name if unicodedata.category(letter) not in ("Cc", "Cs", "Cn", "Zl", "Zp")
+    ).strip()
 
 
-def _keys(regions: Sequence[FittedRegion]) -> list[str]:
+def _keys(regions: Sequence[FittedRegion], taken: Sequence[str]) -> list[str]:
     """A different key for each region, from as much of its name as is in Latin letters."""
     keys: list[str] = []
     for region in regions:
         plain = unicodedata.normalize("NFKD", region.name).encode("ascii", "ignore").decode().lower()
         stem = "_".join(re.findall("[a-z0-9]+", plain))[:60] or "region"
         candidates = (stem if number == 1 else f"{stem}_{number}" for number in count(1))
-        keys.append(next(key for key in candidates if key not in keys))
+        keys.append(next(key for key in candidates if key not in (*keys, *taken)))
     return keys

@@ -29,7 +29,7 @@ def test_the_scenario_holds_all_that_each_fit_was_made_from():
     assert [own.free_beds for own in scenario.inputs.regions] == [1200, 0]
     assert scenario.inputs.start_date.isoformat() == "2030-01-01"
     assert scenario.case.baseline == scenario.inputs
-    assert "fitted apart" in scenario.case.run.warnings[0]
+    assert "fitted apart" in " ".join(scenario.case.run.warnings)
 
 
 def test_a_link_gives_the_same_bands_in_another_process():

@@ -11,7 +11,7 @@ from engine.calibration.inputs import MEASURES, NO_REACTION, Assumptions, Weekly
 from engine.calibration.matching import matched
 from engine.calibration.window import choose_window
 from engine.disease.inputs import Disease
-from engine.inputs import Inputs, Numbers, Reference
+from engine.inputs import Inputs, Numbers, Reference, Text, Whole
 from engine.results.result import Array
 
 _ASSUMED = tuple(name for name in Assumptions.fields if name != "outlook")  # one outlook serves the whole plan
@@ -28,10 +28,15 @@ class ReportedCounts(Inputs):
     cases = WeeklyCounts.cases
     deaths = WeeklyCounts.deaths
     admissions = WeeklyCounts.admissions
+    patients = Whole(
+        "Patients today", 0, (0, 2e9),
+        help="In any bed with this disease, on the last day. Admissions are scaled to it. 0 means not known.",
+    )  # fmt: skip
     case_share = Assumptions.case_share
     death_share = Assumptions.death_share
     admission_share = Assumptions.admission_share
     estimate_immune = Assumptions.estimate_immune
+    immune_before = Assumptions.immune_before
     immune = Assumptions.immune
     ignore_last_cases = Assumptions.ignore_last_cases
     ignore_last_deaths = Assumptions.ignore_last_deaths
@@ -40,14 +45,15 @@ class ReportedCounts(Inputs):
     forecast_cases = _forecast("Forecast of cases")
     forecast_deaths = _forecast("Forecast of deaths")
     forecast_admissions = _forecast("Forecast of admissions")
+    name_in_file = Text("Name in the file", "", longest=200, help="Where it differs: new counts are found by it.")
 
     @classmethod
-    def of(cls, region: str, calibration: Calibration, forecast: Mapping[str, Array] | None = None) -> Self:
+    def of(cls, region: str, calibration: Calibration, forecast: Mapping[str, Array], **cells: object) -> Self:
         """`forecast` holds the totals to match the draws to, by measure."""
         counts = {name: getattr(calibration.counts, name) for name in Weekly.fields}
         assumed = {name: getattr(calibration.assumptions, name) for name in _ASSUMED}
-        totals = {f"forecast_{measure}": own.tolist() for measure, own in (forecast or {}).items()}
-        return cls(region=region, **counts, **assumed, **totals)
+        totals = {f"forecast_{measure}": own.tolist() for measure, own in forecast.items()}
+        return cls(region=region, **counts, **assumed, **totals, **cells)
 
     @property
     def forecast(self) -> dict[str, tuple[float, ...]]:
