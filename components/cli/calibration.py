@@ -1,6 +1,7 @@
-"""`epiroute forecast`, `fit` and `backtest`: their flags. `counts_commands` does the work, and loads the engine."""
+"""`epiroute forecast`, `fit` and `backtest`: their flags. `counts/` does the work, and loads the engine."""
 
 import argparse
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,16 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     forecast.add_argument("--output", metavar="FILE", type=Path, help="write here and not to standard output")
 
     fit = _command(commands, "fit", "fit one region's counts, forecast four weeks and make a plan")
-    fit.add_argument("--output", metavar="FILE", type=Path, help="also write the plan here, as a scenario file")
+    plan = fit.add_argument_group("the plan")
+    plan.add_argument("--disease", metavar="KEY", help="a preset such as flu_2009; the forecast is the same for any")
+    plan.add_argument("--country", metavar="NAME", help="gives ages, and a known province's population and position")
+    plan.add_argument("--patients", metavar="N", help="those in hospital on the last date, to scale hospital load to")
+    plan.add_argument("--free-beds", metavar="N", help="the beds that patients with other illnesses do not take")
+    plan.add_argument(
+        "--update", metavar="PLAN",
+        help="refit this plan, a scenario file or link, to the file; its regions, travel and measures stay",
+    )  # fmt: skip
+    plan.add_argument("--output", metavar="FILE", type=Path, help="write the plan here, as a scenario file")
 
     backtest = _command(commands, "backtest", "score the forecast on one region's past dates")
     for parser in (fit, backtest):
@@ -37,9 +47,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
 
 def _command(commands: "argparse._SubParsersAction[Any]", name: str, text: str) -> argparse.ArgumentParser:
     def handler(args: argparse.Namespace) -> int:
-        from components.cli import counts_commands
-
-        return getattr(counts_commands, name)(args)
+        return getattr(import_module("components.cli.counts.commands"), name)(args)
 
     parser = commands.add_parser(name, help=text, description=f"{text.capitalize()}.")
     parser.add_argument("--population", metavar="N", help="the people who live in the region")

@@ -107,6 +107,11 @@ def test_backtest_gives_its_sentence_and_scores(command):
         (["fit", "--until", "2020-01-01"], "before the series"),
         (["fit", "--until", "2029-09-27"], "not one whole week"),
         (["fit", "--deaths-column", "Lost"], "Lost"),
+        (["fit", "--disease", "cholera"], "spreads through water"),
+        (["fit", "--country", "Kenyya"], "Did you mean Kenya"),
+        (["fit", "--patients", "-1"], "(patients)"),
+        (["fit", "--update", "absent.json"], "Cannot read --update absent.json"),
+        (["fit", "--update", "/planner?v=1"], "made from reported counts"),
         (["backtest", "--until", "2029-10-30"], "at least 7 weeks"),
     ],
 )
@@ -114,3 +119,40 @@ def test_bad_input_exits_with_one_message(command, arguments, message):
     status, out, errors = command(*arguments)
     assert (status, out, errors.count("\n")) == (2, "", 1)
     assert message in errors
+
+
+def test_the_plan_has_no_new_measures_and_a_modest_lockdown_unless_an_outlook_is_chosen(command):
+    result = command("fit", "--format", "json")[1]
+    inputs = result["scenario"]["inputs"]
+    assert (inputs["outlook"], inputs["contact_cut"], result["assumptions"]["outlook"]) == (
+        "no_new_measures",
+        0.15,
+        "usual",
+    )
+    assert inputs["ranges"] == [{"input": "contact_cut", "low": 0, "high": 2}]
+    assert "forecast_cases" not in inputs["reported"][0]
+    usual = command("fit", "--format", "json", "--outlook", "usual")[1]
+    assert usual["forecast"] == result["forecast"]
+    medians = [week["quantiles"]["0.5"] for week in usual["forecast"][:4]]
+    assert Scenario.from_file(usual["scenario"]).inputs.reported[0].forecast_cases[11] == sum(medians)
+
+
+def test_another_disease_changes_r_and_the_plan_but_not_the_forecast(command):
+    default, flu = (command("fit", "--format", "json", *flags)[1] for flags in ([], ["--disease", "flu_2009"]))
+    assert flu["forecast"] == default["forecast"]
+    # The same growth over a generation of 2.8 days, not 8.3.
+    assert flu["r_effective"]["median"] == pytest.approx(1.2 ** (2.8 / 8.3), abs=0.03)
+    assert (flu["scenario"]["inputs"]["disease"], flu["scenario"]["inputs"]["latent_days"]) == ("flu_2009", 0.9)
+
+
+def test_a_stored_plan_is_updated_from_its_file_or_its_link(command, tmp_path):
+    stored = tmp_path / "plan.json"
+    command("fit", "--until", "2029-12-24", "--free-beds", "800", "--patients", "90", "--output", str(stored))
+    _, result, errors = command("fit", "--update", str(stored), "--format", "json")
+    inputs = Scenario.from_file(result["scenario"]).inputs
+    assert (inputs.start_date, inputs.regions[0].beds, inputs.reported[0].patients) == (date(2030, 1, 1), 800, 0)
+    assert "out of date" in errors
+    assert result["scenario"] == command("fit", "--free-beds", "800", "--format", "json")[1]["scenario"]
+    text = command("fit", "--update", Scenario.from_file(stored.read_bytes()).link)[1]
+    for expected in ("7 days later", "lay within its 90% range", "The latest R"):
+        assert expected in text

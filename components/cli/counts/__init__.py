@@ -1,0 +1,1 @@
+"""What `epiroute forecast`, `fit` and `backtest` do. `components.cli.calibration` declares their flags."""
