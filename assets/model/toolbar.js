@@ -87,6 +87,7 @@
     return h(
       "div",
       { className: "buttons toolbar" },
+      h(app.UpdateButton, { reply }),
       button("Set as baseline", setBaseline),
       h(ScenariosMenu, { file: reply.file, say, attempt }),
       h(files.ExportMenu, { getSubject, noun: "Scenario", tabTitle, say, attempt }),

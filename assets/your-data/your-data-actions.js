@@ -10,7 +10,9 @@
     regions: [],
     shown: "",
     until: "",
-    people: [], // [region's key, { name, population, free_beds }]
+    people: [], // [region's key, { name, population, free_beds, patients }]
+    setting: {}, // { country, disease }
+    updating: null, // the plan that these counts are to update
     assumptions: {},
     ownAssumptions: [], // [region's key, those that hold for it alone]
     checked: null, // the region that step 2 shows
@@ -78,10 +80,14 @@
     }));
   }
 
-  const checkBody = () => regions().length > 0 && JSON.stringify({ regions: regions(), shown: state.get().checked });
+  const asked = (shown = state.get().checked) => {
+    const { setting, updating } = state.get();
+    return { regions: regions(), shown, ...setting, plan: updating?.link };
+  };
+  const checkBody = () => regions().length > 0 && JSON.stringify(asked());
   const checkedRegion = () => regions().find(({ key }) => key === state.get().check.reply?.shown);
 
-  const backtest = channel("backtest", () => JSON.stringify({ regions: regions(), shown: checkedRegion().key }));
+  const backtest = channel("backtest", () => JSON.stringify(asked(checkedRegion().key)));
   const askCheck = channel("check", checkBody);
   const askRead = channel("read", readBody, () => check());
 
@@ -102,7 +108,8 @@
   function start(source, bytes = []) {
     const again = !hasBytes() && app.same(source, state.get().source);
     blobs = bytes;
-    if (!again) state.set({ ...FRESH, source });
+    const { updating } = state.get();
+    if (!again) state.set({ ...FRESH, source, updating: updating && { ...updating, matched: undefined } });
     check();
     read();
   }
@@ -161,13 +168,8 @@
   const enter = (key, changes) => check({ people: amended(state.get().people, key, changes) });
   const assumeFor = (key, changes) => check({ ownAssumptions: amended(state.get().ownAssumptions, key, changes) });
 
-  /** Gives the notes on what was pasted. */
-  async function pastePeople(text) {
-    const { reply, fault } = await post("people", JSON.stringify({ text, regions: regions().map(({ key }) => key) }));
-    if (fault) return [fault.message];
-    check({ people: reply.people.reduce((all, [key, own]) => amended(all, key, own), state.get().people) });
-    return reply.notes;
-  }
+  const enterAll = (rows) => check({ people: rows.reduce((all, row) => amended(all, ...row), state.get().people) });
+  const afresh = (changes) => ((blobs = []), check({ ...FRESH, ...changes }), askRead());
 
   /** All but the file's bytes outlives a reload, or a visit to the planner, within this tab. */
   function resume() {
@@ -180,9 +182,10 @@
     };
     window.addEventListener("pagehide", () =>
       attempt(() => {
-        const { read: reading, source } = state.get();
+        const { read: reading, source, updating } = state.get();
         sessionStorage.removeItem(KEPT_AS);
-        if (source && !reading.busy) sessionStorage.setItem(KEPT_AS, JSON.stringify({ ...state.get(), check: {} }));
+        if (!(source || updating) || reading.busy || updating?.busy) return;
+        sessionStorage.setItem(KEPT_AS, JSON.stringify({ ...state.get(), check: {} }));
       }),
     );
     attempt(() => check({ ...JSON.parse(sessionStorage.getItem(KEPT_AS)), refusal: "" }));
@@ -190,6 +193,6 @@
 
   app.yourData = {
     ...{ use: state.use, resume, start, takeFiles, dropSecond, hasBytes, read, correct },
-    ...{ regions, checkedRegion, check, enter, assumeFor, pastePeople, backtest },
+    ...{ regions, checkedRegion, check, enter, enterAll, assumeFor, backtest, state, post, asked, afresh },
   };
 })();

@@ -87,7 +87,7 @@ def test_questions_about_pasted_cells_are_answered_on_a_phone(visit):
     expect(page.locator(".weeks")).to_contain_text("14 weeks of cases, up to 13 Apr 2025")
 
     type_in(page, "Population", "five crore")
-    expect(page.get_by_label("Population")).to_have_attribute("aria-invalid", "true")
+    expect(page.get_by_label("Population", exact=True)).to_have_attribute("aria-invalid", "true")
     expect(page.get_by_role("link", name="Open the planner")).to_have_count(0)
     type_in(page, "Population", "50000000")
     assert latest_r(page) == pytest.approx(made.TRUE_R["Southport"], abs=0.1)

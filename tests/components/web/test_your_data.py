@@ -49,8 +49,8 @@ def guesses(series):
     return {control["name"]: control["value"] for control in series["controls"]}
 
 
-def region(name="Northvale", assumptions=None, **people):
-    weeks = {"key": name, "last_date": "2025-04-13", **weekly(name)}
+def region(key="Northvale", assumptions=None, **people):
+    weeks = {"key": key, "last_date": "2025-04-13", **weekly(key)}
     return weeks | {"people": {"population": POPULATION, **people}, "assumptions": assumptions}
 
 
@@ -201,13 +201,13 @@ def test_the_plan_holds_the_fitted_regions_and_names_the_rest(client):
     scenario = Scenario.from_file(plan["file"])
     assert [(own.name, own.free_beds) for own in scenario.inputs.regions] == [("Northvale", 900)]
     assert plan["address"] == scenario.link
-    assert "“Southport”" in plan["warnings"][0]
+    assert "“Southport”" in plan["view"]["warnings"][0]
 
 
 @pytest.mark.parametrize(("population", "doubted"), [(2 * POPULATION, True), (POPULATION, False)])
 def test_a_region_that_may_be_the_total_of_the_others_is_doubted(client, population, doubted):
     plan = check(client, *map(region, BOTH), region(population=population) | {"key": "Nation"})["plan"]
-    assert any("“Nation” has about as many" in warning for warning in plan["warnings"]) == doubted
+    assert any("“Nation” has about as many" in warning for warning in plan["view"]["warnings"]) == doubted
 
 
 def test_the_planner_refits_with_the_assumptions_that_were_checked(client):
@@ -252,6 +252,35 @@ def test_pasted_populations_find_their_regions(client):
 def test_a_back_test_with_too_few_weeks_says_so(client):
     short = region() | {"cases": [50] * 6, "deaths": []}
     assert "at least 7 weeks" in client.post("/_data/backtest", json={"regions": [short]}).json["reading"]
+
+
+def test_a_country_fills_in_populations_coordinates_and_ages_for_the_regions_that_it_has(client):
+    regions = [region(name="Delhi", population=""), region("Southport", population="")]
+    asked = {"regions": [*regions, region(name="bihar", population=9e7) | {"key": "B"}], "country": "India"}
+    reply = client.post("/_data/check", json=asked).json
+    inputs = Scenario.from_file(reply["plan"]["file"]).inputs
+    delhi, bihar = inputs.regions
+    assert reply["populations"] == [["Northvale", delhi.population]]
+    assert (delhi.population, bihar.population) == (pytest.approx(21e6, rel=0.15), 9e7)
+    assert (delhi.latitude, bihar.longitude) == pytest.approx((28.6, 85.6), abs=0.5)
+    assert (len(inputs.ages), inputs.country) == (5, "India")
+    assert "“Southport”" in reply["setting"][-1]
+
+
+def test_a_plan_to_update_gives_back_its_ticks_people_and_assumptions(client):
+    north = region(name="The North", free_beds=900, assumptions={"case_share": 0.2, "ignore_last_cases": True})
+    link = check(client, north, region("Southport", assumptions={"case_share": 0.2}))["plan"]["address"]
+    entered = client.post("/_data/plan", json={"plan": link, "offered": ["Eastend", *BOTH]}).json["entered"]
+    assert entered["regions"] == BOTH
+    assert entered["people"][0] == ["Northvale", {"name": "The North", "population": POPULATION, "free_beds": 900}]
+    assert entered["assumptions"] == {"case_share": 0.2, "outlook": "no_new_measures"}
+    assert entered["ownAssumptions"] == [[name, {}] for name in BOTH]
+
+
+def test_the_download_has_every_region_with_or_without_a_population(client):
+    reply = client.post("/_data/download", json={"regions": [region(), region("Southport", population="")]}).json
+    assert {row["region"] for row in reply["json"]["forecast"]} == set(BOTH)
+    assert len(reply["csv"].splitlines()) == 1 + 2 * 2 * 4 * 23
 
 
 _JUNK = st.recursive(

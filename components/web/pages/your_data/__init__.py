@@ -19,7 +19,7 @@ class YourData(widgets.Widget):
 
 
 def _layout() -> html.Main:
-    declared = (*regions.ASSUMPTIONS.values(), *regions.PEOPLE.values(), sources.UNTIL)
+    declared = (*regions.ASSUMPTIONS.values(), *regions.PEOPLE.values(), *regions.setting_fields(), sources.UNTIL)
     return html.Main(
         [
             html.H1("Start from your own data"),

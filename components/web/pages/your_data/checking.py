@@ -1,13 +1,14 @@
 """Step 2: from weekly totals to the forecast, the fit and the back-test."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from components.exports.forecast_file import forecast_rows, hubverse_csv
 from components.present.reports import report_view
 from components.present.tables import table_view
 from components.web.pages.your_data import planning
 from components.web.pages.your_data.messages import Message, part
-from components.web.pages.your_data.regions import Region, regions_of
+from components.web.pages.your_data.regions import Asked, Region
 from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.base.prose import Value
@@ -30,42 +31,44 @@ class _Checked:
 
 
 def reply(message: object) -> Message:
-    regions = regions_of(message)
-    places = [region.place for region in regions]
-    found = list(map(_checked, regions, forecasts(places), regression_surprises(places)))
+    asked = Asked.of(message)
+    regions, places = asked.regions, asked.places
+    found = list(map(partial(_checked, asked), regions, forecasts(places), regression_surprises(places)))
     shown = next((own for own in found if own.region.key == part(message, "shown", str)), None)
     shown = shown or next((own for own in found if own.calibration), found[0])
     return {
         "problems": [[region.key, region.problems] for region in regions],
+        "setting": asked.setting.notes([place.name for place in places]),
+        "populations": list(asked.from_country.items()),
         "shown": shown.region.key,
         "refusal": shown.refusal,
         "forecast": _view(shown),
         "downloadable": any(own.forecast.quantiles for own in found),
         "overview": table_view(_overview(found)) if len(found) > 1 else None,
-        "plan": planning.plan({own.region.key: own.forecast for own in found if own.calibration}, regions),
+        "plan": planning.plan({own.region.key: own.forecast for own in found if own.calibration}, asked),
     }
 
 
 def download(message: object) -> Message:
     """Every region's forecast, in both formats of `epiroute forecast`."""
-    found = forecasts([region.place for region in regions_of(message)])
+    found = forecasts(Asked.of(message).places)
     warnings = forecast_report.by_region(forecast_report.doubts(found))
     return {"csv": hubverse_csv(found).decode(), "json": {"forecast": forecast_rows(found), "warnings": warnings}}
 
 
 def backtest_reply(message: object) -> Message:
-    shown, *others = sorted(regions_of(message), key=lambda region: region.key != part(message, "shown", str))
+    shown, *others = sorted(Asked.of(message).regions, key=lambda region: region.key != part(message, "shown", str))
     try:
         return report_view(backtest_report(shown.place, [other.place for other in others]))
     except CannotComputeError as reason:
         return {"reading": str(reason), "warnings": [], "blocks": []}
 
 
-def _checked(region: Region, forecast: Forecast, odd_weeks: list[Surprise]) -> _Checked:
+def _checked(asked: Asked, region: Region, forecast: Forecast, odd_weeks: list[Surprise]) -> _Checked:
     refusal = region.faulty_cell or ("" if "population" in region.people else "Enter the population for R and a plan.")
     if not refusal:
         try:
-            calibration = region.place.calibration()
+            calibration = asked.setting.for_a_fit(region.place).calibration(asked.disease)
         except CannotComputeError as reason:
             refusal = str(reason)
         else:

@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, request
 
 from components.web import uploads
-from components.web.pages.your_data import checking, reading, regions, sources
+from components.web.pages.your_data import checking, planning, reading, regions, sources
 from components.web.pages.your_data.messages import Message
 from engine.base import limits
 from engine.base.safe_json import load_json
@@ -16,6 +16,7 @@ _STEPS = {
     "people": regions.pasted_people,
     "check": checking.reply,
     "backtest": checking.backtest_reply,
+    "plan": planning.entered_in,
     "download": checking.download,
 }
 
