@@ -13,10 +13,10 @@ from engine.models.planner.inputs import pace
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views import assumptions
 from engine.places import ages, assumed
+from engine.places.age_tables import age_tables
 from engine.places.countries import get_country
 from engine.results.result import Changes
 from engine.scenarios.scenario import Scenario
-from engine.tasks.new_plan.ages import age_tables
 from engine.tasks.new_plan.regions import Places, links_by_size, places_of
 from engine.tasks.new_plan.start import Start, read_regions
 
