@@ -112,7 +112,7 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
     const described = { "aria-describedby": `${id}-note`, "aria-invalid": fault ? true : undefined };
     return h(
       "div",
-      { className: `question ${name}` },
+      { className: `asked ${name}` },
       h("label", { htmlFor: id }, labels[name]),
       h(tag, { id, name, value: typed[name], onChange, autoComplete: "off", ...described, ...attributes }),
       h(
@@ -138,7 +138,7 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
   };
   return h(
     "form",
-    { className: "card start", onSubmit: submit, noValidate: true, "aria-label": "Start a plan" },
+    { className: "card start-form", onSubmit: submit, noValidate: true, "aria-label": "Start a plan" },
     question("country", "select", countryHint, {
       onChange: (/** @type {Json} */ { target }) => chooseCountry(target.value),
       children: options("Choose…", countries.map(({ name }) => [name, name]), typed.country),
@@ -167,7 +167,7 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
         typed.first_region,
       ),
     }),
-    question("start_date", "input", "The plan starts here.", { type: "date", min: "1900-01-01", max: "2990-12-31" }),
+    question("start_date", "input", "The plan’s first day.", { type: "date", min: "1900-01-01", max: "2990-12-31" }),
     question("first_cases", "input", "On that day, found or not.", { inputMode: "numeric" }),
     question("beds_per_1000", "input", own ? `For regions without beds. ${bedsHint}` : bedsHint, { inputMode: "decimal" }),
     h(

@@ -38,7 +38,7 @@ class Start(Inputs):
     country = Text("Country", "", help="Its name or ISO code. It gives the provinces, ages and contacts.")
     disease = Text("Disease", "", help=f"One of {', '.join(DISEASES)}.")
     first_region = Text("Where it began", "", help="A region's name. The default is the largest.")
-    start_date = Date("First day", None, PlannerInputs.start_date.allowed, help="The default is today.")
+    start_date = Date("When it began", None, PlannerInputs.start_date.allowed, help="The first day; today by default.")
     first_cases = Whole("People infected", 100, (1, 2e9), help="On the first day, found or not. The default is 100.")
     beds_per_1000 = OptionalNumber(
         "Hospital beds per 1,000 people", math.nan, (0.01, 100),
