@@ -176,6 +176,15 @@ class Assumptions(Inputs):
         help="A disease that passes on sooner needs a smaller change in R for the same change in growth.",
     )  # fmt: skip
 
+    @property
+    def follows_forecast(self) -> bool:
+        """Whether a plan's draws are matched to the forecast.
+
+        The forecast allows for the usual measures, so a plan with no new ones keeps the draws that were tested on
+        real lockdowns. For another disease those tests say nothing, and the forecast is the better guide.
+        """
+        return self.outlook == USUAL or (self.outlook == NO_NEW_MEASURES and self.scale_steps)
+
     def ignores_last(self, measure: str) -> bool:
         return getattr(self, f"ignore_last_{measure}")
 

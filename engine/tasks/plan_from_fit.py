@@ -13,7 +13,7 @@ from engine.base.errors import InputError
 from engine.calibration import lockdowns
 from engine.calibration.blend import Forecast, Place
 from engine.calibration.fit import Calibration
-from engine.calibration.inputs import NO_NEW_MEASURES, USUAL, has_tested_timings
+from engine.calibration.inputs import USUAL
 from engine.disease.inputs import Disease
 from engine.models import get_model
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
@@ -34,20 +34,13 @@ class FittedRegion:
     free_beds: float | None = None
     patients: int = 0  # in hospital on the last date; 0 if not known
     name_in_file: str = ""
-    forecast: Mapping[str, Array] = field(default_factory=dict)  # the totals that its draws are to agree with
+    forecast: Mapping[str, Array] = field(default_factory=dict)  # four weeks' totals, which its draws may be matched to
 
     @classmethod
     def of(cls, place: Place, forecast: Forecast, disease: Disease, **entered: Any) -> Self:
-        """Under the outlook of the place's assumptions. Raises CannotComputeError when the fit is refused.
-
-        The forecast allows for the usual measures, so a plan with no new ones keeps the draws that were tested on
-        real lockdowns. For any other disease those tests say nothing, and the forecast is the better guide.
-        """
-        outlook = place.assumptions.outlook
-        follows = outlook == USUAL or (outlook == NO_NEW_MEASURES and not has_tested_timings(disease))
-        return cls(
-            place.name, place.fitted(place.assumptions, disease), forecast=forecast.totals if follows else {}, **entered
-        )
+        """Under the outlook of the place's assumptions. Raises CannotComputeError when the fit is refused."""
+        totals = forecast.totals if forecast.place.outlook == USUAL else {}
+        return cls(place.name, place.fitted(place.assumptions, disease), forecast=totals, **entered)
 
     @property
     def title(self) -> str:

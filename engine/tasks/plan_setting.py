@@ -11,6 +11,7 @@ from engine.disease.inputs import BY_AGE, Disease
 from engine.disease.presets.diseases import DISEASES, DiseasePreset, get_disease
 from engine.disease.presets.pooling import pooled
 from engine.models.planner.inputs.plan import PlannerInputs
+from engine.places.age_tables import age_tables
 from engine.places.ages import people_by_age
 from engine.places.assumed import rounded
 from engine.places.countries import Country, get_country
@@ -18,7 +19,6 @@ from engine.places.names import recognise
 from engine.places.provinces import Province, provinces
 from engine.readers.cells.grid import quoted
 from engine.results.result import Changes
-from engine.tasks.new_plan.ages import age_tables
 
 _BY_AGE_BY_DEFAULT = DISEASES["covid_ancestral"]  # the default disease has no figures by age of its own
 

@@ -130,7 +130,6 @@ def test_the_plan_has_no_new_measures_and_a_modest_lockdown_unless_an_outlook_is
         "usual",
     )
     assert inputs["ranges"] == [{"input": "contact_cut", "low": 0, "high": 2}]
-    assert "forecast_cases" not in inputs["reported"][0]
     usual = command("fit", "--format", "json", "--outlook", "usual")[1]
     assert usual["forecast"] == result["forecast"]
     medians = [week["quantiles"]["0.5"] for week in usual["forecast"][:4]]

@@ -103,7 +103,7 @@ def _new(fitted: dict[str, FittedRegion], asked: Asked) -> _Made:
 
 def _about_the_start(region: FittedRegion) -> str:
     text = "The fit already holds the measures in force, so the levers there act on top of them."
-    if region.forecast:
+    if region.calibration.assumptions.follows_forecast:
         return f"{text} Left alone, its first four weeks agree with the forecast."
     if region.calibration.assumptions.outlook == NO_NEW_MEASURES:
         return f"{text} With no new measures a rise goes further there than in the forecast, which allows for them."

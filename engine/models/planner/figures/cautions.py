@@ -1,21 +1,18 @@
-"""Where a run did something other than what its inputs seem to ask, and what limits a fit."""
+"""Where a run did something other than what its inputs seem to ask."""
 
 import math
 from collections.abc import Iterator
 from datetime import date
 
 from engine.base import prose
-from engine.calibration.inputs import DEATHS
-from engine.calibration.projection import horizon_warnings
 from engine.models.planner.dynamics import equations as eq
-from engine.models.planner.dynamics.today import fits_of
+from engine.models.planner.figures.fit_cautions import fit_cautions
 from engine.models.planner.figures.impossible import impossible
 from engine.models.planner.figures.timeline_cautions import timeline_cautions
 from engine.models.planner.inputs.core import PLACES
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import in_force, is_examples_policy
-from engine.models.planner.inputs.tables import AT_START
 from engine.numerics.solver import Indices
 
 _CAPS = {
@@ -32,7 +29,6 @@ _DATED = {
     "return_date": "the organised return",
     "lift_date": "the lifting of restrictions",
 }
-_MOST_FIT_WARNINGS = 4
 _FAST_VACCINATION = 0.05  # the example's doses, left in place for a small region, would hide its outbreak
 
 
@@ -43,7 +39,7 @@ def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
     if is_examples_policy(inputs):
         yield "The lockdown, masks and vaccination are still the invented example's. Set your own, or remove them."
     if inputs.fitted:
-        yield from _about_the_fits(inputs)
+        yield from fit_cautions(inputs)
     for cap, text in _CAPS.items():
         if names := [region.title for region, bits in zip(inputs.regions, caps, strict=True) if bits & cap]:
             yield text.format(some_of(names))
@@ -88,36 +84,3 @@ def _about_beds(inputs: PlannerInputs) -> Iterator[str]:
         yield f"No intensive-care beds are entered for {some_of(unknown)}, so all who need one there get one."
     if full := [region.title for region in inputs.regions if region.beds and not region.free_beds]:
         yield f"Other patients take every bed in {some_of(full)}, so any patient there counts as over capacity."
-
-
-def _about_the_fits(inputs: PlannerInputs) -> Iterator[str]:
-    fits = {inputs.regions[index]: fit for index, fit in fits_of(inputs).items()}
-    limits = [inputs.outlook_note, *horizon_warnings(inputs.days / 7), "Hospital load is assumed, not fitted."]
-    if cases_only := [region.title for region, fit in fits.items() if DEATHS not in fit.window.observed]:
-        limits.append(f"So are deaths in {some_of(cases_only)}, where only cases were fitted.")
-    if len(fits) > 1:
-        limits.append("Regions are fitted apart, so the range of their total is too narrow.")
-    yield " ".join(limits)
-
-    regions_by_warning: dict[str, list[str]] = {}
-    for region, fit in fits.items():
-        for warning in fit.warnings:
-            regions_by_warning.setdefault(warning, []).append(region.title)
-    found = list(regions_by_warning.items())
-    for warning, names in found[:_MOST_FIT_WARNINGS]:
-        yield f"{some_of(names)}: {warning}"
-    if rest := list(dict.fromkeys(name for _, names in found[_MOST_FIT_WARNINGS:] for name in names)):
-        yield f"There are more warnings for {some_of(rest)}. Check each fit under “Your data”."
-
-    if unfitted := [region.title for region in inputs.regions if region not in fits]:
-        yield (
-            f"There are no weekly totals for {some_of(unfitted)}: the start there comes from the table of regions, "
-            "and every death counts as reported."
-        )
-    if entered := [region.title for region in fits if region.changes().keys() & {"r0", *AT_START}]:
-        yield f"The fit takes the place of the R₀ and first-day counts entered for {some_of(entered)}."
-    if inputs.has_lockdown and inputs.lockdown_date < inputs.start_date and inputs.lockdown_mode != "triggered":
-        yield (
-            "The lockdown is dated before the first day, yet acts on top of the fit. If it is already in force, "
-            "enter it as today's restrictions instead."
-        )

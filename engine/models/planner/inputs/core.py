@@ -98,7 +98,8 @@ class CoreInputs(Inputs):
         "Lock down every region", False, only_when=_LOCKING, **_LOCKDOWN,
         help="Otherwise only the regions marked in the table close.")
     contact_cut = Share(
-        "Lockdown strength", 0.6, only_when=_LOCKING, **_LOCKDOWN, help="The share of contact that a lockdown stops.")
+        "Lockdown strength", 0.6, only_when=_LOCKING, hint=hints.strength, **_LOCKDOWN,
+        help="The share of contact that a lockdown stops.")
     travel_cut = Share(
         "Travel a lockdown stops", 0.8, only_when={"may_lock_down": (True,)}, **_LOCKDOWN,
         help="The cut in migration, visits and imports to and from a closed region.")

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
 from engine.base import prose
+from engine.calibration import lockdowns
 
 if TYPE_CHECKING:
     from engine.models.planner.inputs.plan import PlannerInputs
@@ -56,6 +57,14 @@ def lockdown(inputs: "PlannerInputs") -> str:
     if inputs.lockdown_mode == "cycling":
         return f"{prose.plural(inputs.lockdown_cycles, 'closure')} of {length}, in {where}"
     return f"{length}, in {where}"
+
+
+def strength(inputs: "PlannerInputs") -> str:
+    return lockdowns.ABOUT_THE_STRENGTH if inputs.from_today else ""
+
+
+def outlook(inputs: "PlannerInputs") -> str:
+    return inputs.outlook_note
 
 
 def migration(inputs: "PlannerInputs") -> str:

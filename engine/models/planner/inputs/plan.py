@@ -7,14 +7,15 @@ from engine.analysis.levers import levers
 from engine.base import limits, prose
 from engine.base.errors import CannotComputeError, InputError, TooLargeError
 from engine.calibration.fit import DRAWS
-from engine.calibration.inputs import OUTLOOKS, Assumptions
+from engine.calibration.inputs import ADMISSIONS, OUTLOOKS, Assumptions
 from engine.disease.inputs import Disease
 from engine.inputs import Choice, Date, Field, Inputs, Rows, Share, Whole
 from engine.models.planner.inputs import hints
 from engine.models.planner.inputs.core import PLACES, CoreInputs
 from engine.models.planner.inputs.levers import is_needed, timeline_cells
 from engine.models.planner.inputs.measures import Measure
-from engine.models.planner.inputs.reported import ReportedCounts, check_fittable
+from engine.models.planner.inputs.reported import ReportedCounts, window_of
+from engine.models.planner.inputs.tables import Region
 
 REPORTED, UNCERTAINTY = "Reported counts", "Uncertainty"
 _FROM_COUNTS: dict[str, Any] = {"group": REPORTED, "only_when": {"start_from": ("reported_counts",)}}
@@ -64,7 +65,7 @@ class PlannerInputs(CoreInputs):
         help="A fit to these takes the place of the region's R₀ and first-day counts. They travel in the link.")
     outlook = Choice(
         "Outlook", "usual", Assumptions.outlook.options, source="assumed", help=Assumptions.outlook.help,
-        **_FROM_COUNTS)
+        hint=hints.outlook, **_FROM_COUNTS)
     mask_compliance_today = Share(
         "People wearing masks today", 0.0, **_TODAY,
         help="The fit includes them, so only a change from this share counts.")
@@ -105,6 +106,22 @@ class PlannerInputs(CoreInputs):
     @property
     def has_beds(self) -> bool:
         return any(region.beds for region in self.regions)
+
+    @property
+    def with_assumed_load(self) -> list[Region]:
+        """The fitted regions with neither today's patients nor a series of admissions to scale their patients to."""
+        rows = {row.region: row for row in self.fitted if not row.patients}
+        return [
+            region
+            for region in self.regions
+            if (row := rows.get(region.id)) is not None
+            and ADMISSIONS not in window_of(row, region.population, self.outlook, self.average_disease).observed
+        ]
+
+    @property
+    def knows_hospital_load(self) -> bool:
+        """Whether running out of beds may be headlined."""
+        return not any(region.beds for region in self.with_assumed_load)
 
     @property
     def deaths_key(self) -> str:
@@ -195,7 +212,7 @@ class PlannerInputs(CoreInputs):
                 )
                 raise PlannerInputs.reported.fault(index, "last_date", problem)
             try:
-                check_fittable(row, region.population, self.outlook, disease)
+                window_of(row, region.population, self.outlook, disease)
             except CannotComputeError as reason:
                 column = "cases" if row.cases else "deaths"
                 raise PlannerInputs.reported.fault(index, column, f"{region.title}: {reason}") from None

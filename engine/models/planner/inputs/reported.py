@@ -7,9 +7,9 @@ from typing import Self
 from engine.analysis.scoring import LEVELS
 from engine.base.errors import CannotComputeError, InputError
 from engine.calibration.fit import Calibration, calibrate
-from engine.calibration.inputs import MEASURES, NO_REACTION, Assumptions, Weekly, WeeklyCounts
+from engine.calibration.inputs import MEASURES, Assumptions, Weekly, WeeklyCounts
 from engine.calibration.matching import matched
-from engine.calibration.window import choose_window
+from engine.calibration.window import Window, choose_window
 from engine.disease.inputs import Disease
 from engine.inputs import Inputs, Numbers, Reference, Text, Whole
 from engine.results.result import Array
@@ -68,17 +68,17 @@ class ReportedCounts(Inputs):
 
 @lru_cache(maxsize=128)
 def calibration_of(row: ReportedCounts, population: float, outlook: str, disease: Disease) -> Calibration:
-    """Remembered by value, so that a drag never refits. A forecast says nothing of a what-if with no reaction."""
+    """Remembered by value, so that a drag never refits."""
     fit = calibrate(*problem_of(row, population, outlook), disease)
-    return fit if outlook == NO_REACTION else matched(fit, row.forecast)
+    return matched(fit, row.forecast) if fit.assumptions.follows_forecast else fit
 
 
 @lru_cache(maxsize=256)  # every copy of a scenario is checked
-def check_fittable(row: ReportedCounts, population: float, outlook: str, disease: Disease) -> None:
-    """Raises CannotComputeError with the fit's reason for a refusal, without fitting."""
+def window_of(row: ReportedCounts, population: float, outlook: str, disease: Disease) -> Window:
+    """What will be fitted. Raises CannotComputeError with the fit's reason for a refusal, without fitting."""
     if population < 1:
         raise CannotComputeError("Nobody lives there, so there is nothing to fit.")
-    choose_window(*problem_of(row, population, outlook), disease)
+    return choose_window(*problem_of(row, population, outlook), disease)
 
 
 @lru_cache(maxsize=256)

@@ -3,9 +3,11 @@
 import numpy as np
 
 from engine.base import prose
+from engine.calibration import lockdowns
 from engine.model.declaration import Case
 from engine.models.planner.baseline import called
 from engine.models.planner.figures.ensemble import are_paired, main_ensemble, spread
+from engine.models.planner.figures.fit_cautions import new_lockdowns
 from engine.models.planner.figures.outputs import OUTPUTS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Array, KeyFigure
@@ -62,7 +64,8 @@ def sentence(case: _Case, subject: str, price: str = "") -> str:
     if not inputs.fitted:
         beds = f" Beds{where} run out in {_share_of_draws(share)}." if inputs.has_beds else ""
         return f"Over this spread of assumptions, {subject[0].lower()}{subject[1:]} gives {outcome}.{beds}"
-    beds = f" The chance of running out of beds{where} is {chance(share)}." if inputs.has_beds else ""
+    known = inputs.has_beds and inputs.knows_hospital_load
+    beds = f" The chance of running out of beds{where} is {chance(share)}." if known else ""
     return f"{subject} gives {outcome}.{beds}"
 
 
@@ -89,6 +92,8 @@ def beds_figure(case: _Case) -> KeyFigure:
     label = "Chance of running out of beds" if fitted else "Draws in which beds run out"
     if not case.inputs.has_beds:
         return KeyFigure(label, "Not known", "no beds are entered")
+    if not case.inputs.knows_hospital_load:
+        return KeyFigure(label, "Not known", "today's patients are not entered")
     text = chance(ours) if fitted or 0 < ours < 1 else prose.share(ours)
     if not case.differences or not case.baseline.has_beds or not are_paired(case.inputs, case.baseline):
         return KeyFigure(label, text, f"from {case.inputs.draws} draws")
@@ -100,10 +105,14 @@ def beds_figure(case: _Case) -> KeyFigure:
 
 
 def caveat(case: _Case) -> str:
-    text = f"Each range holds 90% of {case.inputs.draws} draws, and changes are taken draw by draw. "
-    if case.inputs.fitted:
-        return text + "The link and the scenario file hold your weekly totals, so they give the same bands anywhere."
-    return text + "They show the spread of your assumptions, not a forecast."
+    ranges = f"Each range holds 90% of {case.inputs.draws} draws"
+    if not case.inputs.fitted:
+        return f"{ranges}. They show the spread of your assumptions, not a forecast."
+    if not case.differences:
+        return f"{ranges}. Deaths are on the scale of your reported counts."
+    if new_lockdowns(case.inputs):
+        return f"{lockdowns.NOT_MEASURED} {ranges}."
+    return f"This is not a measured effect: it follows from the strengths entered. {ranges}."
 
 
 def warnings(case: _Case) -> list[str]:

@@ -18,10 +18,6 @@ from engine.results.result import Array, Band, Block, Chart, Figure, Line, Note,
 
 _Case = Case[PlannerInputs]
 _BANDS = {"90%": (levels.LOW, levels.HIGH), "50%": (levels.LOWER_QUARTILE, levels.UPPER_QUARTILE)}
-_DEATHS = (
-    "Reported deaths are on the scale of your counts. “Deaths”, here and on other tabs, are those that follow from "
-    "the assumed disease, reported or not."
-)
 _CENTRAL = "Tabs without bands, and the shaded lockdowns, show one central run: "
 
 
@@ -60,15 +56,14 @@ def reading(case: _Case, region: Region, measure: str, subject: str) -> str:
 
 
 def _keys(inputs: PlannerInputs) -> tuple[str, ...]:
-    keys = inputs.deaths_key, "deaths", "infections", "peak_hospital", *(["bed_days_short"] if inputs.has_beds else [])
-    return tuple(dict.fromkeys(keys))
+    return inputs.deaths_key, "infections", "peak_hospital", *(["bed_days_short"] if inputs.has_beds else [])
 
 
 def effects(case: _Case) -> dict[str, Figure]:
     """The change in each figure against the baseline, for programs."""
     return {
         f"{end}_change_in_{key}": Figure(replace(OUTPUTS[key], label=f"{OUTPUTS[key].label}, {end} change"), value)
-        for key in _keys(case.inputs)
+        for key in dict.fromkeys(("deaths", *_keys(case.inputs)))
         if (differences := effect(case, key)) is not None
         for end, value in zip(("low", "median", "high"), spread(differences).tolist(), strict=True)
     }
@@ -82,9 +77,9 @@ def explained(case: _Case, ranked: list[Region], folded: bool) -> list[Block]:
     if inputs.fitted:
         text = (
             "The bands allow for doubt about the fit and for transmission that wanders. They leave out doubt about "
-            "the share of infections reported, the disease and any measure without a range; no measure's effect has "
-            f"been checked against real outbreaks. Measures act on top of the outlook. "
-            f"{_CENTRAL}the best fit, with nothing unforeseen ahead."
+            "the share of infections reported, the disease and any measure without a range. "
+            f"{_CENTRAL}the middle of the fit, with nothing unforeseen ahead. The link and the scenario file hold your "
+            "weekly totals, so they give the same bands anywhere."
         )
     else:
         text = f"The bands are a spread of assumptions, as wide as the ranges given. {_CENTRAL}each input as entered."
@@ -100,7 +95,7 @@ def _outcomes(case: _Case) -> Table:
         return cells
 
     rows = [row(key) for key in _keys(case.inputs)]
-    caption = _DEATHS if case.inputs.fitted else ""
+    caption = "Infections rest on the share of them that is assumed to be reported." if case.inputs.fitted else ""
     columns = [
         Quantity("All regions", "text"), Quantity("Median"), Quantity("90% of draws"),
         Quantity("Change, draw by draw"), Quantity("Draws with fewer", "share"),

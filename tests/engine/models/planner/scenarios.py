@@ -28,9 +28,9 @@ def run_of(**changes):
     return MODEL.simulate(PlannerInputs(**changes))
 
 
-def fitted(free_beds=9000, calibration=None, **changes):
+def fitted(free_beds=9000, calibration=None, patients=0, **changes):
     """A plan from the synthetic example's counts, for a region with the key `town`."""
-    region = FittedRegion("Town", calibration or calibrate(example().counts), free_beds)
+    region = FittedRegion("Town", calibration or calibrate(example().counts), free_beds, patients)
     exact_lockdown = {"contact_cut": 0.6, "ranges": []}
     return Scenario.from_file(planner_scenario([region])).inputs.replace(**exact_lockdown | changes)
 

@@ -122,7 +122,7 @@ def test_the_chance_of_running_out_of_beds_is_the_share_of_draws_above_them():
 
 
 def test_a_region_with_no_beds_entered_does_not_make_running_out_certain():
-    inputs = fitted()
+    inputs = fitted(patients=2000)
     case = MODEL.case(inputs.replace(regions=[*inputs.regions, TOWN | {"id": "other", "beds": 0}]))
     assert case.run.number("chance_over_capacity") == MODEL.simulate(inputs).number("chance_over_capacity") < 0.5
     assert case.run.summary["chance_over_capacity_other"].value is None
@@ -155,11 +155,10 @@ def test_a_longer_run_leaves_earlier_bands_as_they_were():
     assert np.array_equal(main_ensemble(fitted(days=28)).bands, main_ensemble(fitted(days=60)).bands[:, :29])
 
 
-def test_the_page_names_the_outlook_the_assumptions_and_what_the_link_holds():
+def test_the_page_names_the_outlook_and_what_is_assumed():
     cases_only = calibrate(example().counts.replace(deaths=()), Assumptions(outlook="no_reaction"))
-    case = MODEL.case(fitted(calibration=cases_only))
-    assert re.search("no reaction.*too narrow.*Hospital load is assumed.*So are deaths in Town", case.run.warnings[0])
-    assert "hold your weekly totals" in MODEL.answer(case).caveat
+    warnings = MODEL.simulate(fitted(calibration=cases_only)).warnings
+    assert re.search("assumed admission rate.*no reaction.*too narrow.*Deaths in Town are assumed", " ".join(warnings))
 
 
 def test_a_region_without_counts_starts_from_its_table():
