@@ -57,6 +57,12 @@ def compiled_without_allocation(function: F) -> F:
     return compiled(function, _nrt=False, forceinline=True)
 
 
+def also_compiled(function: F) -> F:
+    """Stays a plain function, which compiled code may call too."""
+    function.fingerprint = _fingerprint(function)  # type: ignore[attr-defined]
+    return numba.extending.register_jitable(function)
+
+
 def _fingerprint(function: Any) -> str:
     """A hash of what the machine code is made from: the function's file, what that imports, and the compiler."""
     digest = hashlib.sha256()
@@ -76,6 +82,8 @@ def _frozen(value: Any) -> object:
         return _frozen(tuple(np.ravel(value).tolist())), value.shape
     if numba.extending.is_jitted(value):
         return value.py_func.__qualname__
+    if inspect.isfunction(value):
+        return getattr(value, "fingerprint", None)
     return value if isinstance(value, int | float) else None
 
 

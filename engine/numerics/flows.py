@@ -19,11 +19,11 @@ UNCOUNTED = -1
 
 
 class Rows(IntEnum):
-    """Names for rows that lie side by side. `auto()` counts them from 0."""
+    """Names for rows that lie side by side. `auto()` counts them from 0, or on from the one before."""
 
     @staticmethod
     def _generate_next_value_(name: str, start: int, count: int, last_values: list[Any]) -> int:
-        return count
+        return last_values[-1] + 1 if last_values else 0
 
 
 class Room:

@@ -1,196 +1,203 @@
 """From inputs to the solver's arrays, and from those to daily states."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from engine.models.planner.dynamics import equations as eq
+from engine.disease import illness
+from engine.disease.course import Formulas, course_of, stacked
+from engine.disease.illness import WELL_SERVED, Driver
+from engine.disease.inputs import BY_AGE
+from engine.models.planner.dynamics import rows
+from engine.models.planner.dynamics.equations import derivative
 from engine.models.planner.dynamics.fleet import fleet_of
-from engine.models.planner.dynamics.layout import Layout
-from engine.models.planner.dynamics.network import network_of, ratio
+from engine.models.planner.dynamics.layout import QUARANTINE_STAGES, Layout, layout_of
+from engine.models.planner.dynamics.mornings import each_morning
+from engine.models.planner.dynamics.network import TRAVEL_SLIDERS, network_of, ratio, side_by_side, travellers
+from engine.models.planner.dynamics.rows import Age, Header, Level, Link, Region, RegionAge, Route, Run
+from engine.models.planner.dynamics.schedule import Schedule, schedule_of
 from engine.models.planner.dynamics.today import Start, central_start, r0_of
 from engine.models.planner.inputs.plan import PlannerInputs
+from engine.numerics.flows import joined
 from engine.numerics.lanes import BLOCK, columns, in_blocks
-from engine.numerics.solver import Indices, solve
+from engine.numerics.solver import Indices, System, solve
 from engine.results.result import Array
 
-_START_ROWS = {
-    "exposed": eq.EXPOSED,
-    "presymptomatic": eq.PRESYMPTOMATIC,
-    "symptomatic": eq.SYMPTOMATIC,
-    "asymptomatic": eq.ASYMPTOMATIC,
-    "in_hospital": eq.HOSPITAL,
-    "recovered": eq.RECOVERED,
-    "vaccinated": eq.VACCINATED,
-}
-_PATTERNS = {"none": eq.NONE, "one_off": eq.ONE_OFF, "cycling": eq.CYCLING, "triggered": eq.TRIGGERED}
+SYSTEM = System(derivative, each_morning, rtol=1e-6, atol=1e-4)
 _FEWEST_LANES = 8  # enough to fill a vector unit
-_CACHED_VALUES = 8_000  # states times lanes whose working copies stay in the processor's cache
+_CACHED_REGIONS = 500  # simplest regions times lanes, whose working copies stay in the processor's cache
+_SHORTAGES = (
+    (Run.WARDS_MATTER, "beds", Driver.NO_BED, Driver.TREATED_NO_BED),
+    (Run.ICU_MATTERS, "icu_beds", Driver.NO_ICU_BED, Driver.TREATED_NO_ICU_BED),
+)
+_Runs = Sequence[PlannerInputs]
+_Table = dict[str, Array]
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Runs ready for the solver, one a lane. They share their length and which regions are joined."""
+    """Runs ready for the solver, one a lane."""
 
-    runs: Sequence[PlannerInputs]  # only one where the lanes differ in nothing but their start
+    runs: _Runs  # only one where the lanes differ in nothing but their start
     layout: Layout
+    table: _Table  # the columns of their tables, with a last axis of lanes
+    by_age: _Table  # likewise, of their ages
     start: Array
-    parameters: Array
-    path_days: int  # how many days of transmission multipliers the parameters end with
+    parameters: Array  # without the schedule
+    schedule: Schedule
+    stops: Indices  # the days on which any rate may jump
     death_share: Array  # `[day, region, lane]`; the last day's continues
 
-
-def table_column(runs: Sequence[PlannerInputs], name: str) -> Array:
-    """A column of the runs' tables, as `[row, lane]`."""
-    return np.array([network_of(run)[name] for run in runs]).T
-
-
-def pack(runs: Sequence[PlannerInputs], start: Start | None = None) -> Batch:
-    """`start` gives each lane a draw's start in place of its central one."""
-    networks = [network_of(run) for run in runs]
-    table = {name: np.array([network[name] for network in networks]).T for name in networks[0].columns}
-    table["r0"] = np.array([r0_of(run) for run in runs]).T
-    start = start or _side_by_side([central_start(run) for run in runs])
-    layout, lanes = networks[0].layout, max(len(runs), start.transmission.shape[-1])
-    blocks = _run_rows(runs), _region_rows(runs, table), _link_rows(runs, table), _route_rows(runs, table)
-    rows = (block.reshape(-1, block.shape[-1]) for block in (*blocks, start.transmission))
-    parameters = np.concatenate([np.broadcast_to(block, (len(block), lanes)) for block in rows])
-    state = np.broadcast_to(_start(layout, start.people), (layout.states, lanes))
-    return Batch(runs, layout, state, parameters, len(start.transmission), start.death_share)
+    def between(self, first: int, last: int, *, notes_r: bool = False) -> tuple[Array, Indices]:
+        """The parameters and the layout that the equations need on those days."""
+        layout, schedule = self.layout, self.schedule
+        periods = schedule.starts.searchsorted(np.arange(last + 1), "right") - 1
+        header = dict.fromkeys(Header, 0) | {Header.AGES: layout.ages, Header.SCHEDULE: layout.parameters}
+        header[Header.NOTES_R] = notes_r
+        for entry in (Header.SUSCEPTIBLE, Header.EXPOSED):
+            header[entry] = layout.residents.people[entry.name.lower()][0, 0]
+        tables = layout.tables | {Header.LEVELS: schedule.levels, Header.PERIOD_BY_DAY: periods - periods[first]}
+        levels = schedule.values[periods[first] : periods[last] + 1]
+        levels = np.broadcast_to(levels, (*levels.shape[:-1], self.parameters.shape[1]))
+        parameters = np.concatenate([self.parameters, levels.reshape(-1, levels.shape[-1])])
+        return parameters, joined(list(header.values()), tables)
 
 
-def daily_states(batch: Batch, record: Indices | None = None) -> Array:
-    """The state at the start of each day, as `[day, row, lane]`."""
-    layout = batch.layout.packed.copy()
-    layout[eq.PATH_DAYS] = batch.path_days
+def daily_states(batch: Batch, record: Indices | None = None, *, notes_r: bool = False) -> Array:
+    """The state at the start of each day, as `[day, row, lane]`. Noting effective R takes a stop every morning."""
     days = np.arange(batch.runs[0].days + 1)
-    return solve(eq.SYSTEM, batch.start, batch.parameters, days, stops=days, layout=layout, record=record)
+    parameters, layout = batch.between(0, len(days) - 1, notes_r=notes_r)
+    stops = days if notes_r else batch.stops
+    return solve(SYSTEM, batch.start, parameters, days, stops=stops, layout=layout, record=record)
+
+
+def pack(runs: _Runs, draws: Start | None = None) -> Batch:
+    """`draws` gives each lane a draw's start in place of its central one."""
+    networks = [network_of(run) for run in runs]
+    networks = networks[:1] if len(set(networks)) == 1 else networks
+    table = {name: side_by_side([network[name] for network in networks]) for name in networks[0].columns}
+    table["r0"] = side_by_side([r0_of(run) for run in runs])
+    by_age = {name: side_by_side([own.mixing.columns[name] for own in networks]) for name in networks[0].mixing.columns}
+    by_age["contacts"] = side_by_side([network.mixing.contacts for network in networks])
+    start = draws or Start.side_by_side([central_start(run) for run in runs])
+    lanes, by_region = max(len(runs), start.transmission.shape[-1]), bool((start.severity != 1).any())
+    values = Formulas(partial(_input_named, runs, by_age, start.severity[:, None] if by_region else 1.0))
+
+    parameters = {}
+    drivers = {*WELL_SERVED, Driver.FORCE, *[Driver.DOSING] * any(run.doses_per_day for run in runs)}
+    for row, beds, dying, recovering in _SHORTAGES:
+        deadly = any(np.any(values[flow.rate]) for flow in illness.FLOWS if flow.driver is dying)
+        parameters[row] = matters = bool(deadly and table[beds].any())
+        drivers |= {dying, recovering} if matters else set()
+    course = course_of(values, drivers, [name for name, people in start.people.items() if people.any()])
+    layout = layout_of(networks[0].shape, course, by_region)
+
+    p = np.zeros((layout.parameters, lanes))
+    p[list(parameters)] = np.array(list(parameters.values()))[:, None]
+    p[layout.formulas] = stacked(course, values, *layout.formulas.shape[1:], lanes)
+    _set_run(p, runs, by_age, values)
+    _set_regions(p, layout, runs, table)
+    _set_links(p, layout, runs, table)
+    departures = _set_routes(p, layout, runs, table, by_age) if runs[0].returns else []
+
+    schedule = schedule_of(runs, start.transmission)
+    shortage = any(flow.driver is dying for flow in course.flows for _, _, dying, _ in _SHORTAGES)
+    # A draw is subtracted from its baseline's, and steps that are the same in both cancel the solver's error.
+    daily = shortage or Level.WATCHING in schedule.levels or draws
+    stops = np.arange(runs[0].days + 1) if daily else np.union1d(schedule.starts, departures).astype(np.int64)
+    return Batch(
+        runs, layout, table, by_age, _state(layout, start, values, lanes), p, schedule, stops, start.death_share
+    )
+
+
+def _input_named(runs: _Runs, by_age: _Table, severity: Array | float, name: str) -> Array:
+    """As `[region, age, lane]`, or the last of those that it differs by."""
+    if name in BY_AGE and runs[0].ages:
+        return by_age[name]
+    return columns(runs, name)[0] * (severity if name == "severity_scale" else 1)
 
 
 def block_size(inputs: PlannerInputs) -> int:
     """How many lanes to solve at once: fewer for a large network, which bounds the memory too."""
-    fitting = _CACHED_VALUES // network_of(inputs).layout.states
+    fitting = int(_CACHED_REGIONS / (len(inputs.regions) + 3 * len(inputs.returns)) / inputs.rows_per_place)
     return min(max(fitting - fitting % _FEWEST_LANES, _FEWEST_LANES), BLOCK)
 
 
-def in_batches(runs: Sequence[PlannerInputs], reduce: Callable[[Batch], Mapping[str, Array]]) -> dict[str, Array]:
-    """`reduce` any runs to a value each, a batch at a time. Runs that share their fits stay together."""
-    return in_blocks(
-        runs,
-        lambda block: reduce(pack(block)),
-        together=lambda run: (run.days, network_of(run).layout, run.average_disease if run.fitted else None),
-        size=min(map(block_size, runs), default=BLOCK),
-    )
+def _kind(run: PlannerInputs) -> Hashable:
+    """What the runs of a batch have in common. Those that share their fits stay together."""
+    return run.days, network_of(run).shape, run.has_ages, run.latent_stages, run.fitted and run.average_disease
 
 
-def _start(layout: Layout, table: Mapping[str, Array]) -> Array:
-    population = table["population"]
-    start = np.zeros((layout.states, population.shape[1]))
-    for name, row in _START_ROWS.items():
-        start[layout.regions + row] = table[name]
-    start[layout.regions + eq.SUSCEPTIBLE] = (population - sum(table[name] for name in _START_ROWS)).clip(0)
-    start[layout.regions + eq.COVERAGE] = ratio(table["vaccinated"], population)
-    return start
+def in_batches(runs: _Runs, reduce: Callable[[Batch], Mapping[str, Array]]) -> dict[str, Array]:
+    """`reduce` any runs to a value each, a batch at a time."""
+    size = block_size(runs[0]) if runs else BLOCK
+    return in_blocks(runs, lambda block: reduce(pack(block)), together=_kind, size=size)
 
 
-def _side_by_side(starts: Sequence[Start]) -> Start:
-    if all(start is starts[0] for start in starts):
-        return starts[0]
-
-    def joined(paths: list[Array]) -> Array:
-        days = np.arange(max(map(len, paths)))
-        return np.concatenate([path.take(days, axis=0, mode="clip") for path in paths], axis=-1)
-
-    people = {name: np.hstack([start.people[name] for start in starts]) for name in starts[0].people}
-    return Start(
-        people, joined([start.transmission for start in starts]), joined([start.death_share for start in starts])
-    )
-
-
-def _day_of(run: PlannerInputs, name: str) -> int:
-    return (getattr(run, name) - run.start_date).days
+def _state(layout: Layout, start: Start, values: Formulas, lanes: int) -> Array:
+    state, people = np.zeros((layout.states, lanes)), layout.residents.people
+    for name, own in start.people.items():
+        if name in people:
+            state[people[name]] = own
+    vaccinated = start.people["vaccinated"]
+    state[layout.coverage] = ratio(vaccinated, sum(start.people.values()))
+    if "vaccinated" in people:
+        state[people["vaccinated"]] *= values["take"]
+    unprotected = state[people["susceptible"]] + (1 - values["take"]) * vaccinated
+    state[people["susceptible"]] = (1 - start.immune) * unprotected
+    state[people["recovered"]] += start.immune * unprotected
+    return state
 
 
-def _run_values(run: PlannerInputs) -> dict[int, float]:
-    return {
-        eq.ONSET: 1 / run.latent_days,
-        eq.TO_SYMPTOMS: run.symptomatic_share / run.presymptomatic_days,
-        eq.TO_NO_SYMPTOMS: (1 - run.symptomatic_share) / run.presymptomatic_days,
-        eq.ADMISSION: run.hospital_share / run.symptomatic_days,
-        eq.RECOVERY: (1 - run.hospital_share) / run.symptomatic_days,
-        eq.SILENT_RECOVERY: 1 / run.asymptomatic_days,
-        eq.DEATH: run.hospital_fatality / run.hospital_days,
-        eq.USUAL_DISCHARGE: (1 - run.hospital_fatality) / run.hospital_days,
-        eq.WANING: run.immunity_wanes / run.immunity_days,
-        eq.NEXT_STAGE: eq.QUARANTINE_STAGES / run.quarantine_days,
-        eq.SILENT_SPREAD: run.asymptomatic_infectiousness,
-        eq.LEAK: 1 - run.vaccine_efficacy,
-        eq.UPTAKE: run.vaccine_uptake,
-        eq.AWAY_DAYS: run.contagion.away_days[0],
-        eq.HOME_DAYS: run.contagion.home_days[0],
-        eq.PATTERN: _PATTERNS[run.lockdown_mode],
-        eq.CLOSED_DAYS: run.lockdown_days,
-        eq.CYCLE_DAYS: run.lockdown_days + run.open_days,
-        eq.CYCLES: run.lockdown_cycles,
-        eq.CONTACT_CUT: run.contact_cut,
-        eq.TRAVEL_CUT: run.travel_cut,
-        eq.EXODUS_DAYS: run.exodus_days,
-        eq.MASK_DAY: _day_of(run, "mask_date"),
-        eq.MASK_FACTOR: run.mask_factor,
-        eq.VACCINATION_DAY: _day_of(run, "vaccination_date"),
-        eq.TREATMENT_DAY: _day_of(run, "treatment_date"),
-        eq.SPEEDUP: run.treatment_speedup,
-        eq.RETURN_DAY: _day_of(run, "return_date"),
-        eq.MASK_TODAY: run.mask_factor_today,
-        eq.CONTACT_TODAY: run.contact_factor_today,
-        eq.LIFT_DAY: _day_of(run, "lift_date"),
-        eq.CONTACT_LIFTED: run.contact_factor_lifted,
+def _set_run(p: Array, runs: _Runs, by_age: _Table, values: Formulas) -> None:
+    p[Run.NEXT_STAGE] = QUARANTINE_STAGES / values["quarantine_days"]
+    p[Run.RETURN_DAY] = [(run.return_date - run.start_date).days for run in runs]
+    for row in Run:
+        if row < Run.NEXT_STAGE:
+            p[row] = values[row.name.lower()]
+    contagions, ages = [run.contagion for run in runs], len(by_age["share"])
+    days = {
+        "away_days": side_by_side([contagion.away_days for contagion in contagions]),
+        "home_days": side_by_side([contagion.home_days for contagion in contagions]),
     }
+    for age_row in Age:
+        p[rows.of_ages(age_row, ages) :][:ages] = (by_age | days)[age_row.name.lower()]
+    contacts = by_age["contacts"].reshape(-1, by_age["contacts"].shape[-1])
+    p[rows.contacts(0, ages) :][: len(contacts)] = contacts
 
 
-def _run_rows(runs: Sequence[PlannerInputs]) -> Array:
-    values = [_run_values(run) for run in runs]
-    rows = np.zeros((eq.RUN_ROWS, len(runs)))
-    rows[list(values[0])] = np.array([list(lane.values()) for lane in values]).T
-    return rows
+def _set_regions(p: Array, layout: Layout, runs: _Runs, table: _Table) -> None:
+    spread, imports = columns(runs, "spread_per_r0", "imports_per_day")
+    claims, blocks = table["population"] * table["dose_weight"], layout.regions
+    table["beta"] = spread * table["r0"]
+    p[blocks[:, Region.DOSE_SHARE]] = ratio(claims, claims.sum(axis=0))
+    p[blocks[:, Region.FULL_IMPORTS]] = imports * ratio(table["import_weight"], table["import_weight"].sum(axis=0))
+    for row in (Region.BETA, Region.BEDS, Region.FREE_BEDS, Region.ICU_BEDS, Region.FREE_ICU_BEDS):
+        p[blocks[:, row]] = table[row.name.lower()]
+    p[layout.of_regions(RegionAge.SHARE)] = table["age_shares"]
 
 
-def _region_rows(runs: Sequence[PlannerInputs], table: Mapping[str, Array]) -> Array:
-    spread, doses, imports, close_at, open_at, has_lockdown, everywhere = columns(
-        runs, "spread_per_r0", "doses_per_day", "imports_per_day", "trigger_close", "trigger_open",
-        "has_lockdown", "lockdown_everywhere",
-    )  # fmt: skip
-    closes = has_lockdown * np.maximum(table["locks_down"], everywhere)
-    first_day = table["lockdown_delay_days"] + [_day_of(run, "lockdown_date") for run in runs]
-    rows = np.zeros((len(closes), eq.REGION_ROWS, len(runs)))
-    rows[:, eq.BETA] = spread * table["r0"]
-    rows[:, eq.FULL_SUPPLY] = doses * ratio(table["population"], table["population"].sum(axis=0))
-    rows[:, eq.FULL_IMPORTS] = imports * ratio(table["import_weight"], table["import_weight"].sum(axis=0))
-    rows[:, eq.LOCKDOWN_DAY] = np.where(closes, first_day, eq.NEVER)
-    rows[:, eq.CLOSE_AT] = np.maximum(close_at * table["free_beds"], 1)
-    rows[:, eq.OPEN_AT] = np.maximum(open_at * table["free_beds"], 1)
-    return rows
+def _set_links(p: Array, layout: Layout, runs: _Runs, table: _Table) -> None:
+    """Links are per head of their origin."""
+    people, at_origin = (
+        travellers(table, *columns(runs, *TRAVEL_SLIDERS)),
+        table["population"][layout.shape.links[:, 0]],
+    )
+    for row, count in zip((Link.USUAL_MIGRATION, Link.EXODUS, Link.USUAL_VISITS), people, strict=True):
+        p[layout.links[:, row]] = ratio(count, at_origin)
 
 
-def _link_rows(runs: Sequence[PlannerInputs], table: Mapping[str, Array]) -> Array:
-    migration, visits = columns(runs, "migration_scale", "visit_scale")
-    rows = np.zeros((len(table["visitors"]), eq.LINK_ROWS, len(runs)))
-    rows[:, eq.USUAL_MIGRATION] = migration * table["migrants_per_day"]
-    rows[:, eq.EXODUS] = migration * table["exodus_per_day"]
-    rows[:, eq.USUAL_VISITS] = visits * table["visitors"]
-    return rows
-
-
-def _route_rows(runs: Sequence[PlannerInputs], table: Mapping[str, Array]) -> Array:
-    spread, contact, quarantined = columns(runs, "spread_per_r0", "journey_contact", "quarantine_share")
-    fleets = [fleet_of(run) for run in runs]
-    journey_days = np.array([fleet.journey_days for fleet in fleets]).T
-    origins = [origin for origin, _ in network_of(runs[0]).route_ends]
-    rows = np.zeros((len(origins), eq.ROUTE_ROWS, len(runs)))
-    rows[:, eq.WORKERS] = table["workers"]
-    rows[:, eq.SEATS] = np.array([fleet.seats for fleet in fleets]).T
-    rows[:, eq.JOURNEY_BETA] = spread * contact * table["r0"][origins]
-    rows[:, eq.TO_QUARANTINE] = quarantined / journey_days
-    rows[:, eq.TO_HOME] = (1 - quarantined) / journey_days
-    return rows
+def _set_routes(p: Array, layout: Layout, runs: _Runs, table: _Table, by_age: _Table) -> Array:
+    """Gives the days on which any route's load changes."""
+    contact, quarantined = columns(runs, "journey_contact", "quarantine_share")
+    fleets, blocks = [fleet_of(run) for run in runs], layout.routes
+    seats, journey_days = (np.array(own).T for own in zip(*((f.seats, f.journey_days) for f in fleets), strict=True))
+    met = (by_age["share"] * by_age["contacts"].sum(axis=(0, 2))).sum(axis=0)
+    p[blocks[:, Route.WORKERS]], p[blocks[:, Route.SEATS]] = table["workers"], seats
+    p[blocks[:, Route.BETA]] = table["beta"][layout.shape.routes[:, 0]] * contact * met
+    p[blocks[:, Route.TO_QUARANTINE]] = quarantined / journey_days
+    p[blocks[:, Route.TO_HOME]] = (1 - quarantined) / journey_days
+    last_load = p[Run.RETURN_DAY] + np.floor(ratio(table["workers"], seats).clip(max=1e9))
+    return np.concatenate([p[Run.RETURN_DAY], last_load.ravel(), last_load.ravel() + 1])

@@ -1,13 +1,16 @@
 """The vehicles that the return routes tie up, and how long each journey takes."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.analysis import fleet
+from engine.base.identity import by_identity
 from engine.base.prose import Value
 from engine.models.planner.dynamics.network import network_of, ratio
 from engine.models.planner.inputs.plan import PlannerInputs
+from engine.numerics.lanes import BLOCK
 from engine.results.result import Array, Quantity, Table
 
 _SHORTEST_JOURNEY_DAYS = 0.5
@@ -48,15 +51,16 @@ class Fleet:
     def buses(self) -> Array:
         return self.bus.needed(self.people_per_day * self.bus_share)
 
-    def totals(self, boarded: Array) -> dict[str, float]:
-        return {
-            "trains": self.trains.sum(),
-            "buses": self.buses.sum(),
-            "train_days": self.train.tied_up(boarded * self.train_share).sum(),
-            "bus_days": self.bus.tied_up(boarded * self.bus_share).sum(),
-        }
+
+_TOTALS: dict[str, Callable[[Fleet, Array], Array]] = {
+    "trains": lambda plan, _: plan.trains,
+    "buses": lambda plan, _: plan.buses,
+    "train_days": lambda plan, boarded: plan.train.tied_up(boarded * plan.train_share),
+    "bus_days": lambda plan, boarded: plan.bus.tied_up(boarded * plan.bus_share),
+}
 
 
+@by_identity(1, BLOCK)  # a batch asks for each run's several times
 def fleet_of(inputs: PlannerInputs) -> Fleet:
     routes = network_of(inputs)
     passengers = routes["train_per_day"] + routes["bus_per_day"]
@@ -64,6 +68,13 @@ def fleet_of(inputs: PlannerInputs) -> Fleet:
     by_train, by_bus = ratio([routes["train_per_day"], routes["bus_per_day"]], passengers)
     modes = fleet.trains(inputs, routes["km"]), fleet.buses(inputs, routes["km"])
     return Fleet(seats, np.minimum(seats, routes["workers"]), by_train, by_bus, *modes)
+
+
+def vehicles(runs: Sequence[PlannerInputs], boarded: Array, key: str) -> Array:
+    """By run, the total of one of `_TOTALS`. `boarded` is `[route, run]`."""
+    if not len(boarded):
+        return np.zeros(len(runs))
+    return np.array([_TOTALS[key](fleet_of(run), people).sum() for run, people in zip(runs, boarded.T, strict=True)])
 
 
 def days_needed(inputs: PlannerInputs) -> Array:

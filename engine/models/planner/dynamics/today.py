@@ -1,7 +1,9 @@
 """Where the regions start, and how their transmission runs on: from their table, or from a fit to their counts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Self
 
 import numpy as np
 
@@ -9,9 +11,11 @@ from engine.base.errors import CannotComputeError
 from engine.calibration.core import DEAD, SUSCEPTIBLE, compartments
 from engine.calibration.fit import Calibration
 from engine.calibration.inputs import DEATHS
-from engine.calibration.projection import central_future, future
+from engine.calibration.projection import Future, central_future, future
 from engine.disease.inputs import Disease
+from engine.models.planner.dynamics.into_ages import into_ages
 from engine.models.planner.dynamics.network import Network, network_of
+from engine.models.planner.inputs.mixing import Contagion
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.reported import calibration_of
 from engine.models.planner.inputs.tables import AT_START
@@ -22,11 +26,27 @@ Fits = dict[int, Calibration]  # by position in the table of regions
 
 @dataclass(frozen=True, eq=False)
 class Start:
-    """Arrays end in `[region, lane]`, with one lane where all are alike."""
+    """Arrays end in lanes, with one lane where all are alike."""
 
-    people: dict[str, Array]  # `population`, and each of `AT_START`
-    transmission: Array  # by day, multiplying R₀; the last day's continues
-    death_share: Array  # by day likewise: reported deaths for each death in the model
+    people: dict[str, Array]  # `[region, age, lane]` by compartment, before `immune` and all-or-nothing vaccines
+    immune: Array  # likewise: the share of the unprotected who cannot catch it. A fit has counted them already
+    severity: Array  # `[region, lane]`: multiplies the share admitted
+    transmission: Array  # `[day, region, lane]`, multiplying R₀; the last day's continues
+    death_share: Array  # likewise: reported deaths for each death in the model
+
+    @classmethod
+    def side_by_side(cls, starts: Sequence[Self]) -> Self:
+        if all(start is starts[0] for start in starts):
+            return starts[0]
+
+        def lanes(arrays: list[Array]) -> Array:
+            rows = np.arange(max(map(len, arrays)))
+            return np.concatenate([array.take(rows, axis=0, mode="clip") for array in arrays], axis=-1)
+
+        nobody, names = 0 * starts[0].immune, {name for start in starts for name in start.people}
+        people = {name: lanes([start.people.get(name, nobody) for start in starts]) for name in sorted(names)}
+        others = (name for name in vars(starts[0]) if name != "people")
+        return cls(people, **{name: lanes([getattr(start, name) for start in starts]) for name in others})
 
 
 def fits_of(inputs: PlannerInputs) -> Fits:
@@ -53,9 +73,10 @@ def _transmission_today(fit: Calibration) -> float:
 
 def r0_of(inputs: PlannerInputs) -> Array:
     """By region, before any measure. A fit includes today's measures, so they are divided out of it."""
-    r0, today = network_of(inputs)["r0"].copy(), inputs.mask_factor_today * inputs.contact_factor_today
-    for index, fit in fits_of(inputs).items():
-        r0[index] = _transmission_today(fit) / today
+    r0, fits = network_of(inputs)["r0"], fits_of(inputs)
+    if fits:
+        r0, today = r0.copy(), inputs.mask_factor_today * inputs.contact_factor_today
+        r0[list(fits)] = [_transmission_today(fit) / today for fit in fits.values()]
     return r0
 
 
@@ -69,49 +90,62 @@ def susceptible_today(inputs: PlannerInputs) -> Array:
 
 def central_start(inputs: PlannerInputs) -> Start:
     """Each fit's optimum, with nothing unforeseen ahead."""
-    return _central_start(network_of(inputs), tuple(fits_of(inputs).items()), inputs.days)
+    fits = tuple(fits_of(inputs).items())
+    return _central_start(network_of(inputs), fits, inputs.contagion if fits else None, inputs.days)
 
 
 @lru_cache(maxsize=4)
-def _central_start(network: Network, fits: tuple[tuple[int, Calibration], ...], days: int) -> Start:
-    weeks = days // 7 + 1
-    ahead = {
-        index: (fit.best.today, path.transmission, path.shares[DEATHS])
-        for index, fit in fits
-        for path in [central_future(fit, weeks)]
-    }
-    return _start(network, dict(fits), ahead, days, 1)
+def _central_start(
+    network: Network, fits: tuple[tuple[int, Calibration], ...], contagion: Contagion | None, days: int
+) -> Start:
+    if not contagion:
+        return _from_table(network, min(len(network.transmission), days + 1), 1)
+    ahead = {index: (fit, fit.best.today, central_future(fit, days // 7 + 1)) for index, fit in fits}
+    return _from_fits(network, contagion, ahead, days, slice(0, 1))
 
 
 class Draws:
     """Each fit's draws and their futures. Equal counts give equal draws, which is what pairs two scenarios."""
 
     def __init__(self, inputs: PlannerInputs) -> None:
-        self._inputs, self._fits = inputs, fits_of(inputs)
-        self._futures = {index: future(fit, inputs.days // 7 + 1) for index, fit in self._fits.items()}
+        self._inputs, weeks = inputs, inputs.days // 7 + 1
+        self._ahead = {index: (fit, fit.draws.today, future(fit, weeks)) for index, fit in fits_of(inputs).items()}
 
     def start(self, lanes: slice) -> Start:
         """Only for one batch at a time: by day, all draws together would be large."""
-        if not self._fits:
-            return central_start(self._inputs)
-        ahead = {
-            index: (self._fits[index].draws.today[:, lanes], path.transmission[:, lanes], path.shares[DEATHS][:, lanes])
-            for index, path in self._futures.items()
-        }
-        return _start(network_of(self._inputs), self._fits, ahead, self._inputs.days, lanes.stop - lanes.start)
+        inputs = self._inputs
+        if not self._ahead:
+            return central_start(inputs)
+        return _from_fits(network_of(inputs), inputs.contagion, self._ahead, inputs.days, lanes)
 
 
-def _start(network: Network, fits: Fits, ahead: dict[int, tuple[Array, Array, Array]], days: int, lanes: int) -> Start:
-    """`ahead` holds each fit's compartments today, then its transmission and death share by week."""
-    span = np.arange(days + 1 if fits else min(len(network.transmission), days + 1))
-    people = {name: network[name][:, None].repeat(lanes, axis=1) for name in ("population", *AT_START)}
-    transmission = network.transmission.take(span, axis=0, mode="clip")[..., None].repeat(lanes, axis=2)
-    death_share = np.ones_like(transmission if fits else transmission[:1])
-    for index, (today, weekly_transmission, weekly_share) in ahead.items():
-        names = compartments(fits[index].window.disease)
-        fitted = dict(zip(names, today, strict=True)) | {"population": today[:DEAD].sum(axis=0)}
-        for name, values in people.items():
-            values[index] = fitted.get(name, 0)
-        transmission[:, index] *= weekly_transmission[span // 7] / _transmission_today(fits[index])
-        death_share[:, index] = weekly_share[span // 7]
-    return Start(people, transmission, death_share)
+def _from_table(network: Network, days: int, lanes: int, reported_days: int = 1) -> Start:
+    def by_lane(values: Array) -> Array:
+        return values[..., None].repeat(lanes, axis=-1)
+
+    counts = {name: network[name] for name in AT_START}
+    counts["susceptible"] = (network["population"] - sum(counts.values())).clip(0)
+    shares = network["age_shares"]
+    return Start(
+        {name: by_lane(count[:, None] * shares) for name, count in counts.items()},
+        by_lane(0 * shares + network.mixing.columns["immune"]),
+        np.ones((len(shares), lanes)),
+        by_lane(network.transmission.take(np.arange(days), axis=0, mode="clip")),
+        np.ones((reported_days, len(shares), lanes)),
+    )
+
+
+def _from_fits(
+    network: Network, contagion: Contagion, ahead: dict[int, tuple[Calibration, Array, Future]], days: int, lanes: slice
+) -> Start:
+    """`ahead` holds each fit, its compartments today and its future."""
+    start, week = _from_table(network, days + 1, lanes.stop - lanes.start, days + 1), np.arange(days + 1) // 7
+    for index, (fit, today, path) in ahead.items():
+        living = dict(zip(compartments(fit.window.disease)[:DEAD], today[:DEAD, lanes], strict=True))
+        people, to_keep_r = into_ages(living, network["age_shares"][index], contagion)
+        for name in {*start.people, *people}:
+            start.people.setdefault(name, np.zeros_like(start.immune))[index] = people.get(name, 0)
+        start.immune[index] = 0
+        start.transmission[:, index] *= to_keep_r * path.transmission[week, lanes] / _transmission_today(fit)
+        start.death_share[:, index] = path.shares[DEATHS][week, lanes]
+    return start

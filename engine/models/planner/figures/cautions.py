@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from datetime import date
 
 from engine.base import prose
-from engine.models.planner.dynamics import equations as eq
+from engine.models.planner.dynamics.rows import MOST_VISITS, Cap
 from engine.models.planner.figures.fit_cautions import fit_cautions
 from engine.models.planner.figures.impossible import impossible
 from engine.models.planner.figures.timeline_cautions import timeline_cautions
-from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.core import MOST_SPREAD, PLACES
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import in_force, is_examples_policy
 from engine.numerics.solver import Indices
 
 _CAPS = {
-    eq.MIGRATION_CAP: "Migration out of {} would exceed the whole population each day, so it was cut to that rate.",
-    eq.VISIT_CAP: f"Visits would take over {eq.MOST_VISITS:.0%} of the people of {{}} away, so they were cut to that.",
-    eq.JOURNEY_CAP: f"On journeys from {{}}, spread was capped at {eq.MOST_SPREAD:g} infections a case a day.",
-    eq.SPREAD_CAP: f"In {{}}, spread was capped at {eq.MOST_SPREAD:g} infections a case a day in some draws.",
+    Cap.MIGRATION: "Migration out of {} would exceed the whole population each day, so it was cut to that rate.",
+    Cap.VISITS: f"Visits would take over {MOST_VISITS:.0%} of the people of {{}} away, so they were cut to that.",
+    Cap.JOURNEY: f"On journeys from {{}}, spread was capped at {MOST_SPREAD:g} infections a case a day.",
+    Cap.SPREAD: f"In {{}}, spread was capped at {MOST_SPREAD:g} infections a case a day in some draws.",
 }
 _DATED = {
     "lockdown_date": "the lockdown",

@@ -11,16 +11,18 @@ from engine.analysis.levers import levers
 from engine.inputs import Date, Whole
 from engine.models.planner.dynamics.batch import block_size, pack
 from engine.models.planner.dynamics.today import Draws
-from engine.models.planner.figures.outputs import Course, course_of
-from engine.models.planner.figures.series import ROWS
+from engine.models.planner.figures.outputs import by_region, total, totals
+from engine.models.planner.figures.solved import Solved
 from engine.models.planner.inputs.plan import InputRange, PlannerInputs
 from engine.numerics.solver import Indices
 from engine.results.result import Array
 
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 LOW, LOWER_QUARTILE, MEDIAN, UPPER_QUARTILE, HIGH = range(5)
-_BY_REGION = "deaths", "reported_deaths", "infections", "peak_hospital", "days_over_capacity", "bed_days_short"
-_LOCKDOWN = {name: item.default for name, item in PlannerInputs.fields.items() if "lockdown_mode" in item.only_when}
+_BANDED = "deaths", "infections", "reported_deaths", "peak_hospital", "days_over_capacity", "bed_days_short"
+_BANDED_ICU = "peak_icu", "days_over_icu", "icu_bed_days_short"
+_LOCKING = {"lockdown_mode", "may_lock_down"}
+_LOCKDOWN = {name: item.default for name, item in PlannerInputs.fields.items() if item.only_when.keys() & _LOCKING}
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Ensemble:
     totals: dict[str, Array]  # by draw
     by_region: dict[str, Array]  # `[region, draw]`
     bands: Array  # one curve's `LEVELS`, as `[level, day, region]`
+    total_bands: Array  # of its sum over regions, as `[level, day]`
     caps: Indices  # by region, the caps that bound in any draw
 
 
@@ -68,7 +71,13 @@ def drawn_values(inputs: PlannerInputs) -> dict[str, Array]:
     return values
 
 
-def _courses(inputs: PlannerInputs, rows: tuple[int, ...] = ()) -> Iterator[tuple[slice, Course]]:
+def _banded(inputs: PlannerInputs) -> list[str]:
+    """The figures that have bands."""
+    keys = (*_BANDED, *_BANDED_ICU) if inputs.has_intensive_care else _BANDED
+    return [key for key in keys if inputs.fitted or key != "reported_deaths"]
+
+
+def _batches(inputs: PlannerInputs, *curves: str) -> Iterator[tuple[slice, Solved]]:
     """The draws a batch at a time, so that memory stays flat."""
     draws, values, size = Draws(inputs), drawn_values(inputs), block_size(inputs)
     for first in range(0, inputs.draws, size):
@@ -76,37 +85,35 @@ def _courses(inputs: PlannerInputs, rows: tuple[int, ...] = ()) -> Iterator[tupl
         settings = zip(*(drawn[lanes].tolist() for drawn in values.values()), strict=True)
         # A draw may pass the fastest spread allowed, and is then capped with a warning, not dropped.
         runs = [inputs.unchecked(**dict(zip(values, setting, strict=True))) for setting in settings]
-        yield lanes, course_of(pack(runs or [inputs], draws.start(lanes)), rows)
+        yield lanes, Solved(pack(runs or [inputs], draws.start(lanes)), curves)
 
 
 def totals_by_draw(inputs: PlannerInputs) -> dict[str, Array]:
-    parts = [course.draw_totals() for _, course in _courses(inputs)]
+    parts = [totals(solved, _banded(inputs)) for _, solved in _batches(inputs)]
     return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
 
 
 def ensemble(inputs: PlannerInputs, curve: str) -> Ensemble:
-    """Every draw's figures, and the bands of one of `series.ROWS`."""
+    """Every draw's figures, and the bands of one of `SERIES`."""
     # A baseline without a lockdown stays remembered while the scenario's lockdown is dragged.
-    return _remembered(inputs.unchecked(**_LOCKDOWN) if inputs.lockdown_mode == "none" else inputs, curve)
+    return _remembered(inputs.unchecked(**_LOCKDOWN) if not inputs.may_lock_down else inputs, curve)
 
 
 def draw_all(inputs: PlannerInputs, curve: str) -> Ensemble:
     """`ensemble` without the memory."""
     count = len(inputs.regions)
     curves = np.empty((count, inputs.days + 1, inputs.draws))
-    totals: dict[str, Array] = {}
-    by_region: dict[str, Array] = {}
-    caps = np.zeros(count, int)
-    for lanes, course in _courses(inputs, ROWS[curve]):
-        curves[:, :, lanes] = course.curve(curve).transpose(1, 0, 2)
-        caps |= course.caps
-        for key, values in course.draw_totals().items():
-            totals.setdefault(key, np.empty(inputs.draws))[lanes] = values
-        for key in course.by_region.keys() & _BY_REGION:
-            by_region.setdefault(key, np.empty((count, inputs.draws)))[:, lanes] = course.by_region[key]
+    in_all = {key: np.empty(inputs.draws) for key in _banded(inputs)}
+    regional, caps = {key: np.empty((count, inputs.draws)) for key in in_all}, np.zeros(count, int)
+    for lanes, solved in _batches(inputs, curve):
+        curves[:, :, lanes] = solved[curve].transpose(1, 0, 2)
+        caps |= solved.caps
+        for key, values in by_region(solved, in_all).items():
+            in_all[key][lanes], regional[key][:, lanes] = total(solved, key), values
+    total_bands = np.quantile(np.sort(curves.sum(axis=0)), LEVELS, axis=1)
     curves.sort()  # in place, and quicker than the partition that `quantile` would otherwise need
     bands = np.stack([np.quantile(region, LEVELS, axis=1) for region in curves], axis=-1)
-    return Ensemble(totals, by_region, bands, caps)
+    return Ensemble(in_all, regional, bands, total_bands, caps)
 
 
 _remembered = lru_cache(maxsize=8)(draw_all)  # a request's answer and chart share it

@@ -1,156 +1,175 @@
-"""From a batch's daily states to its summary figures, by region and in total."""
+"""The summary figures: what each is called, and how it comes from a solved batch."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.base import limits, prose
 from engine.base.errors import TooMuchWorkError
-from engine.base.lazy import cached_property
-from engine.models.planner.dynamics import equations as eq
-from engine.models.planner.dynamics.batch import Batch, daily_states, in_batches, table_column
-from engine.models.planner.dynamics.fleet import fleet_of
-from engine.models.planner.dynamics.layout import Layout
+from engine.models.planner.dynamics.batch import in_batches
+from engine.models.planner.dynamics.fleet import vehicles
 from engine.models.planner.dynamics.network import ratio
 from engine.models.planner.figures.reproduction import r0_network, r_with_measures
-from engine.models.planner.figures.series import curve
+from engine.models.planner.figures.solved import Solved
 from engine.models.planner.inputs.plan import PlannerInputs
-from engine.numerics.lanes import columns
-from engine.numerics.solver import Indices
 from engine.results.result import Array, Quantity
 
-OUTPUTS = {
-    "deaths": Quantity("Deaths"),
-    "infections": Quantity("Infections"),
-    "peak_hospital": Quantity("Most in hospital at once"),
-    "days_over_capacity": Quantity("Days over capacity", "count"),
-    "bed_days_short": Quantity("Bed-days short"),
-    "days_closed": Quantity("Days in lockdown, for the average person", "number"),
-    "lockdown_person_days": Quantity("Person-days in lockdown"),
-    "doses": Quantity("Vaccine doses", better="neither"),
-    "quarantine_places": Quantity("Quarantine places needed"),
-    "quarantine_person_days": Quantity("Person-days in quarantine"),
-    "trains": Quantity("Trains", "count", better="neither"),
-    "buses": Quantity("Buses", "count", better="neither"),
-    "train_days": Quantity("Train-days", "number", better="neither"),
-    "bus_days": Quantity("Bus-days", "number", better="neither"),
-    "workers_moved": Quantity("Workers brought home", better="higher"),
-    "workers_waiting": Quantity("Workers still waiting"),
-    "journey_infections": Quantity("Infections caught on board"),
-    "imported": Quantity("Infected people from outside"),
-    "r0_network": Quantity("Network R₀ with no measures", "number"),
-    "r_with_measures": Quantity("Network R with masks and lockdown, nobody immune", "number"),
-    "reported_deaths": Quantity("Reported deaths"),  # only in a plan from reported counts
-}
-REGION = Quantity("Region", "text")
-_BY_REGION = eq.HOSPITAL, eq.DEAD, eq.INFECTIONS, eq.DOSES, eq.IMPORTED, eq.ARRIVED, eq.CLOSED, eq.CAPS
-_BY_ROUTE = eq.BOARDED, eq.CAUGHT_ON_BOARD
-
-
-def summary_rows(layout: Layout, rows: tuple[int, ...] = _BY_REGION) -> Indices:
-    """The state rows that the summary figures need."""
-    return np.concatenate([layout.regions + row for row in rows] + [layout.routes + row for row in _BY_ROUTE])
+_Figure = Callable[[Solved], Array]
+_OVER = 0.5  # people without a bed; less is not a person
 
 
 @dataclass(frozen=True)
-class Course:
-    """A solved batch. Series are `[day, region, lane]`."""
-
-    batch: Batch
-    recorded: Array  # the summary's rows, without the solver's round-off below zero
-    rows: tuple[int, ...] = _BY_REGION
-
-    def region(self, row: int) -> Array:
-        count, at = len(self.batch.layout.regions), self.rows.index(row)
-        return self.recorded[:, at * count : (at + 1) * count]
-
-    def curve(self, key: str) -> Array:
-        return curve(key, self.region, self.batch.death_share)
-
-    def route_total(self, row: int) -> Array:
-        """On the last day, as `[route, lane]`."""
-        count = len(self.batch.layout.routes)
-        first = len(self.rows) * len(self.batch.layout.regions) + _BY_ROUTE.index(row) * count
-        return self.recorded[-1, first : first + count]
-
-    @property
-    def caps(self) -> Indices:
-        """By region, the bits of the caps that bound on any day in any lane."""
-        return np.bitwise_or.reduce(self.region(eq.CAPS)[:-1].round().astype(np.int64), axis=(0, 2))
-
-    @cached_property
-    def quarantine_places(self) -> Array:
-        """Each arrival is counted for the full stay."""
-        arrived, places = self.region(eq.ARRIVED), self.region(eq.ARRIVED).copy()
-        share, stays = columns(self.batch.runs, "quarantine_share", "quarantine_days")
-        for stay in set(stays.astype(int).tolist()):
-            np.subtract(arrived[stay:], arrived[:-stay], out=places[stay:], where=stays == stay)
-        return share * places.clip(0)
-
-    @cached_property
-    def beds_short(self) -> Array:
-        """From day 1: no measure can change the first day."""
-        return (self.region(eq.HOSPITAL)[1:] - table_column(self.batch.runs, "free_beds")).clip(0)
-
-    @cached_property
-    def by_region(self) -> dict[str, Array]:
-        """Summary figures as `[region, lane]`."""
-        days_closed = self.region(eq.CLOSED)[:-1].sum(axis=0)
-        fitted = any(run.fitted for run in self.batch.runs)
-        return {
-            "deaths": self.region(eq.DEAD)[-1],
-            **({"reported_deaths": self.curve("reported_deaths")[-1]} if fitted else {}),
-            "infections": self.region(eq.INFECTIONS)[-1],
-            "peak_hospital": self.region(eq.HOSPITAL).max(axis=0),
-            "days_over_capacity": (self.beds_short > 0.5).sum(axis=0),
-            "bed_days_short": self.beds_short.sum(axis=0),
-            "days_closed": days_closed,
-            "lockdown_person_days": days_closed * table_column(self.batch.runs, "population"),
-            "doses": self.region(eq.DOSES)[-1],
-            "quarantine_places": self.quarantine_places.max(axis=0),
-            "quarantine_person_days": self.quarantine_places[1:].sum(axis=0),
-        }
-
-    def _health(self, beds_short: Array) -> dict[str, Array]:
-        summed = self.by_region.keys() & ("deaths", "reported_deaths", "infections")
-        return {key: self.by_region[key].sum(axis=0) for key in sorted(summed)} | {
-            "peak_hospital": self.region(eq.HOSPITAL).sum(axis=1).max(axis=0),
-            "days_over_capacity": (beds_short > 0.5).any(axis=1).sum(axis=0),
-            "bed_days_short": beds_short.sum(axis=(0, 1)),
-        }
-
-    def draw_totals(self) -> dict[str, Array]:
-        """The totals that have bands, by lane. A region with no beds entered would make running out a certainty."""
-        return self._health(self.beds_short * (table_column(self.batch.runs, "beds") > 0))
-
-    def totals(self) -> dict[str, Array]:
-        """Every one of `OUTPUTS`, by lane."""
-        runs, boarded = self.batch.runs, self.route_total(eq.BOARDED)
-        sums = {key: values.sum(axis=0) for key, values in self.by_region.items()}
-        fleets = [fleet_of(run).totals(people) for run, people in zip(runs, boarded.T, strict=True)]
-        waiting = (table_column(runs, "workers") - boarded).sum(axis=0)
-        return {
-            **sums,
-            **{key: np.array([fleet[key] for fleet in fleets]) for key in fleets[0]},
-            **self._health(self.beds_short),
-            "reported_deaths": np.where([bool(run.fitted) for run in runs], sums.get("reported_deaths", 0), np.nan),
-            "days_closed": ratio(sums["lockdown_person_days"], table_column(runs, "population").sum(axis=0)),
-            "quarantine_places": self.quarantine_places.sum(axis=1).max(axis=0),
-            "workers_moved": boarded.sum(axis=0),
-            "workers_waiting": np.where(waiting < 1e-3, 0, waiting),  # less is round-off in the boarding total
-            "journey_infections": self.route_total(eq.CAUGHT_ON_BOARD).sum(axis=0),
-            "imported": self.region(eq.IMPORTED)[-1].sum(axis=0),
-            "r0_network": np.array([r0_network(run) for run in runs]),
-            "r_with_measures": np.array([r_with_measures(run) for run in runs]),
-        }
+class _Output:
+    quantity: Quantity
+    by_region: _Figure | None = None  # `[region, lane]`
+    total: _Figure | None = None  # `[lane]`, where it is not the sum over regions
 
 
-def course_of(batch: Batch, also: tuple[int, ...] = ()) -> Course:
-    """`also` names more rows of each region to keep."""
-    rows = tuple(dict.fromkeys(_BY_REGION + also))
-    recorded = daily_states(batch, summary_rows(batch.layout, rows))
-    return Course(batch, recorded.clip(0, out=recorded), rows)
+def _at_end(curve: str) -> _Figure:
+    return lambda solved: solved[curve][-1]
+
+
+def _days_of(curve: str) -> _Figure:
+    """Of a stock, counted at the end of each day."""
+    return lambda solved: solved[curve][1:].sum(axis=0)
+
+
+def _in_force(solved: Solved, curve: str) -> Array:
+    """Days of a measure, counted at the start of each day."""
+    return solved[curve][:-1].sum(axis=0)
+
+
+def _peak(label: str, curve: str) -> _Output:
+    return _Output(
+        Quantity(label), lambda solved: solved[curve].max(axis=0), lambda solved: solved[curve].sum(axis=1).max(axis=0)
+    )
+
+
+def _days_over(label: str, short: str) -> _Output:
+    return _Output(
+        Quantity(label, "count"),
+        lambda solved: (solved[short] > _OVER).sum(axis=0),
+        lambda solved: (solved[short] > _OVER).any(axis=1).sum(axis=0),
+    )
+
+
+def _person_days(solved: Solved, curve: str) -> Array:
+    return _in_force(solved, curve) * solved.batch.table["population"]
+
+
+def _average_days(curve: str) -> _Figure:
+    return lambda solved: ratio(_person_days(solved, curve).sum(axis=0), solved.batch.table["population"].sum(axis=0))
+
+
+def _each_run(figure: Callable[[PlannerInputs], float]) -> _Figure:
+    return lambda solved: np.array([figure(run) for run in solved.batch.runs], float)
+
+
+def _only(applies: Callable[[PlannerInputs], object], figure: _Figure) -> _Figure:
+    def where_it_applies(solved: Solved) -> Array:
+        runs = [bool(applies(run)) for run in solved.batch.runs]
+        return np.where(runs, figure(solved) if any(runs) else 0, np.nan)
+
+    return where_it_applies
+
+
+def _fleet(key: str, label: str, kind: prose.Kind) -> _Output:
+    def needed(solved: Solved) -> Array:
+        return vehicles(solved.batch.runs, solved.each_row("boarded")[-1], key)
+
+    return _Output(Quantity(label, kind, better="neither"), total=needed)
+
+
+def _workers_waiting(solved: Solved) -> Array:
+    waiting = solved.batch.table["workers"].sum(axis=0) - total(solved, "workers_moved")
+    return np.where(waiting < 1e-3, 0, waiting)  # less is round-off in the boarding total
+
+
+def _life_years(solved: Solved) -> Array:
+    return (solved.by_age("dead") * solved.batch.by_age["life_years"]).sum(axis=0)
+
+
+def _school_days(solved: Solved) -> Array:
+    at_school = (solved.batch.table["age_shares"] * solved.batch.by_age["in_school"]).sum(axis=1)
+    return (_person_days(solved, "schools_shut") * at_school).sum(axis=0)
+
+
+def _cost(solved: Solved) -> Array:
+    def amount(item: str) -> Array:
+        if item == "contact_person_days":
+            return _person_days(solved, "contact_lost").sum(axis=0)
+        return np.nan_to_num(total(solved, item))
+
+    runs = solved.batch.runs
+    items = sorted({row.item for run in runs for row in run.prices})
+    prices = ([sum(row.price for row in run.prices if row.item == item) for run in runs] for item in items)
+    return np.sum([amount(item) * price for item, price in zip(items, prices, strict=True)], axis=0)
+
+
+def _in_all(curve: str) -> _Figure:
+    return lambda solved: solved[curve][-1].sum(axis=0)
+
+
+# fmt: off
+_OUTPUTS = {
+    "deaths": _Output(Quantity("Deaths"), _at_end("dead")),
+    "infections": _Output(Quantity("Infections"), _at_end("infections")),
+    "peak_hospital": _peak("Most in hospital at once", "in_hospital"),
+    "days_over_capacity": _days_over("Days over capacity", "beds_short"),
+    "bed_days_short": _Output(Quantity("Bed-days short"), _days_of("beds_short")),
+    "days_closed": _Output(
+        Quantity("Days in lockdown, for the average person", "number"), lambda solved: _in_force(solved, "closed"),
+        _average_days("closed")),
+    "lockdown_person_days": _Output(Quantity("Person-days in lockdown"), lambda solved: _person_days(solved, "closed")),
+    "doses": _Output(Quantity("Vaccine doses", better="neither"), _at_end("doses")),
+    "quarantine_places": _peak("Quarantine places needed", "quarantine_places"),
+    "quarantine_person_days": _Output(Quantity("Person-days in quarantine"), _days_of("quarantine_places")),
+    "trains": _fleet("trains", "Trains", "count"),
+    "buses": _fleet("buses", "Buses", "count"),
+    "train_days": _fleet("train_days", "Train-days", "number"),
+    "bus_days": _fleet("bus_days", "Bus-days", "number"),
+    "workers_moved": _Output(Quantity("Workers brought home", better="higher"), total=_in_all("boarded")),
+    "workers_waiting": _Output(Quantity("Workers still waiting"), total=_workers_waiting),
+    "journey_infections": _Output(Quantity("Infections caught on board"), total=_in_all("caught_on_board")),
+    "imported": _Output(Quantity("Infected people from outside"), total=_in_all("imported")),
+    "r0_network": _Output(Quantity("Network R₀ with no measures", "number"), total=_each_run(r0_network)),
+    "r_with_measures": _Output(
+        Quantity("Network R with masks and lockdown, nobody immune", "number"), total=_each_run(r_with_measures)),
+    "reported_deaths": _Output(
+        Quantity("Reported deaths"), _at_end("reported_deaths"),
+        _only(lambda run: run.fitted, _in_all("reported_deaths"))),
+    "admissions": _Output(Quantity("Admissions"), _at_end("admissions")),
+    "ward_bed_days": _Output(Quantity("Ward bed-days"), _days_of("in_hospital")),
+    "peak_icu": _peak("Most in need of intensive care at once", "in_icu"),
+    "days_over_icu": _days_over("Days over intensive-care capacity", "icu_beds_short"),
+    "icu_bed_days": _Output(Quantity("Intensive-care bed-days"), _days_of("in_icu")),
+    "icu_bed_days_short": _Output(Quantity("Intensive-care bed-days short"), _days_of("icu_beds_short")),
+    "deaths_without_bed": _Output(Quantity("Deaths for want of a bed"), _at_end("deaths_without_bed")),
+    "life_years_lost": _Output(Quantity("Years of life lost"), total=_only(lambda run: run.ages, _life_years)),
+    "contact_days_lost": _Output(
+        Quantity("Days of normal contact lost, for the average person", "number"), total=_average_days("contact_lost")),
+    "school_days_lost": _Output(Quantity("Pupil-days of school lost"), total=_school_days),
+    "total_cost": _Output(Quantity("Cost at your prices"), total=_only(lambda run: run.prices, _cost)),
+}
+# fmt: on
+OUTPUTS = {key: output.quantity for key, output in _OUTPUTS.items()}
+REGION = Quantity("Region", "text")
+
+
+def total(solved: Solved, key: str) -> Array:
+    """One of `OUTPUTS`, by lane."""
+    own = _OUTPUTS[key].total
+    return own(solved) if own else by_region(solved, [key])[key].sum(axis=0)
+
+
+def totals(solved: Solved, keys: Iterable[str] = OUTPUTS) -> dict[str, Array]:
+    return {key: total(solved, key) for key in keys}
+
+
+def by_region(solved: Solved, keys: Iterable[str] = OUTPUTS) -> dict[str, Array]:
+    """Those of the keys that regions have, as `[region, lane]`."""
+    return {key: figure(solved) for key in keys if (figure := _OUTPUTS[key].by_region)}
 
 
 def check_work(runs: int, work: float, also: str = "") -> None:
@@ -170,8 +189,8 @@ def check_fits(fits: int) -> None:
         )
 
 
-def outcomes(runs: Sequence[PlannerInputs]) -> dict[str, Array]:
-    """Each run's central figures, without its draws."""
+def outcomes(runs: Sequence[PlannerInputs], keys: Iterable[str] = OUTPUTS) -> dict[str, Array]:
+    """Each run's central figures, without its draws. Only those asked for are worked out."""
     check_work(len(runs), sum(run.work for run in runs) / max(len(runs), 1))
     check_fits(sum(count for _, count in {(run.average_disease, len(run.fitted)) for run in runs if run.fitted}))
-    return in_batches(runs, lambda batch: course_of(batch).totals())
+    return in_batches(runs, lambda batch: totals(Solved(batch), keys))

@@ -5,18 +5,18 @@ from datetime import timedelta
 
 import numpy as np
 
-from engine.models.planner.dynamics import equations as eq
-from engine.models.planner.dynamics.batch import daily_states, pack
+from engine.models.planner.dynamics.batch import pack
 from engine.models.planner.dynamics.fleet import fleet_table
-from engine.models.planner.dynamics.network import network_of
 from engine.models.planner.figures.cautions import cautions
 from engine.models.planner.figures.ensemble import HIGH, LOW, MEDIAN, Ensemble, main_ensemble, spread
-from engine.models.planner.figures.outputs import OUTPUTS, Course, summary_rows
-from engine.models.planner.figures.series import AS_REPORTED, ROWS, SERIES, curve
+from engine.models.planner.figures.outputs import OUTPUTS, by_region, totals
+from engine.models.planner.figures.series import AS_REPORTED, SERIES
+from engine.models.planner.figures.solved import Solved
 from engine.models.planner.inputs.plan import PlannerInputs
-from engine.results.result import Array, Figure, Quantity, Run, Series, calendar, figures
+from engine.results.result import Figure, Quantity, Run, Series, calendar, figures
 
 _MAIN = ("in_hospital", "daily_infections", "daily_deaths", "dead", "symptomatic", *AS_REPORTED.values())
+_BY_AGE = {"deaths": "dead", "infections": "infections", "admissions": "admissions", "doses": "doses"}
 _PEAK_DAY = Quantity("Day of the hospital peak", "count")
 _ENDS = {"low": "low end of the 90% range", "median": "median", "high": "high end of the 90% range"}
 REGIONAL = OUTPUTS | {"days_closed": Quantity("Days in lockdown", "count"), "peak_day": _PEAK_DAY}
@@ -25,33 +25,35 @@ _RUN_OUT = Quantity("Draws in which beds run out", "share", digits=2)
 
 def simulate(inputs: PlannerInputs) -> Run:
     """With bands, the usual keys hold the central run, and those that begin low_, median_ and high_ the draws."""
-    batch = pack([inputs])
-    states = daily_states(batch)
-    states.clip(0, out=states)  # the solver's round-off can dip below zero
-    course = Course(batch, states[:, summary_rows(batch.layout)])
-    curves = _curves(inputs, states, course)
+    solved, left_out = Solved(pack([inputs]), None), () if inputs.fitted else AS_REPORTED.values()
+    curves = {key: solved[key][:, :, 0].T for key in SERIES if key not in left_out}
 
     series = {
         key: Series(_named(SERIES[key], "All regions"), values.sum(axis=0), key in _MAIN)
         for key, values in curves.items()
         if SERIES[key].kind == "people"
     }
-    summary = figures(OUTPUTS, course.totals())
+    summary = figures(OUTPUTS, totals(solved))
     peak_day = int(series["in_hospital"].values.argmax())
     summary["peak_day"] = Figure(_PEAK_DAY, peak_day)
     summary["peak_date"] = Figure(
         Quantity("Date of the hospital peak", "date"), inputs.start_date + timedelta(peak_day)
     )
 
-    by_region = course.by_region | {"peak_day": curves["in_hospital"].argmax(axis=1)[:, None]}
+    for key, curve in _BY_AGE.items():
+        for age, value in zip(inputs.ages, solved.by_age(curve)[:, 0].tolist(), strict=False):
+            summary[f"{key}_age_{age.id}"] = Figure(_named(OUTPUTS[key], age.title), value)
+
+    regional = by_region(solved, (key for key in OUTPUTS if key not in left_out))
+    regional["peak_day"] = curves["in_hospital"].argmax(axis=1)[:, None]
     for index, region in enumerate(inputs.regions):
         for key, values in curves.items():
             series[f"{key}_{region.id}"] = Series(_named(SERIES[key], region.title), values[index])
-        named = {key: _named(REGIONAL[key], region.title) for key in by_region}
-        for key, figure in figures(named, {key: values[index] for key, values in by_region.items()}).items():
+        named = {key: _named(REGIONAL[key], region.title) for key in regional}
+        for key, figure in figures(named, {key: values[index] for key, values in regional.items()}).items():
             summary[f"{key}_{region.id}"] = figure
 
-    caps = course.caps
+    caps = solved.caps
     if inputs.has_bands:
         draws = main_ensemble(inputs)
         series, summary, caps = series | _bands(inputs, draws), summary | _ranges(inputs, draws), caps | draws.caps
@@ -65,23 +67,6 @@ def _named(quantity: Quantity, region: str) -> Quantity:
 
 def _at_end(quantity: Quantity, end: str) -> Quantity:
     return replace(quantity, label=f"{quantity.label}, {_ENDS[end]}")
-
-
-def _curves(inputs: PlannerInputs, states: Array, course: Course) -> dict[str, Array]:
-    """The run's `SERIES` as `[region, day]`."""
-    layout, rows = course.batch.layout, states[:, :, 0].T
-    curves = {
-        key: curve(key, lambda row: states[:, layout.regions + row], course.batch.death_share)[:, :, 0].T
-        for key in ROWS
-        if inputs.fitted or key not in AS_REPORTED.values()
-    }
-    curves["in_transit"], curves["in_quarantine"] = np.zeros((2, *curves["living"].shape))
-    for first, (_, destination) in zip(layout.routes, network_of(inputs).route_ends, strict=True):
-        curves["in_transit"][destination] += rows[first : first + eq.BOARDED].sum(axis=0)
-    for destination, stages in layout.quarantines.items():
-        curves["in_quarantine"][destination] = rows[stages.start : stages.stop].sum(axis=0)
-    curves["quarantine_places"] = course.quarantine_places[:, :, 0].T
-    return curves
 
 
 def _bands(inputs: PlannerInputs, draws: Ensemble) -> dict[str, Series]:

@@ -358,4 +358,4 @@ def _check_tables(regions: tuple[Region, ...], ages: tuple[Age, ...], estimates_
 
 @by_identity(2, 8)
 def _average_disease(mixing: Mixing, contagion: Contagion, disease: Disease) -> Disease:
-    return averaged(disease, mixing.ages, contagion.infections(mixing.columns["share"]).tolist())
+    return averaged(disease, mixing.ages, (contagion.risks() * mixing.columns["share"]).tolist())

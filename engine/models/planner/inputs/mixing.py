@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
 from engine.analysis.reproduction import spectral_radius
 from engine.base.identity import by_identity
-from engine.disease.course import Formulas, course_of
+from engine.disease.course import Course, Formulas, course_of
 from engine.disease.illness import WELL_SERVED
 from engine.disease.inputs import BY_AGE, Age, Disease
 from engine.inputs import Choice, Inputs, Number, Reference
@@ -58,19 +59,19 @@ def mixing_of(ages: tuple[Age, ...], contacts: tuple[Contact, ...]) -> Mixing:
 
 @dataclass(frozen=True, eq=False)
 class Contagion:
-    """By age, an infection's days of full infectiousness: able to travel, and staying put."""
+    """How the illness passes between ages. The days are an infection's full infectiousness: mobile, and staying put."""
 
+    course: Course
+    values: Formulas  # by age
     away_days: Array
     home_days: Array
     generation: Array  # `[age, age]`: the next-generation matrix for a head, at a spread of 1 a day
     radius: float
 
-    def infections(self, people: Array, susceptible: Array | float = 1.0) -> Array:
-        """The share of new infections at each age, once the outbreak has settled. Ages are the last axis."""
+    def risks(self, susceptible: Any = 1.0) -> Array:
+        """New infections a head, against other ages, once the outbreak has settled. Ages are the last axis."""
         values, vectors = np.linalg.eig(np.atleast_1d(susceptible)[..., None] * self.generation)
-        leading = np.take_along_axis(vectors, values.real.argmax(axis=-1)[..., None, None], axis=-1)[..., 0]
-        counts = people * (np.abs(leading) + 1e-300)
-        return counts / np.maximum(counts.sum(axis=-1, keepdims=True), 1e-300)
+        return np.abs(np.take_along_axis(vectors, values.real.argmax(axis=-1)[..., None, None], axis=-1)[..., 0])
 
 
 @by_identity(1, 256)  # every copy of a scenario is checked
@@ -79,6 +80,7 @@ def contagion_of(mixing: Mixing, disease: tuple[float, ...]) -> Contagion:
     given = dict(zip(Disease.fields, disease, strict=True))
     by_age = {} if mixing.ages is ONE_AGE else {name: mixing.columns[name] for name in BY_AGE}
     values = Formulas((given | by_age).__getitem__)
-    away, home = (days + np.zeros(len(mixing.ages)) for days in course_of(values, WELL_SERVED).infectious_days(values))
+    course = course_of(values, WELL_SERVED)
+    away, home = (days + np.zeros(len(mixing.ages)) for days in course.infectious_days(values))
     generation = mixing.exposure * (away + home)
-    return Contagion(away, home, generation, float(spectral_radius(generation)))
+    return Contagion(course, values, away, home, generation, float(spectral_radius(generation)))

@@ -7,7 +7,7 @@ from engine.analysis.levers import levers
 from engine.base import limits, prose
 from engine.base.errors import CannotComputeError, InputError, TooLargeError
 from engine.calibration.fit import DRAWS
-from engine.calibration.inputs import ADMISSIONS, OUTLOOKS, Assumptions
+from engine.calibration.inputs import ADMISSIONS, NO_NEW_MEASURES, OUTLOOKS, Assumptions
 from engine.disease.inputs import Disease
 from engine.inputs import Choice, Date, Field, Inputs, Rows, Share, Whole
 from engine.models.planner.inputs import hints
@@ -22,6 +22,8 @@ _FROM_COUNTS: dict[str, Any] = {"group": REPORTED, "only_when": {"start_from": (
 _TODAY: dict[str, Any] = {"allowed": (0, 0.9), "source": "assumed", **_FROM_COUNTS}
 _EXAMPLE = CoreInputs()
 _CACHED_LINKS = 1000  # more outgrow the processor's cache, and each then costs as much as a region
+_ESTIMATED_LINKS = 8  # from each region, roughly
+_SIMPLEST, _ROWS_POWER = 9, 0.75  # rows that lie side by side cost less each
 # The two trigger levels are left out, as draws could put them in the wrong order.
 _RANGEABLE = {
     name: lever.label
@@ -150,14 +152,25 @@ class PlannerInputs(CoreInputs):
         return 1 - self.from_today * self.contact_cut_today * (1 - self.restrictions_lifted)
 
     @property
+    def cuts_further(self) -> bool:
+        """Whether a lockdown's cut comes on top of today's restrictions, as it was measured, or includes them."""
+        return self.from_today and self.outlook == NO_NEW_MEASURES
+
+    @property
+    def rows_per_place(self) -> float:
+        """Roughly, the state rows of one region, against those of the simplest illness at one age."""
+        mild = bool(self.vaccine_severe) * (self.latent_stages + 2)
+        return len(self.mixing.ages) * (len(self.contagion.course.compartments) + 1 + mild) / _SIMPLEST
+
+    @property
     def work(self) -> float:
         """What one run costs, in days of one region alone. The weights are measured times."""
-        receiving = len({route.destination for route in self.returns})
-        links = len(self.links) / 4 + 3 / 4 * max(len(self.links) - _CACHED_LINKS, 0)
-        size = len(self.regions) + links + 3 * len(self.returns) + 2 * receiving
-        shortest = min(self.latent_days, self.presymptomatic_days, self.symptomatic_days, self.asymptomatic_days)
-        fastest = max(1 / shortest, self.spread_per_r0 * max(region.r0 for region in self.regions))
-        return self.days * size * min(max(fastest, 1), 2.5)
+        count, receiving = len(self.regions), len({route.destination for route in self.returns})
+        links = len(self.links) + self.estimates_travel * count * min(count - 1, _ESTIMATED_LINKS)
+        size = count + links / 4 + 3 / 4 * max(links - _CACHED_LINKS, 0) + 3 * len(self.returns) + 2 * receiving
+        stages = self.latent_days / self.latent_stages, self.presymptomatic_days, self.symptomatic_days
+        fastest = max(1 / min(*stages, self.asymptomatic_days), self.spread_per_r0 * max(r.r0 for r in self.regions))
+        return self.days * size * max(self.rows_per_place, 1) ** _ROWS_POWER * min(max(fastest, 1), 2.5)
 
     @property
     def most_draws(self) -> int:

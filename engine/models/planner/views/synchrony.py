@@ -11,9 +11,9 @@ from engine.base.errors import CannotComputeError
 from engine.base.prose import Value
 from engine.inputs import Inputs, Reference
 from engine.model.declaration import Case
-from engine.models.planner.dynamics import equations as eq
-from engine.models.planner.dynamics.batch import Batch, daily_states, in_batches
+from engine.models.planner.dynamics.batch import Batch, in_batches
 from engine.models.planner.figures.outputs import REGION
+from engine.models.planner.figures.solved import Solved
 from engine.models.planner.inputs.core import PLACES
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views.overview import MOST_CHARTS, worst_first
@@ -84,7 +84,7 @@ def synchrony(case: Case[PlannerInputs], options: SynchronyOptions) -> Report:
 
 def _against_migration(inputs: PlannerInputs, focus: int, others: list[int]) -> Chart | Note:
     def reduce(batch: Batch) -> dict[str, Array]:
-        curves = daily_states(batch, batch.layout.regions[[focus, *others]] + eq.SYMPTOMATIC)
+        curves = Solved(batch, ["symptomatic"])["symptomatic"][:, [focus, *others]]
         return {"psc": psc(curves[:, :1], curves[:, 1:], _LEAST_RANGE).T}
 
     scales = sorted({*_SCALES, inputs.migration_scale})

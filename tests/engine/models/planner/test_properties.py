@@ -6,8 +6,8 @@ from hypothesis import given, settings
 
 from engine.base.errors import InputError, TooLargeError
 from engine.models import get_model
-from engine.models.planner.dynamics import equations as eq
 from engine.models.planner.dynamics.batch import daily_states, pack
+from engine.models.planner.inputs.core import MOST_SPREAD
 from engine.models.planner.inputs.plan import PlannerInputs
 from tests.engine.models.planner import reference
 from tests.engine.models.planner.scenarios import NOTHING, own_regions, ring, run_of
@@ -106,7 +106,7 @@ def test_a_run_says_when_it_did_other_than_it_was_asked(changes, warning):
     ("region", "column", "words"),
     [
         ({"exposed": 600, "recovered": 600}, "population", "more than its population"),
-        ({"r0": 20, "transmission_by_day": [1, 4]}, "r0", f"most allowed is {eq.MOST_SPREAD:g}"),
+        ({"r0": 20, "transmission_by_day": [1, 4]}, "r0", f"most allowed is {MOST_SPREAD:g}"),
     ],
 )
 def test_an_impossible_region_is_named(region, column, words):
