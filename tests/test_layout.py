@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -19,8 +20,11 @@ LAYERS = {
 }
 
 
-def imported(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imported(path, annotations=True):
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    if not annotations:
+        tree.body = [node for node in tree.body if not ast.unparse(node).startswith("if TYPE_CHECKING:")]
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -44,6 +48,16 @@ def test_a_layer_imports_only_from_those_before_it(package):
     pairs = [pair for pair in pairs if None not in map(place, pair)]
     assert pairs
     assert not [(name, other) for name, other in pairs if place(other) > place(name)]
+
+
+def test_no_modules_import_each_other_even_inside_a_function():
+    paths = dict([*modules("engine"), *modules("components")])
+    needs = {
+        name: {other if other in paths else other.rpartition(".")[0] for other in imported(path, annotations=False)}
+        for name, path in paths.items()
+    }
+    order = list(TopologicalSorter(needs).static_order())  # raises, naming the circle
+    assert order.index("engine.base.errors") < order.index("components.web.server")
 
 
 def test_no_module_lies_outside_the_layers():

@@ -13,6 +13,7 @@ from collections import deque
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib.util import find_spec
+from itertools import pairwise, starmap
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -28,9 +29,9 @@ RUNS = 1000
 SAMPLE = slice(None, None, 25)  # errors are measured on these 40 runs, and the loop over SciPy is timed on them
 INPUTS = MODEL.inputs()
 DAYS, SWITCH = np.arange(INPUTS.days + 1.0), INPUTS.switch_day
-COMPARTMENTS = 8
+COMPARTMENTS = int(equations.State.DEATHS)  # the running totals follow them
 BESIDE_DIFFRAX = "1,000 airborne runs, times as fast as diffrax with jit and vmap"
-RATES, BEFORE, AFTER = slice(18), slice(18, 24), slice(24, 30)  # the rows of the parameters
+RATES, BEFORE, AFTER = starmap(slice, pairwise([0, equations.IN_FORCE, equations.CHOSEN, equations.SWITCH]))
 
 
 def scenarios():

@@ -1,70 +1,135 @@
 """The paper's model (10), for many runs at once."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from enum import auto
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numba import prange
 
-from engine.models.airborne.inputs import BASELINE_LEVERS, LEVERS, AirborneInputs
+from engine.models.airborne.levers import BASELINE_LEVERS
 from engine.models.airborne.rates import in_effect
 from engine.numerics.compiled import compiled
+from engine.numerics.flows import Rows
 from engine.numerics.lanes import columns
 from engine.numerics.solver import Indices, System, solve
 from engine.results.result import Array
 
-(
-    SUSCEPTIBLE, EXPOSED, UNDETECTED, DETECTED, HOSPITAL, RECOVERED, PROTECTED, VIRUS,
-    DEATHS, NOTIFIED, VIA_CONTACT, VIA_AIR,
-) = range(12)  # fmt: skip
+if TYPE_CHECKING:  # the inputs' hints use this module
+    from engine.models.airborne.inputs import AirborneInputs
 
-_RATES = (
-    "population", "contact_rate", "air_rate", "shedding_undetected", "shedding_detected", "air_clearance",
-    "detected_contact", "detected_share", "onset_rate", "admission_undetected", "admission_detected",
-    "recovery_undetected", "recovery_detected", "recovery_hospital", "death_detected", "death_hospital",
-    "immunity_loss", "turnover",
-)  # fmt: skip
-_AT_START = (  # in the order of the rows
-    "susceptible_share", "initial_exposed", "initial_undetected", "initial_detected", "initial_hospital",
-    "initial_recovered", "protected_share", "initial_virus",
-)  # fmt: skip
-_BASELINE = np.array(list(BASELINE_LEVERS.values()))[:, None]
-# Parameter rows: the rates, the levers in force, the user's levers, and the day they take over.
-_IN_FORCE, _CHOSEN, _SWITCH = len(_RATES), len(_RATES) + 6, len(_RATES) + 12
+
+class State(Rows):
+    """People, the virus in the air, then running totals."""
+
+    SUSCEPTIBLE = auto()
+    EXPOSED = auto()
+    UNDETECTED = auto()
+    DETECTED = auto()
+    HOSPITAL = auto()
+    RECOVERED = auto()
+    PROTECTED = auto()
+    VIRUS = auto()
+    DEATHS = auto()
+    NOTIFIED = auto()
+    VIA_CONTACT = auto()
+    VIA_AIR = auto()
+
+
+class Rate(Rows):
+    """The first rows of the parameters, each named as its input."""
+
+    POPULATION = auto()
+    CONTACT_RATE = auto()
+    AIR_RATE = auto()
+    SHEDDING_UNDETECTED = auto()
+    SHEDDING_DETECTED = auto()
+    AIR_CLEARANCE = auto()
+    DETECTED_CONTACT = auto()
+    DETECTED_SHARE = auto()
+    ONSET_RATE = auto()
+    ADMISSION_UNDETECTED = auto()
+    ADMISSION_DETECTED = auto()
+    RECOVERY_UNDETECTED = auto()
+    RECOVERY_DETECTED = auto()
+    RECOVERY_HOSPITAL = auto()
+    DEATH_DETECTED = auto()
+    DEATH_HOSPITAL = auto()
+    IMMUNITY_LOSS = auto()
+    TURNOVER = auto()
+
+
+class Lever(Rows):
+    """Likewise. They follow twice: as in force, and as the user chose them for the days from `SWITCH` on."""
+
+    MASK_COMPLIANCE = auto()
+    MASK_EFFICACY = auto()
+    TREATMENT_SPEEDUP = auto()
+    VACCINATION_RATE = auto()
+    VACCINATION_RATE_RECOVERED = auto()
+    INFECTED_ARRIVALS = auto()
+
+
+IN_FORCE = len(Rate)
+CHOSEN = IN_FORCE + len(Lever)
+SWITCH = CHOSEN + len(Lever)
+_RATES, _LEVERS = ([row.name.lower() for row in rows] for rows in (Rate, Lever))
+_BASELINE = np.array([[BASELINE_LEVERS[name]] for name in _LEVERS])
+_AT_START = {
+    State.SUSCEPTIBLE: "susceptible_share",
+    State.EXPOSED: "initial_exposed",
+    State.UNDETECTED: "initial_undetected",
+    State.DETECTED: "initial_detected",
+    State.HOSPITAL: "initial_hospital",
+    State.RECOVERED: "initial_recovered",
+    State.PROTECTED: "protected_share",
+    State.VIRUS: "initial_virus",
+}
 
 
 @compiled
 def _derivative(t: float, y: Array, r: Array, layout: Indices, change: Array) -> None:
+    lever = r[IN_FORCE:]
     for n in prange(y.shape[1]):
-        s, e, iu, i_n, ih = y[SUSCEPTIBLE, n], y[EXPOSED, n], y[UNDETECTED, n], y[DETECTED, n], y[HOSPITAL, n]
-        rec, prot, v = y[RECOVERED, n], y[PROTECTED, n], y[VIRUS, n]
-        size, beta1, beta2, alpha_u, alpha_n, mu_c = r[0, n], r[1, n], r[2, n], r[3, n], r[4, n], r[5, n]
-        nu, p, gamma, eta_u, eta_n, sigma_u = r[6, n], r[7, n], r[8, n], r[9, n], r[10, n], r[11, n]
-        sigma_n, sigma_h, delta_n, delta_h, theta, mu = r[12, n], r[13, n], r[14, n], r[15, n], r[16, n], r[17, n]
-        c_m, eps_m, eps_t, xi_s, xi_r, imports = r[18, n], r[19, n], r[20, n], r[21, n], r[22, n], r[23, n]
+        s, e, rec = y[State.SUSCEPTIBLE, n], y[State.EXPOSED, n], y[State.RECOVERED, n]
+        iu, i_n, ih = y[State.UNDETECTED, n], y[State.DETECTED, n], y[State.HOSPITAL, n]
+        prot, v = y[State.PROTECTED, n], y[State.VIRUS, n]
+        size, mu, theta = r[Rate.POPULATION, n], r[Rate.TURNOVER, n], r[Rate.IMMUNITY_LOSS, n]
+        beta1, beta2, mu_c = r[Rate.CONTACT_RATE, n], r[Rate.AIR_RATE, n], r[Rate.AIR_CLEARANCE, n]
+        alpha_u, alpha_n = r[Rate.SHEDDING_UNDETECTED, n], r[Rate.SHEDDING_DETECTED, n]
+        nu, p, gamma = r[Rate.DETECTED_CONTACT, n], r[Rate.DETECTED_SHARE, n], r[Rate.ONSET_RATE, n]
+        eta_u, eta_n = r[Rate.ADMISSION_UNDETECTED, n], r[Rate.ADMISSION_DETECTED, n]
+        sigma_u, sigma_n = r[Rate.RECOVERY_UNDETECTED, n], r[Rate.RECOVERY_DETECTED, n]
+        sigma_h, delta_n, delta_h = r[Rate.RECOVERY_HOSPITAL, n], r[Rate.DEATH_DETECTED, n], r[Rate.DEATH_HOSPITAL, n]
+        c_m, eps_m = lever[Lever.MASK_COMPLIANCE, n], lever[Lever.MASK_EFFICACY, n]
+        xi_s, xi_r = lever[Lever.VACCINATION_RATE, n], lever[Lever.VACCINATION_RATE_RECOVERED, n]
+        eps_t, imports = lever[Lever.TREATMENT_SPEEDUP, n], lever[Lever.INFECTED_ARRIVALS, n]
 
         exposed_to = (1 - c_m * eps_m) * s
         contact = beta1 * exposed_to * (iu + nu * i_n) / (s + e + iu + i_n + ih + rec + prot)
         air = beta2 * exposed_to * v
-        change[SUSCEPTIBLE, n] = mu * size - contact - air - (mu + xi_s) * s + theta * rec
-        change[EXPOSED, n] = contact + air - (gamma + mu) * e
-        change[UNDETECTED, n] = imports + (1 - p) * gamma * e - (eta_u + sigma_u + mu) * iu
-        change[DETECTED, n] = p * gamma * e - (eta_n + sigma_n + delta_n + mu) * i_n
-        change[HOSPITAL, n] = eta_u * iu + eta_n * i_n - (eps_t * sigma_h + delta_h + mu) * ih
-        change[RECOVERED, n] = sigma_u * iu + sigma_n * i_n + eps_t * sigma_h * ih - (theta + mu + xi_r) * rec
-        change[PROTECTED, n] = xi_s * s + xi_r * rec - mu * prot
-        change[VIRUS, n] = alpha_u * iu + alpha_n * i_n - mu_c * v
-        change[DEATHS, n] = delta_n * i_n + delta_h * ih
-        change[NOTIFIED, n] = p * gamma * e
-        change[VIA_CONTACT, n] = contact
-        change[VIA_AIR, n] = air
+        change[State.SUSCEPTIBLE, n] = mu * size - contact - air - (mu + xi_s) * s + theta * rec
+        change[State.EXPOSED, n] = contact + air - (gamma + mu) * e
+        change[State.UNDETECTED, n] = imports + (1 - p) * gamma * e - (eta_u + sigma_u + mu) * iu
+        change[State.DETECTED, n] = p * gamma * e - (eta_n + sigma_n + delta_n + mu) * i_n
+        change[State.HOSPITAL, n] = eta_u * iu + eta_n * i_n - (eps_t * sigma_h + delta_h + mu) * ih
+        change[State.RECOVERED, n] = sigma_u * iu + sigma_n * i_n + eps_t * sigma_h * ih - (theta + mu + xi_r) * rec
+        change[State.PROTECTED, n] = xi_s * s + xi_r * rec - mu * prot
+        change[State.VIRUS, n] = alpha_u * iu + alpha_n * i_n - mu_c * v
+        change[State.DEATHS, n] = delta_n * i_n + delta_h * ih
+        change[State.NOTIFIED, n] = p * gamma * e
+        change[State.VIA_CONTACT, n] = contact
+        change[State.VIA_AIR, n] = air
 
 
 @compiled
 def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
     for lane in range(state.shape[1]):
-        if t >= parameters[_SWITCH, lane]:
-            for lever in range(_CHOSEN - _IN_FORCE):
-                parameters[_IN_FORCE + lever, lane] = parameters[_CHOSEN + lever, lane]
+        if t >= parameters[SWITCH, lane]:
+            for lever in range(CHOSEN - IN_FORCE):
+                parameters[IN_FORCE + lever, lane] = parameters[CHOSEN + lever, lane]
 
 
 # Infection can fall to a tiny fraction of a person and grow back, so small numbers need their digits too.
@@ -72,14 +137,12 @@ SYSTEM = System(_derivative, _policy, rtol=1e-6, atol=1e-18)
 
 
 def start_and_parameters(runs: Sequence[AirborneInputs]) -> tuple[Array, Array]:
-    given = columns([in_effect(run) for run in runs], *_RATES, *LEVERS, "switch_day", *_AT_START)
-    start, parameters = np.zeros((VIA_AIR + 1, len(runs))), np.empty((_SWITCH + 1, len(runs)))
-    parameters[:_IN_FORCE] = given[:_IN_FORCE]
-    parameters[_IN_FORCE:_CHOSEN] = _BASELINE
-    parameters[_CHOSEN:] = given[_IN_FORCE : -len(_AT_START)]
-    start[: len(_AT_START)] = given[-len(_AT_START) :]
-    start[SUSCEPTIBLE] *= given[0]
-    start[PROTECTED] *= given[0]
+    given = columns([in_effect(run) for run in runs], *_AT_START.values(), *_RATES, *_LEVERS, "switch_day")
+    first, rates, chosen = np.split(given, [len(_AT_START), len(_AT_START) + len(Rate)])
+    parameters = np.vstack([rates, _BASELINE.repeat(len(runs), axis=1), chosen])
+    start = np.zeros((len(State), len(runs)))
+    start[list(_AT_START)] = first
+    start[[State.SUSCEPTIBLE, State.PROTECTED]] *= rates[Rate.POPULATION]
     return start, parameters
 
 
@@ -94,10 +157,10 @@ def beside_baselines(runs: Sequence[AirborneInputs], record: Sequence[int] | Non
     They take the same steps, so levers left alone change nothing at all. A baseline that all runs share has one lane.
     """
     start, parameters = start_and_parameters(runs)
-    district = np.vstack([start, parameters[:_IN_FORCE]])
+    district = np.vstack([start, parameters[:IN_FORCE]])
     lanes = slice(1) if (district == district[:, :1]).all() else slice(None)
     start, parameters = (np.hstack([rows, rows[:, lanes]]) for rows in (start, parameters))
-    parameters[_CHOSEN:_SWITCH, len(runs) :] = _BASELINE
+    parameters[CHOSEN:SWITCH, len(runs) :] = _BASELINE
     states = _daily_states(start, parameters, runs[0].days, record)
     return states[:, :, : len(runs)], states[:, :, len(runs) :]
 
@@ -105,24 +168,25 @@ def beside_baselines(runs: Sequence[AirborneInputs], record: Sequence[int] | Non
 def without_measures(runs: Sequence[AirborneInputs], days: int) -> Array:
     """The paper's model (1): no masks, vaccine or arrivals at any time."""
     start, parameters = start_and_parameters(runs)
-    start[PROTECTED] = 0
-    parameters[_CHOSEN:_SWITCH] = [[name == "treatment_speedup"] for name in LEVERS]
-    parameters[_SWITCH] = 0
+    start[State.PROTECTED] = 0
+    parameters[CHOSEN:SWITCH] = [[lever is Lever.TREATMENT_SPEEDUP] for lever in Lever]
+    parameters[SWITCH] = 0
     return _daily_states(start, parameters, days, None)
 
 
 def _daily_states(start: Array, parameters: Array, days: int, record: Sequence[int] | None) -> Array:
-    return solve(SYSTEM, start, parameters, np.arange(days + 1.0), stops=parameters[_SWITCH], record=record)
+    return solve(SYSTEM, start, parameters, np.arange(days + 1.0), stops=parameters[SWITCH], record=record)
 
 
 def daily_deaths(runs: Sequence[AirborneInputs], states: Array) -> Array:
     """`[day, run]`, from every row of `states`."""
     rates = columns([in_effect(run) for run in runs], "death_detected", "death_hospital")
-    return _daily(states[:, DEATHS], (rates * states[0, [DETECTED, HOSPITAL]]).sum(axis=0))
+    return _daily(states[:, State.DEATHS], (rates * states[0, [State.DETECTED, State.HOSPITAL]]).sum(axis=0))
 
 
 def daily_cases(runs: Sequence[AirborneInputs], states: Array) -> Array:
-    return _daily(states[:, NOTIFIED], columns(runs, "detected_share", "onset_rate").prod(axis=0) * states[0, EXPOSED])
+    rate = columns(runs, "detected_share", "onset_rate").prod(axis=0)
+    return _daily(states[:, State.NOTIFIED], rate * states[0, State.EXPOSED])
 
 
 def _daily(total: Array, on_day_zero: Array) -> Array:

@@ -9,6 +9,7 @@ from engine.base.prose import Value
 from engine.model.evidence import SIMULATED_MARGIN, Check, Evidence, Published, is_near, published, verdict
 from engine.models.airborne import equations as model
 from engine.models.airborne import fitting, long_run, outputs, reported
+from engine.models.airborne.equations import State
 from engine.models.airborne.inputs import DISTRICTS, AirborneInputs
 from engine.models.airborne.presets import PRESETS
 from engine.models.airborne.rates import parts
@@ -101,7 +102,7 @@ _FORMULAS = {
     "endemic_exposed": lambda inputs: long_run.settled(inputs)["exposed"],
     "endemic_equilibria": _lasting_states,
     "deaths_16jan_31oct": lambda inputs: float(
-        model.without_measures([inputs], reported.FIT_DAYS)[-1, model.DEATHS, 0]
+        model.without_measures([inputs], reported.FIT_DAYS)[-1, State.DEATHS, 0]
     ),
     "best_over_printed_sum_of_squares": _closest_fit,
 }
@@ -136,7 +137,7 @@ def _findings(checks: Sequence[Check]) -> list[str]:
 def _aftermath() -> list[Block]:
     rows: list[list[Value]] = []
     for district, name in DISTRICTS.items():
-        states = model.trajectories([AirborneInputs(district=district)], [model.DEATHS, model.NOTIFIED])[:, :, 0]
+        states = model.trajectories([AirborneInputs(district=district)], [State.DEATHS, State.NOTIFIED])[:, :, 0]
         (deaths, cases), cited = (states[-1] - states[reported.FIT_DAYS]).tolist(), reported.CITED[district]
         rows.append([name, deaths, cited.deaths_after, cases, cited.cases_after])
     headings = ("Deaths, model", "Deaths, reported", "Cases, model", "Cases, reported")

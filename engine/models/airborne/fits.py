@@ -8,7 +8,9 @@ from engine.inputs import Inputs, Number, Numbers
 from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import equations as model
 from engine.models.airborne import fitting, reported
-from engine.models.airborne.inputs import DAY_ZERO, DISTRICTS, LEVERS, AirborneInputs
+from engine.models.airborne.equations import State
+from engine.models.airborne.inputs import DAY_ZERO, DISTRICTS, AirborneInputs
+from engine.models.airborne.levers import BASELINE_LEVERS
 from engine.models.airborne.rates import parts
 from engine.readers.public.installed import HOW_TO_INSTALL
 from engine.results.result import (
@@ -27,7 +29,7 @@ from engine.results.result import (
 )
 
 _EXPLAINED = Quantity("Variation in daily deaths that the model follows (R²)", "number", digits=2)
-_KEPT_BY_A_FIT = (*LEVERS, "mask_type", "measures_start", "end_date")
+_KEPT_BY_A_FIT = (*BASELINE_LEVERS, "mask_type", "measures_start", "end_date")
 _OWN_DEATHS = "To fit your own district, enter its daily deaths and its population."
 
 
@@ -40,7 +42,7 @@ def paper_fit(case: Case[AirborneInputs], options: NoOptions) -> Report:
         "The paper's baseline": model.trajectories([inputs], days=reported.FIT_DAYS),
     }
     daily = [model.daily_deaths([inputs], states)[:, 0] for states in runs.values()]
-    totals = [states[:, model.DEATHS, 0] for states in runs.values()]
+    totals = [states[:, State.DEATHS, 0] for states in runs.values()]
     deaths, dots = reported.fitted_deaths(inputs), reported.dots(inputs, "deaths", dates)
     if deaths is None:
         marks = reported.cited_deaths(inputs, reported.FIT_END)

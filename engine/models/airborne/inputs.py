@@ -6,18 +6,11 @@ from functools import partial
 from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
 from engine.inputs import Choice, Date, Depends, Inputs, Number, Share, Switch
+from engine.models.airborne.equations import State, trajectories
+from engine.models.airborne.levers import BASELINE_LEVERS, MASKS
 
 DAY_ZERO = date(2021, 1, 16)
 _LATEST = DAY_ZERO + timedelta(1095)
-LEVERS = (
-    "mask_compliance",
-    "mask_efficacy",
-    "treatment_speedup",
-    "vaccination_rate",
-    "vaccination_rate_recovered",
-    "infected_arrivals",
-)
-MASKS = {"basic": 0.1, "cloth": 0.38, "surgical": 0.55, "n95": 0.95}
 DISTRICTS = {"bangalore": "Bangalore", "chennai": "Chennai"}  # the two that the authors fitted
 
 _LEAST_SHEDDING = 1e-7
@@ -44,10 +37,8 @@ def _efficacy_hint(inputs: "AirborneInputs") -> str:
 
 
 def _vaccination_hint(inputs: "AirborneInputs") -> str:
-    from engine.models.airborne.equations import SUSCEPTIBLE, trajectories  # they build on this module
-
     try:
-        susceptible = trajectories([inputs], [SUSCEPTIBLE], days=inputs.switch_day)[-1, 0, 0]
+        susceptible = trajectories([inputs], [State.SUSCEPTIBLE], days=inputs.switch_day)[-1, 0, 0]
     except CannotComputeError:
         return ""
     return f"about {prose.people(inputs.vaccination_rate * susceptible, 2)} people a day at first"
@@ -70,7 +61,7 @@ class AirborneInputs(Inputs):
         DISTRICTS | {"fig2": "The paper's example district", "own": "Your own (starts from Bangalore's values)"},
         source="paper", help="Sets the population and the rates that the authors fitted.")
     mask_compliance = Share(
-        "People wearing masks", 0.1, symbol="c_m", source="paper", hint=_mask_hint,
+        "People wearing masks", BASELINE_LEVERS["mask_compliance"], symbol="c_m", source="paper", hint=_mask_hint,
         help="The share of people who wear one.")
     mask_type = Choice(
         "Mask type", "basic",
@@ -81,13 +72,15 @@ class AirborneInputs(Inputs):
         hint=_efficacy_hint,
         help="Cloth 38%, surgical 55%, N95 95%.")
     vaccination_rate = Share(
-        "Susceptible people vaccinated a day", 0.00085, (0, 0.05), symbol="ξ_s", source="paper",
+        "Susceptible people vaccinated a day", BASELINE_LEVERS["vaccination_rate"], (0, 0.05), symbol="ξ_s",
+        source="paper",
         hint=_vaccination_hint, help="The share of those still susceptible who are vaccinated each day.")
     treatment_speedup = Number(
-        "Faster recovery in hospital", 1, (1, 1.5), unit="×", symbol="ε_t", source="paper",
+        "Faster recovery in hospital", BASELINE_LEVERS["treatment_speedup"], (1, 1.5), unit="×", symbol="ε_t",
+        source="paper",
         hint=_treatment_hint, help="How many times faster patients recover.")
     infected_arrivals = Number(
-        "Infected arrivals a day", 0, (0, 100), symbol="Λ", source="paper",
+        "Infected arrivals a day", BASELINE_LEVERS["infected_arrivals"], (0, 100), symbol="Λ", source="paper",
         hint=_arrivals_hint, help="Infectious people who arrive undetected. The paper goes up to 10.")
     measures_start = Date(
         "Measures start", date(2021, 11, 1), (DAY_ZERO + timedelta(1), _LATEST - timedelta(7)),
@@ -95,7 +88,8 @@ class AirborneInputs(Inputs):
         help="Before this date the levers stand at the paper's baseline.")
 
     vaccination_rate_recovered = Share(
-        "Recovered people vaccinated a day", 0.00085, (0, 0.05), symbol="ξ_r", source="paper", group=_MORE,
+        "Recovered people vaccinated a day", BASELINE_LEVERS["vaccination_rate_recovered"], (0, 0.05), symbol="ξ_r",
+        source="paper", group=_MORE,
         help="The share of the recovered who are vaccinated each day.")
     end_date = Date(
         "Last day", date(2022, 1, 31), (DAY_ZERO + timedelta(8), _LATEST), source="paper", group=_MORE,
@@ -219,6 +213,3 @@ class AirborneInputs(Inputs):
     @property
     def days(self) -> int:
         return (self.end_date - DAY_ZERO).days
-
-
-BASELINE_LEVERS = {name: getattr(AirborneInputs(), name) for name in LEVERS}

@@ -9,6 +9,7 @@ from engine.analysis.reproduction import EXPLANATION
 from engine.base import prose
 from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import equations as model
+from engine.models.airborne.equations import State
 from engine.models.airborne.inputs import AirborneInputs
 from engine.models.airborne.rates import in_effect, parts, unit_parts
 from engine.results.result import DAY, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
@@ -63,7 +64,9 @@ def settled(inputs: AirborneInputs) -> dict[str, float]:
     (q0, q1, q2), each = quadratic(inputs), balance(inputs)
     # This form of the smaller root neither cancels nor divides by q0, which is 0 without air or deaths.
     exposed = 2 * q2 / (math.sqrt(max(q1 * q1 - 4 * q0 * q2, 0)) - q1) if q2 > 0 else 0.0
-    state = {key: getattr(each, key) * exposed for key in (*list(_LABELS)[2:], "virus")}
+    state = {
+        key: getattr(each, key) * exposed for key in ("undetected", "detected", "in_hospital", "recovered", "virus")
+    }
     return {"susceptible": max(inputs.population + each.susceptible * exposed, 0), "exposed": exposed, **state}
 
 
@@ -140,7 +143,7 @@ def _threshold_diagram(inputs: AirborneInputs, critical: float | None) -> Chart:
 def _course(inputs: AirborneInputs) -> Chart:
     """For the paper's example district, these are the two runs of its Fig. 3."""
     runs = {"This district": inputs, "Half the contact": inputs.unchecked(contact_rate=inputs.contact_rate / 2)}
-    cases = model.without_measures(list(runs.values()), _COURSE_DAYS)[:, model.UNDETECTED].clip(0)
+    cases = model.without_measures(list(runs.values()), _COURSE_DAYS)[:, State.UNDETECTED].clip(0)
     days = np.arange(_COURSE_DAYS + 1.0)
     lines = [
         Line(f"{name} (R₀ {prose.number(sum(parts(run)))})", days, cases[:, lane], "dashed" if lane else "solid", lane)

@@ -10,7 +10,8 @@ from engine.base.prose import Value
 from engine.inputs import Choice, Inputs
 from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import outputs
-from engine.models.airborne.inputs import BASELINE_LEVERS, MASKS, AirborneInputs
+from engine.models.airborne.inputs import AirborneInputs
+from engine.models.airborne.levers import BASELINE_LEVERS, MASKS
 from engine.models.airborne.presets import MASK_NAMES, STRATEGIES
 from engine.results.result import Changes, Contour, Figure, Quantity, Report, Table
 

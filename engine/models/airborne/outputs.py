@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.models.airborne import equations as model
-from engine.models.airborne.inputs import BASELINE_LEVERS, DAY_ZERO, AirborneInputs
+from engine.models.airborne.equations import State
+from engine.models.airborne.inputs import DAY_ZERO, AirborneInputs
+from engine.models.airborne.levers import BASELINE_LEVERS
 from engine.models.airborne.rates import in_effect, parts
 from engine.numerics.lanes import BLOCK, columns, in_blocks
 from engine.results.result import Array, Figure, Quantity, Run, Series, calendar, figures, peak_time
@@ -25,16 +27,16 @@ OUTPUTS = {
     "r_effective_end": Quantity("Effective R on the last day", "number"),
 }
 _COMPARTMENTS = {
-    "susceptible": (model.SUSCEPTIBLE, "Susceptible, current"),
-    "exposed": (model.EXPOSED, "Exposed, current"),
-    "undetected": (model.UNDETECTED, "Undetected cases, current"),
-    "detected": (model.DETECTED, "Detected cases, current"),
-    "in_hospital": (model.HOSPITAL, "Hospital load, current"),
-    "recovered": (model.RECOVERED, "Recovered, current"),
-    "protected": (model.PROTECTED, "Protected by vaccine, current"),
-    "deaths": (model.DEATHS, "Deaths, cumulative"),
-    "infections_by_contact": (model.VIA_CONTACT, "Infections by contact, cumulative"),
-    "infections_by_air": (model.VIA_AIR, "Infections by air, cumulative"),
+    "susceptible": (State.SUSCEPTIBLE, "Susceptible, current"),
+    "exposed": (State.EXPOSED, "Exposed, current"),
+    "undetected": (State.UNDETECTED, "Undetected cases, current"),
+    "detected": (State.DETECTED, "Detected cases, current"),
+    "in_hospital": (State.HOSPITAL, "Hospital load, current"),
+    "recovered": (State.RECOVERED, "Recovered, current"),
+    "protected": (State.PROTECTED, "Protected by vaccine, current"),
+    "deaths": (State.DEATHS, "Deaths, cumulative"),
+    "infections_by_contact": (State.VIA_CONTACT, "Infections by contact, cumulative"),
+    "infections_by_air": (State.VIA_AIR, "Infections by air, cumulative"),
 }
 _CROWDED = (
     "The people at the start add up to more than the population, so the counts are too high. "
@@ -50,7 +52,7 @@ def baseline(inputs: AirborneInputs) -> AirborneInputs:
 def outcomes(runs: Sequence[AirborneInputs]) -> dict[str, Array]:
     def reduce(block: Sequence[AirborneInputs]) -> dict[str, Array]:
         plain = [in_effect(run) for run in block]  # once, for the solver and for R0
-        return _figures(plain, *model.beside_baselines(plain, range(model.DEATHS + 1)))
+        return _figures(plain, *model.beside_baselines(plain, range(State.DEATHS + 1)))
 
     return in_blocks(runs, reduce, together=lambda run: run.days, size=BLOCK - 1)  # one lane is the baseline's
 
@@ -61,7 +63,7 @@ def _figures(runs: Sequence[AirborneInputs], states: Array, reference: Array) ->
     )
     in_window = np.arange(len(states))[:, None] >= switch
     results = {}
-    for name, row in (("hospital", model.HOSPITAL), ("notified", model.DETECTED)):
+    for name, row in (("hospital", State.HOSPITAL), ("notified", State.DETECTED)):
         ours, theirs = ((values[:, row].clip(0) * in_window).sum(axis=0) for values in (states, reference))
         results[f"{name}_person_days"] = ours
         # A percentage of less than one person-day would mean nothing.
@@ -69,10 +71,10 @@ def _figures(runs: Sequence[AirborneInputs], states: Array, reference: Array) ->
     contact, air = np.array([(routes.contact, routes.air) for routes in map(parts, runs)]).T
     masks, at_switch = 1 - compliance * efficacy, states[switch.astype(int), :, np.arange(len(runs))].T
     return results | {
-        "deaths": states[-1, model.DEATHS].clip(0),
-        "deaths_averted": reference[-1, model.DEATHS] - states[-1, model.DEATHS],
-        "peak_hospital": states[:, model.HOSPITAL].max(axis=0),
-        "protected_share_at_end": states[-1, model.PROTECTED] / population,
+        "deaths": states[-1, State.DEATHS].clip(0),
+        "deaths_averted": reference[-1, State.DEATHS] - states[-1, State.DEATHS],
+        "peak_hospital": states[:, State.HOSPITAL].max(axis=0),
+        "protected_share_at_end": states[-1, State.PROTECTED] / population,
         "r0": contact + air,
         "r_with_masks": masks * (contact + air),
         "r_effective_start": masks * _unmasked_r(at_switch, contact, air / population),
@@ -82,7 +84,7 @@ def _figures(runs: Sequence[AirborneInputs], states: Array, reference: Array) ->
 
 def _unmasked_r(state: Array, contact: Array | float, air_a_person: Array | float) -> Array:
     """Contact follows the share of people who are susceptible, and air their number. `state` is `[row, ...]`."""
-    return state[model.SUSCEPTIBLE].clip(0) * (contact / state[: model.PROTECTED + 1].sum(axis=0) + air_a_person)
+    return state[State.SUSCEPTIBLE].clip(0) * (contact / state[: State.PROTECTED + 1].sum(axis=0) + air_a_person)
 
 
 def simulate(inputs: AirborneInputs) -> Run:
@@ -100,14 +102,14 @@ def simulate(inputs: AirborneInputs) -> Run:
         "daily_cases": Series(Quantity("New detected cases, daily"), model.daily_cases([inputs], ours)[:, 0], True),
         "daily_deaths": Series(Quantity("Deaths, daily"), model.daily_deaths([inputs], ours)[:, 0]),
         "r_effective": Series(Quantity("Effective R", "number"), r_effective, main=True),
-        "share_protected": Series(Quantity("Share protected", "share"), states[model.PROTECTED] / inputs.population),
-        "virus": Series(Quantity("Virus in the air", "number", "copies a litre"), states[model.VIRUS]),
+        "share_protected": Series(Quantity("Share protected", "share"), states[State.PROTECTED] / inputs.population),
+        "virus": Series(Quantity("Virus in the air", "number", "copies a litre"), states[State.VIRUS]),
     }
     summary = figures(OUTPUTS, _figures([inputs], ours, theirs))
-    summary["peak_hospital_date"] = peak_time("Date of the hospital peak", dates, states[model.HOSPITAL])
+    summary["peak_hospital_date"] = peak_time("Date of the hospital peak", dates, states[State.HOSPITAL])
     below_one = dates[r_effective < 1]
     summary["r_below_one_date"] = Figure(
         Quantity("First day with effective R below 1", "date"), below_one[0].item() if len(below_one) else None
     )
-    crowded = states[: model.PROTECTED + 1, 0].sum() > 1.01 * inputs.population
+    crowded = states[: State.PROTECTED + 1, 0].sum() > 1.01 * inputs.population
     return Run(dates, series, summary, warnings=[_CROWDED] if crowded else [])

@@ -9,7 +9,8 @@ from engine.analysis.reproduction import EXPLANATION
 from engine.base import prose
 from engine.model.declaration import Case, NoOptions
 from engine.models.airborne import outputs, reported
-from engine.models.airborne.inputs import BASELINE_LEVERS, DAY_ZERO, LEVERS, MASKS, AirborneInputs
+from engine.models.airborne.inputs import DAY_ZERO, AirborneInputs
+from engine.models.airborne.levers import BASELINE_LEVERS, MASKS
 from engine.readers.public.installed import HOW_TO_INSTALL
 from engine.results.against_baseline import gap, is_same, key_figure
 from engine.results.result import Answer, Chart, KeyFigure, Period, Quantity, Report
@@ -17,7 +18,7 @@ from engine.results.result import Answer, Chart, KeyFigure, Period, Quantity, Re
 _HOSPITAL = Quantity("Days spent in hospital")
 _DETECTED = Quantity("Days spent as a detected case")
 _DEATHS = Quantity("Deaths in this period")
-_MEASURES = {*LEVERS, "mask_type", "measures_start", "end_date"}
+_MEASURES = {*BASELINE_LEVERS, "mask_type", "measures_start", "end_date"}
 
 
 def _has_measures(inputs: AirborneInputs) -> bool:

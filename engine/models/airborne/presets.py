@@ -1,7 +1,8 @@
 """The paper's measures, alone and combined."""
 
 from engine.model.declaration import Preset
-from engine.models.airborne.inputs import LEVERS, AirborneInputs
+from engine.models.airborne.inputs import AirborneInputs
+from engine.models.airborne.levers import BASELINE_LEVERS
 from engine.results.result import Changes
 
 _CASES: dict[str, Changes] = {
@@ -43,7 +44,7 @@ def _one_lever(group: str, label: str, changes: Changes, *resets: str) -> Preset
     return Preset(label, changes, group=group, keeps=_all_but(*changes, *resets))
 
 
-_DISTRICT = _all_but(*LEVERS, "mask_type", "measures_start", "end_date")
+_DISTRICT = _all_but(*BASELINE_LEVERS, "mask_type", "measures_start", "end_date")
 PRESETS = {
     "baseline": Preset("Baseline", {}, "The levers where the paper leaves them.", keeps=_DISTRICT),
     "favoured": Preset(

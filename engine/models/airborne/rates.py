@@ -1,8 +1,11 @@
 """The rates in effect once the multipliers and the air share are applied, and the R0 that they give."""
 
-from typing import NamedTuple
+from __future__ import annotations
 
-from engine.models.airborne.inputs import AirborneInputs
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:  # the inputs' hints use this module
+    from engine.models.airborne.inputs import AirborneInputs
 
 MULTIPLIERS = {
     "spread_multiplier": ("contact_rate", "air_rate"),

@@ -1,6 +1,7 @@
 """Two regions whose residents spend part of their time in each other's, for many runs at once."""
 
 from collections.abc import Sequence
+from enum import auto
 from typing import NamedTuple
 
 import numpy as np
@@ -9,60 +10,117 @@ from numba import njit, prange
 from engine.models.border.inputs import CARE, INFECTED, PERIODS, SPREAD, BorderInputs
 from engine.models.border.regions import REGIONS, day_of
 from engine.numerics.compiled import compiled
+from engine.numerics.flows import Rows
 from engine.numerics.lanes import columns
 from engine.numerics.solver import Indices, System, solve
 from engine.results.result import Array
 
-# State rows: these nine for India, then for Pakistan.
-SUSCEPTIBLE, EXPOSED, PRESYMPTOMATIC, SYMPTOMATIC, ASYMPTOMATIC, HOSPITAL, RECOVERED, DEATHS, INFECTIONS = range(9)
-STAGES = 9
 
-# Parameter rows: a block for each region, then those that both share.
-_BETA_P, _BETA_I, _BETA_A, _BETA_H, _PHI, _DELTA_I, _DELTA_H, _ABROAD = range(8)  # in force; the policy sets them
-BEFORE, DURING = 8, 15  # the first seven again, as chosen for each period
-_CONTACT, _CHOSEN_ABROAD, LOCKDOWN_DAY, _BLOCK = range(22, 26)
-_SHARED = (
-    "onset_rate", "symptom_rate", "symptomatic_share", "recovery_symptomatic", "recovery_asymptomatic",
-    "recovery_hospital", "avoidance",
-)  # fmt: skip
-_SIGMA_1, _SIGMA_2, _R, _GAMMA_I, _GAMMA_A, _GAMMA_H, _AVOIDANCE, _CARE_DAY, _CONTACT_DAY, _TRAVEL_DAY = range(
-    2 * _BLOCK, 2 * _BLOCK + 10
-)
-_SWITCHES = [LOCKDOWN_DAY, _BLOCK + LOCKDOWN_DAY, _CARE_DAY, _CONTACT_DAY, _TRAVEL_DAY]
+class State(Rows):
+    """These rows for India, then for Pakistan."""
+
+    SUSCEPTIBLE = auto()
+    EXPOSED = auto()
+    PRESYMPTOMATIC = auto()
+    SYMPTOMATIC = auto()
+    ASYMPTOMATIC = auto()
+    HOSPITAL = auto()
+    RECOVERED = auto()
+    DEATHS = auto()
+    INFECTIONS = auto()
+
+
+class _Shared(Rows):
+    """The first rows of the parameters. A block for each region follows."""
+
+    SIGMA_1 = auto()
+    SIGMA_2 = auto()
+    R = auto()
+    GAMMA_I = auto()
+    GAMMA_A = auto()
+    GAMMA_H = auto()
+    AVOIDANCE = auto()
+    CARE_DAY = auto()
+    CONTACT_DAY = auto()
+    TRAVEL_DAY = auto()
+
+
+class _Rate(Rows):
+    """A block starts with these three times: in force, as chosen for before the lockdown, and for during it."""
+
+    BETA_P = auto()
+    BETA_I = auto()
+    BETA_A = auto()
+    BETA_H = auto()
+    PHI = auto()
+    DELTA_I = auto()
+    DELTA_H = auto()
+
+
+class Own(Rows):
+    """The rest of a block."""
+
+    ABROAD = 3 * len(_Rate)  # in force
+    CHOSEN_ABROAD = auto()
+    CONTACT_CHANGE = auto()
+    LOCKDOWN_DAY = auto()
+
+
+STAGES, BEFORE, DURING, _BLOCK = len(State), len(_Rate), 2 * len(_Rate), max(Own) + 1
+INDIA = len(_Shared)  # where its block starts
+_PAKISTAN = INDIA + _BLOCK
+_SHARED_RATES = {
+    _Shared.SIGMA_1: "onset_rate",
+    _Shared.SIGMA_2: "symptom_rate",
+    _Shared.R: "symptomatic_share",
+    _Shared.GAMMA_I: "recovery_symptomatic",
+    _Shared.GAMMA_A: "recovery_asymptomatic",
+    _Shared.GAMMA_H: "recovery_hospital",
+    _Shared.AVOIDANCE: "avoidance",
+}
+_SHARED_DAYS = {
+    _Shared.CARE_DAY: "care_date",
+    _Shared.CONTACT_DAY: "contact_change_date",
+    _Shared.TRAVEL_DAY: "travel_date",
+}
+_SWITCHES = [INDIA + Own.LOCKDOWN_DAY, _PAKISTAN + Own.LOCKDOWN_DAY, *_SHARED_DAYS]
 
 _inlined = njit(inline="always")  # a call inside the loop over lanes would slow it
 
 
 @_inlined
 def _dying(y: Array, p: Array, region: int, n: int) -> float:
-    at, own = region * STAGES, region * _BLOCK
-    return p[own + _DELTA_I, n] * y[at + SYMPTOMATIC, n] + p[own + _DELTA_H, n] * y[at + HOSPITAL, n]
+    at, own = region * STAGES, INDIA + region * _BLOCK
+    i, h = y[at + State.SYMPTOMATIC, n], y[at + State.HOSPITAL, n]
+    return p[own + _Rate.DELTA_I, n] * i + p[own + _Rate.DELTA_H, n] * h
 
 
 @_inlined
 def _abroad(y: Array, p: Array, region: int, n: int) -> float:
     """The share of time really spent abroad. The 1 is one death a day, so the state must stay in people."""
     here, there = _dying(y, p, region, n), _dying(y, p, 1 - region, n)
-    return p[region * _BLOCK + _ABROAD, n] * (1 + here) / (1 + here + p[_AVOIDANCE, n] * there)
+    return p[INDIA + region * _BLOCK + Own.ABROAD, n] * (1 + here) / (1 + here + p[_Shared.AVOIDANCE, n] * there)
 
 
 @_inlined
 def _mobile(y: Array, at: int, n: int) -> float:
-    infected = y[at + EXPOSED, n] + y[at + PRESYMPTOMATIC, n] + y[at + ASYMPTOMATIC, n]
-    return y[at + SUSCEPTIBLE, n] + infected + y[at + RECOVERED, n]
+    infected = y[at + State.EXPOSED, n] + y[at + State.PRESYMPTOMATIC, n] + y[at + State.ASYMPTOMATIC, n]
+    return y[at + State.SUSCEPTIBLE, n] + infected + y[at + State.RECOVERED, n]
 
 
 @_inlined
 def _risk(y: Array, p: Array, place: int, n: int, home: float, visiting: float) -> float:
     """The force of infection in a place, where residents spend `home` and neighbours `visiting` of their time."""
-    at, other, own = place * STAGES, (1 - place) * STAGES, place * _BLOCK
-    i, h = y[at + SYMPTOMATIC, n], y[at + HOSPITAL, n]
+    at, other, own = place * STAGES, (1 - place) * STAGES, INDIA + place * _BLOCK
+    i, h = y[at + State.SYMPTOMATIC, n], y[at + State.HOSPITAL, n]
     present = home * _mobile(y, at, n) + i + h + visiting * _mobile(y, other, n)
+    early = home * y[at + State.PRESYMPTOMATIC, n] + visiting * y[other + State.PRESYMPTOMATIC, n]
+    silent = home * y[at + State.ASYMPTOMATIC, n] + visiting * y[other + State.ASYMPTOMATIC, n]
     spread = (
-        p[own + _BETA_P, n] * (home * y[at + PRESYMPTOMATIC, n] + visiting * y[other + PRESYMPTOMATIC, n])
-        + p[own + _BETA_A, n] * (home * y[at + ASYMPTOMATIC, n] + visiting * y[other + ASYMPTOMATIC, n])
-        + p[own + _BETA_I, n] * i
-        + p[own + _BETA_H, n] * h
+        p[own + _Rate.BETA_P, n] * early
+        + p[own + _Rate.BETA_A, n] * silent
+        + p[own + _Rate.BETA_I, n] * i
+        + p[own + _Rate.BETA_H, n] * h
     )
     # Round-off below zero must not grow into a negative outbreak, nor an empty place give 0/0.
     return max(spread, 0.0) / max(present, 1e-6)
@@ -70,22 +128,23 @@ def _risk(y: Array, p: Array, place: int, n: int, home: float, visiting: float) 
 
 @_inlined
 def _progress(y: Array, p: Array, region: int, n: int, force: float, change: Array) -> None:
-    at, own = region * STAGES, region * _BLOCK
-    i, h = y[at + SYMPTOMATIC, n], y[at + HOSPITAL, n]
-    new = force * y[at + SUSCEPTIBLE, n]
-    onset, past = p[_SIGMA_1, n] * y[at + EXPOSED, n], p[_SIGMA_2, n] * y[at + PRESYMPTOMATIC, n]
-    ill, admitted = p[_R, n] * past, p[own + _PHI, n] * i
-    well_i, well_a, well_h = p[_GAMMA_I, n] * i, p[_GAMMA_A, n] * y[at + ASYMPTOMATIC, n], p[_GAMMA_H, n] * h
-    dead_i, dead_h = p[own + _DELTA_I, n] * i, p[own + _DELTA_H, n] * h
-    change[at + SUSCEPTIBLE, n] = -new
-    change[at + EXPOSED, n] = new - onset
-    change[at + PRESYMPTOMATIC, n] = onset - past
-    change[at + SYMPTOMATIC, n] = ill - admitted - well_i - dead_i
-    change[at + ASYMPTOMATIC, n] = past - ill - well_a
-    change[at + HOSPITAL, n] = admitted - well_h - dead_h
-    change[at + RECOVERED, n] = well_i + well_a + well_h
-    change[at + DEATHS, n] = dead_i + dead_h
-    change[at + INFECTIONS, n] = new
+    at, own = region * STAGES, INDIA + region * _BLOCK
+    i, a, h = y[at + State.SYMPTOMATIC, n], y[at + State.ASYMPTOMATIC, n], y[at + State.HOSPITAL, n]
+    new = force * y[at + State.SUSCEPTIBLE, n]
+    onset = p[_Shared.SIGMA_1, n] * y[at + State.EXPOSED, n]
+    past = p[_Shared.SIGMA_2, n] * y[at + State.PRESYMPTOMATIC, n]
+    ill, admitted = p[_Shared.R, n] * past, p[own + _Rate.PHI, n] * i
+    well_i, well_a, well_h = p[_Shared.GAMMA_I, n] * i, p[_Shared.GAMMA_A, n] * a, p[_Shared.GAMMA_H, n] * h
+    dead_i, dead_h = p[own + _Rate.DELTA_I, n] * i, p[own + _Rate.DELTA_H, n] * h
+    change[at + State.SUSCEPTIBLE, n] = -new
+    change[at + State.EXPOSED, n] = new - onset
+    change[at + State.PRESYMPTOMATIC, n] = onset - past
+    change[at + State.SYMPTOMATIC, n] = ill - admitted - well_i - dead_i
+    change[at + State.ASYMPTOMATIC, n] = past - ill - well_a
+    change[at + State.HOSPITAL, n] = admitted - well_h - dead_h
+    change[at + State.RECOVERED, n] = well_i + well_a + well_h
+    change[at + State.DEATHS, n] = dead_i + dead_h
+    change[at + State.INFECTIONS, n] = new
 
 
 @compiled
@@ -99,29 +158,29 @@ def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) ->
 
 @compiled
 def _policy(t: float, state: Array, p: Array, layout: Indices) -> None:
-    for own in (0, _BLOCK):
+    for own in (INDIA, _PAKISTAN):
         for n in range(p.shape[1]):
-            spread = own + (DURING if t >= p[own + LOCKDOWN_DAY, n] else BEFORE)
-            care = own + (DURING if t >= p[_CARE_DAY, n] else BEFORE)
-            contact = 1 + p[own + _CONTACT, n] if t >= p[_CONTACT_DAY, n] else 1.0
-            for rate in range(_PHI):
+            spread = own + (DURING if t >= p[own + Own.LOCKDOWN_DAY, n] else BEFORE)
+            care = own + (DURING if t >= p[_Shared.CARE_DAY, n] else BEFORE)
+            contact = 1 + p[own + Own.CONTACT_CHANGE, n] if t >= p[_Shared.CONTACT_DAY, n] else 1.0
+            for rate in range(_Rate.PHI.value):
                 p[own + rate, n] = contact * p[spread + rate, n]
-            for rate in range(_PHI, _ABROAD):
+            for rate in range(_Rate.PHI.value, BEFORE):
                 p[own + rate, n] = p[care + rate, n]
-            p[own + _ABROAD, n] = p[own + _CHOSEN_ABROAD, n] if t >= p[_TRAVEL_DAY, n] else 0.0
+            p[own + Own.ABROAD, n] = p[own + Own.CHOSEN_ABROAD, n] if t >= p[_Shared.TRAVEL_DAY, n] else 0.0
 
 
 @compiled
-def _read_flows(states: Array, p: Array, layout: Indices, out: Array) -> None:
+def _read_flows(states: Array, p: Array, layout: Indices, infections: Array, deaths: Array, abroad: Array) -> None:
     change = np.empty_like(states[0])
     for day in range(len(states)):
         _policy(float(day), states[day], p, layout)
         _derivative(float(day), states[day], p, layout, change)
         for region in range(2):
             for n in range(p.shape[1]):
-                out[0, day, region, n] = change[region * STAGES + INFECTIONS, n]
-                out[1, day, region, n] = change[region * STAGES + DEATHS, n]
-                out[2, day, region, n] = _abroad(states[day], p, region, n)
+                infections[day, region, n] = change[region * STAGES + State.INFECTIONS, n]
+                deaths[day, region, n] = change[region * STAGES + State.DEATHS, n]
+                abroad[day, region, n] = _abroad(states[day], p, region, n)
 
 
 # Elimination is read from a fraction of a person a day, so the absolute tolerance is tight.
@@ -129,19 +188,23 @@ SYSTEM = System(_derivative, _policy, rtol=1e-8, atol=1e-8)
 
 
 def start_and_parameters(runs: Sequence[BorderInputs]) -> tuple[Array, Array]:
-    def days(name: str) -> Array:
-        return np.array([[day_of(getattr(run, name)) for run in runs]], np.float64)
+    def days(name: str) -> list[int]:
+        return [day_of(getattr(run, name)) for run in runs]
 
-    start, blocks = np.zeros((2, STAGES, len(runs))), []
-    for region, own in zip(REGIONS, start, strict=True):
+    start = np.zeros((len(REGIONS), STAGES, len(runs)))
+    parameters = np.zeros((INDIA + len(REGIONS) * _BLOCK, len(runs)))
+    parameters[list(_SHARED_RATES)] = columns(runs, *_SHARED_RATES.values())
+    parameters[list(_SHARED_DAYS)] = [days(name) for name in _SHARED_DAYS.values()]
+    for region, own, block in zip(REGIONS, start, np.split(parameters[INDIA:], len(REGIONS)), strict=True):
         counts = (region.key(f"initial_{stage}") for stage in (*INFECTED, "recovered", "deaths"))
-        own[EXPOSED:INFECTIONS] = columns(runs, *counts)
-        own[SUSCEPTIBLE] = columns(runs, region.key("population"))[0] - own[EXPOSED:DEATHS].sum(axis=0)
-        rates = [f"{rate}_{period}" for period in PERIODS for rate in (*SPREAD, *CARE)]
-        chosen = columns(runs, *map(region.key, (*rates, "contact_change", "time_abroad")))
-        blocks += [np.zeros((BEFORE, len(runs))), chosen, days(region.key("lockdown_date"))]
-    shared = columns(runs, *_SHARED), *map(days, ("care_date", "contact_change_date", "travel_date"))
-    return start.reshape(2 * STAGES, -1), np.vstack([*blocks, *shared])
+        own[State.EXPOSED : State.INFECTIONS] = columns(runs, *counts)
+        population, abroad, contact = columns(runs, *map(region.key, ("population", "time_abroad", "contact_change")))
+        own[State.SUSCEPTIBLE] = population - own[State.EXPOSED : State.DEATHS].sum(axis=0)
+        rates = (region.key(f"{rate}_{period}") for period in PERIODS for rate in (*SPREAD, *CARE))
+        block[BEFORE : Own.ABROAD] = columns(runs, *rates)
+        block[Own.CHOSEN_ABROAD], block[Own.CONTACT_CHANGE] = abroad, contact
+        block[Own.LOCKDOWN_DAY] = days(region.key("lockdown_date"))
+    return start.reshape(-1, len(runs)), parameters
 
 
 def integrate(start: Array, parameters: Array, days: Array | Sequence[int], rows: Sequence[int] | None = None) -> Array:
@@ -151,7 +214,7 @@ def integrate(start: Array, parameters: Array, days: Array | Sequence[int], rows
 
 def final_deaths(runs: Sequence[BorderInputs]) -> Array:
     """Cumulative deaths as `[region, run]`, on the last day that the runs share."""
-    return integrate(*start_and_parameters(runs), [0, runs[0].days], [DEATHS, STAGES + DEATHS])[-1].clip(0)
+    return integrate(*start_and_parameters(runs), [0, runs[0].days], [State.DEATHS, STAGES + State.DEATHS])[-1].clip(0)
 
 
 class Course(NamedTuple):
@@ -167,5 +230,5 @@ def course(runs: Sequence[BorderInputs], days: int) -> Course:
     start, parameters = start_and_parameters(runs)
     states = integrate(start, parameters, np.arange(days + 1.0)).clip(0)  # round-off can dip below zero
     flows = np.empty((3, days + 1, 2, len(runs)))
-    _read_flows(states, np.ascontiguousarray(parameters), np.empty(0, np.int64), flows)
+    _read_flows(states, np.ascontiguousarray(parameters), np.empty(0, np.int64), *flows)
     return Course(states.reshape(days + 1, 2, STAGES, -1), *flows)

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.base.errors import CannotComputeError
 from engine.models.border import equations
+from engine.models.border.equations import State
 from engine.models.border.inputs import CARE, INFECTED, PERIODS, SPREAD, BorderInputs
 from engine.models.border.regions import INDIA, Region, date_of
 from engine.models.border.reproduction import parts
@@ -104,13 +105,14 @@ class _Problem:
         """As `[week, point]`. The region takes India's rows, beside an empty neighbour."""
         start = np.zeros((2 * equations.STAGES, len(points)))
         parameters = np.repeat(self.parameters, len(points), axis=1)
+        india = parameters[equations.INDIA :]
         for lane, (log_seed, before, during) in enumerate(points):
             seed = np.exp(log_seed)
-            start[: equations.DEATHS, lane] = self.susceptible - seed, *seed * self.template.stages(before), self.immune
+            start[: State.DEATHS, lane] = self.susceptible - seed, *seed * self.template.stages(before), self.immune
             rates = np.append(self.template.rates(before), self.template.rates(during))
-            parameters[equations.BEFORE : equations.BEFORE + len(rates), lane] = rates
-        parameters[equations.LOCKDOWN_DAY] = switch_day
-        deaths = equations.integrate(start, parameters, self.days, [equations.DEATHS])[:, 0]
+            india[equations.BEFORE : equations.Own.ABROAD, lane] = rates
+        india[equations.Own.LOCKDOWN_DAY] = switch_day
+        deaths = equations.integrate(start, parameters, self.days, [State.DEATHS])[:, 0]
         return np.diff(deaths, axis=0)[-self.weeks :].clip(0)
 
     def jacobian(self, point: Array, switch_day: int) -> Array:

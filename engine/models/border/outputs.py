@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.base import prose
 from engine.models.border import equations as model
+from engine.models.border.equations import State
 from engine.models.border.inputs import MAIN_LEVERS, BorderInputs
 from engine.models.border.regions import DAY_ZERO, INDIA, PAKISTAN, REGIONS
 from engine.models.border.reproduction import r0_alone, r0_combined
@@ -22,15 +23,15 @@ OUTPUTS = {
     **{region.key("r0"): Quantity(f"R₀ of {region.name} alone", "number", digits=4) for region in REGIONS},
 }
 _STAGES = {
-    "deaths": (model.DEATHS, "Deaths in {}, cumulative"),
-    "infections": (model.INFECTIONS, f"Infections in {{}} since {prose.day(DAY_ZERO)}, cumulative"),
-    "susceptible": (model.SUSCEPTIBLE, "Susceptible in {}, current"),
-    "exposed": (model.EXPOSED, "Exposed in {}, current"),
-    "presymptomatic": (model.PRESYMPTOMATIC, "Infectious ahead of symptoms in {}, current"),
-    "symptomatic": (model.SYMPTOMATIC, "Ill outside hospital in {}, current"),
-    "asymptomatic": (model.ASYMPTOMATIC, "Infectious without symptoms in {}, current"),
-    "in_hospital": (model.HOSPITAL, "Modelled hospital load in {}, current"),
-    "recovered": (model.RECOVERED, "Recovered in {}, current"),
+    "deaths": (State.DEATHS, "Deaths in {}, cumulative"),
+    "infections": (State.INFECTIONS, f"Infections in {{}} since {prose.day(DAY_ZERO)}, cumulative"),
+    "susceptible": (State.SUSCEPTIBLE, "Susceptible in {}, current"),
+    "exposed": (State.EXPOSED, "Exposed in {}, current"),
+    "presymptomatic": (State.PRESYMPTOMATIC, "Infectious ahead of symptoms in {}, current"),
+    "symptomatic": (State.SYMPTOMATIC, "Ill outside hospital in {}, current"),
+    "asymptomatic": (State.ASYMPTOMATIC, "Infectious without symptoms in {}, current"),
+    "in_hospital": (State.HOSPITAL, "Modelled hospital load in {}, current"),
+    "recovered": (State.RECOVERED, "Recovered in {}, current"),
 }
 
 
@@ -62,7 +63,7 @@ def _figures(runs: Sequence[BorderInputs], final_deaths: Array) -> dict[str, Arr
 
 def simulate(inputs: BorderInputs) -> Run:
     course = model.course(_beside_closed([inputs]), inputs.days)
-    dates, deaths = calendar(DAY_ZERO, inputs.days), course.states[:, :, model.DEATHS]
+    dates, deaths = calendar(DAY_ZERO, inputs.days), course.states[:, :, State.DEATHS]
     series: dict[str, Series] = {}
     summary = figures(OUTPUTS, _figures([inputs], deaths[-1]))
     for region in REGIONS:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.base import prose
-from engine.models.cities import equations as model
+from engine.models.cities.equations import State
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.solving import samples_a_day
 from engine.results.result import Array, Figure
@@ -32,8 +32,8 @@ def closing_is_idle(inputs: CitiesInputs) -> bool:
 
 def day_infected(inputs: CitiesInputs, states: Array, share: float) -> float | None:
     """When that share of the largest city is no longer susceptible."""
-    people = states[:, : model.RECOVERED + 1, inputs.network.population.argmax()]
-    reached = people[:, model.SUSCEPTIBLE] < (1 - share) * people.sum(axis=1)
+    people = states[:, : State.RECOVERED + 1, inputs.network.population.argmax()]
+    reached = people[:, State.SUSCEPTIBLE] < (1 - share) * people.sum(axis=1)
     return int(reached.argmax()) / samples_a_day(inputs) if reached.any() else None
 
 
@@ -45,6 +45,6 @@ def _published_pace(inputs: CitiesInputs, states: Array, summary: dict[str, Figu
         later = "" if most is None else f" (90% by day {most:g})"
         facts.append(f"half of the largest city is infected by day {half:g}{later}")
     ever_alive = network.population.sum() + inputs.births * inputs.days * len(network.ids)
-    dead = states[-1, model.DEATHS].sum() / ever_alive
+    dead = states[-1, State.DEATHS].sum() / ever_alive
     facts.append(f"{prose.share(dead, 2)} of everyone dies of the disease by day {inputs.days}")
     return f"The published model is not for planning: here {prose.listing(facts)}."

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.base import prose
 from engine.model.evidence import SIMULATED_MARGIN, Check, Evidence, Published, is_near, published, verdict
-from engine.models.cities import equations as model
+from engine.models.cities.equations import State
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.outputs import simulate
 from engine.models.cities.presets import R0_FIGURES, figure
@@ -70,7 +70,7 @@ def _r0_claim(row: Published, claim: str, setting: dict[str, str]) -> Check:
 def _checks() -> list[Check]:
     @cache
     def infectious(inputs: CitiesInputs) -> Array:
-        return trajectories([inputs])[:, model.INFECTIOUS, :, 0]
+        return trajectories([inputs])[:, State.INFECTIOUS, :, 0]
 
     checks = []
     for row in published("cities"):

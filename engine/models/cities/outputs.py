@@ -9,8 +9,8 @@ import numpy as np
 
 from engine.base import prose
 from engine.base.errors import InputError
-from engine.models.cities import equations as model
 from engine.models.cities.cautions import cautions
+from engine.models.cities.equations import State
 from engine.models.cities.inputs import CitiesInputs
 from engine.models.cities.reproduction import network_r0
 from engine.models.cities.solving import in_batches, refuse_if_slow, samples_a_day, trajectories
@@ -69,7 +69,7 @@ def outcomes(runs: Sequence[CitiesInputs]) -> dict[str, Array]:
 
 
 def _living(states: Array) -> Array:
-    return states[:, : model.RECOVERED + 1].sum(axis=1)
+    return states[:, : State.RECOVERED + 1].sum(axis=1)
 
 
 def _share(part: Array, whole: Array) -> Array:
@@ -79,8 +79,8 @@ def _share(part: Array, whole: Array) -> Array:
 def _by_city(runs: Sequence[CitiesInputs], states: Array) -> dict[str, Array]:
     """Each figure as `[city, run]`."""
     fine = samples_a_day(runs[0])
-    daily, infectious = states[::fine], states[:, model.INFECTIOUS]
-    prevalence = _share(daily[:, model.INFECTIOUS], _living(daily))
+    daily, infectious = states[::fine], states[:, State.INFECTIOUS]
+    prevalence = _share(daily[:, State.INFECTIOUS], _living(daily))
     arrived, peak = prevalence >= ARRIVAL_SHARE, infectious.max(axis=0)
     over = (prevalence[1:] > columns(runs, "capacity")).sum(axis=0)
     return {
@@ -89,9 +89,9 @@ def _by_city(runs: Sequence[CitiesInputs], states: Array) -> dict[str, Array]:
         "peak_infectious": peak,
         "peak_share": prevalence.max(axis=0),
         "days_over_capacity": over * (np.nan if runs[0].is_paper else 1.0),
-        "days_closed": daily[:-1, model.CLOSED].round().sum(axis=0),
-        "infections": states[-1, model.INFECTIONS],
-        "deaths": states[-1, model.DEATHS],
+        "days_closed": daily[:-1, State.CLOSED].round().sum(axis=0),
+        "infections": states[-1, State.INFECTIONS],
+        "deaths": states[-1, State.DEATHS],
     }
 
 
@@ -100,7 +100,7 @@ def _overall(runs: Sequence[CitiesInputs], states: Array, by_city: dict[str, Arr
     return {
         "deaths": by_city["deaths"].sum(axis=0),
         "infections": by_city["infections"].sum(axis=0),
-        "peak_infectious": states[:, model.INFECTIOUS].sum(axis=1).max(axis=0),
+        "peak_infectious": states[:, State.INFECTIOUS].sum(axis=1).max(axis=0),
         "days_over_capacity": by_city["days_over_capacity"].max(axis=0),
         "days_closed": np.average(by_city["days_closed"], axis=0, weights=people),
         "r0_network": np.array([network_r0(run) for run in runs]),
@@ -113,11 +113,11 @@ def simulate(inputs: CitiesInputs) -> Run:
     lanes, network, fine = trajectories([inputs]), inputs.network, samples_a_day(inputs)
     states, by_city = lanes[..., 0], _by_city([inputs], lanes)
     summary = figures(OUTPUTS, _overall([inputs], lanes, by_city))
-    total = states[:, model.INFECTIOUS].sum(axis=1)
+    total = states[:, State.INFECTIOUS].sum(axis=1)
     summary["peak_day"] = Figure(PEAK_DAY, int(total.argmax()) / fine if total.any() else None)
     if inputs.is_paper and len(network.ids) == 2:
         label = f"Day {network.names[1]} overtakes {network.names[0]}"
-        summary["overtakes_day"] = Figure(Quantity(label, "number"), _overtakes(states[:, model.INFECTIOUS], fine))
+        summary["overtakes_day"] = Figure(Quantity(label, "number"), _overtakes(states[:, State.INFECTIOUS], fine))
     for city, (key, name) in enumerate(zip(network.ids, network.names, strict=True)):
         for measure, figure in figures(BY_CITY, {m: values[city] for m, values in by_city.items()}).items():
             named = replace(figure.quantity, label=f"{name}: {figure.quantity.label}")
@@ -141,18 +141,18 @@ def _series(inputs: CitiesInputs, states: Array) -> dict[str, Series]:
     """Every measure for all cities together, then for each."""
     network = inputs.network
     weights = network.population / network.population.sum()
-    closed = states[:, model.CLOSED].round()
+    closed = states[:, State.CLOSED].round()
     states = np.concatenate([states.sum(axis=2, keepdims=True), states], axis=2)
-    living, infections = _living(states), states[:, model.INFECTIONS]
+    living, infections = _living(states), states[:, State.INFECTIONS]
     values = {
-        "infectious": states[:, model.INFECTIOUS],
-        "prevalence": _share(states[:, model.INFECTIOUS], living),
+        "infectious": states[:, State.INFECTIOUS],
+        "prevalence": _share(states[:, State.INFECTIOUS], living),
         "daily_infections": np.diff(infections, axis=0, prepend=0).clip(0),
         "infections": infections,
-        "deaths": states[:, model.DEATHS],
-        "susceptible": states[:, model.SUSCEPTIBLE],
-        "exposed": states[:, model.EXPOSED],
-        "recovered": states[:, model.RECOVERED],
+        "deaths": states[:, State.DEATHS],
+        "susceptible": states[:, State.SUSCEPTIBLE],
+        "exposed": states[:, State.EXPOSED],
+        "recovered": states[:, State.RECOVERED],
         "population": living,
         "closed": np.column_stack([(closed @ weights).clip(max=1), closed]),
     }

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 import numpy as np
 
 from engine.base.errors import CannotComputeError
-from engine.models.cities import equations as model
+from engine.models.cities.equations import SYSTEM, CityRow, RouteRow, Shared, State
 from engine.models.cities.inputs import LONGEST, CitiesInputs
 from engine.models.cities.rates import rates_of
 from engine.numerics.lanes import BLOCK, in_blocks
@@ -31,9 +31,9 @@ def trajectories(runs: Sequence[CitiesInputs]) -> Array:
     starts, parameters = zip(*map(_lane, runs), strict=True)
     times = np.arange(first.days * samples_a_day(first) + 1) / samples_a_day(first)
     stops = np.concatenate([_stops(run) for run in runs])
-    states = solve(model.SYSTEM, np.array(starts).T, np.array(parameters).T, times, stops=stops, layout=_layout(first))
+    states = solve(SYSTEM, np.array(starts).T, np.array(parameters).T, times, stops=stops, layout=_layout(first))
     np.maximum(states, 0, out=states)  # round-off can dip below zero
-    return states.reshape(len(times), model.COMPARTMENTS, -1, len(runs))
+    return states.reshape(len(times), len(State), -1, len(runs))
 
 
 def in_batches(
@@ -47,7 +47,7 @@ def in_batches(
         pace = min(math.floor(math.log(_steps(run) / _STIFF_STEPS, 3)), 0) if run.is_paper else 0
         return run.mode, run.days, _layout(run).tobytes(), pace
 
-    largest = max(run.days * samples_a_day(run) * model.COMPARTMENTS * len(run.network.ids) for run in runs)
+    largest = max(run.days * samples_a_day(run) * len(State) * len(run.network.ids) for run in runs)
     return in_blocks(runs, reduce, together=together, size=min(BLOCK, max(_BLOCK_VALUES // largest, 1)))
 
 
@@ -93,22 +93,39 @@ def _layout(inputs: CitiesInputs) -> Indices:
 
 
 def _lane(inputs: CitiesInputs) -> tuple[Array, Array]:
-    """One run's starting state and parameter rows, in the order of `equations`."""
+    """One run's starting state and parameter rows."""
     rates = rates_of(inputs)
     network = rates.network
-    start = np.zeros((model.COMPARTMENTS, len(network.ids)))
-    start[model.SUSCEPTIBLE] = network.population - network.exposed - network.infectious
-    start[model.EXPOSED], start[model.INFECTIOUS] = network.exposed, network.infectious
-    shared = [
-        rates.onset, rates.recovery, rates.death, rates.waning, rates.births, rates.turnover, not inputs.is_paper,
-        *_calendar(inputs), inputs.schedule == "triggered", inputs.trigger_on, inputs.trigger_off, inputs.min_days,
-        inputs.exodus_start, inputs.exodus_start + inputs.exodus_days, inputs.exodus_rate,
-    ]  # fmt: skip
-    cities = np.zeros((len(network.ids), model.CITY_ROWS))
-    cities[:, 1:3], cities[:, 4:6] = rates.transmission.T, rates.saturation.T
-    routes = np.zeros((len(network.origins) + 1, model.ROUTE_ROWS))
-    routes[:-1, 1:] = rates.migration.T
-    return start.ravel(), np.concatenate([shared, cities.ravel(), routes.ravel()])
+    start = np.zeros((len(State), len(network.ids)))
+    start[State.SUSCEPTIBLE] = network.population - network.exposed - network.infectious
+    start[State.EXPOSED], start[State.INFECTIOUS] = network.exposed, network.infectious
+    first_closed, reopens, cycle, closed_days = _calendar(inputs)
+    shared = {
+        Shared.ONSET: rates.onset,
+        Shared.RECOVERY: rates.recovery,
+        Shared.DEATH: rates.death,
+        Shared.WANING: rates.waning,
+        Shared.BIRTHS: rates.births,
+        Shared.TURNOVER: rates.turnover,
+        Shared.BY_SHARE: not inputs.is_paper,
+        Shared.FIRST_CLOSED: first_closed,
+        Shared.REOPENS: reopens,
+        Shared.CYCLE: cycle,
+        Shared.CLOSED_DAYS: closed_days,
+        Shared.TRIGGERED: inputs.schedule == "triggered",
+        Shared.TRIGGER_ON: inputs.trigger_on,
+        Shared.TRIGGER_OFF: inputs.trigger_off,
+        Shared.MIN_DAYS: inputs.min_days,
+        Shared.EXODUS_START: inputs.exodus_start,
+        Shared.EXODUS_END: inputs.exodus_start + inputs.exodus_days,
+        Shared.EXODUS_RATE: inputs.exodus_rate,
+    }
+    cities = np.zeros((len(network.ids), len(CityRow)))
+    cities[:, CityRow.BETA_OPEN], cities[:, CityRow.BETA_CLOSED] = rates.transmission
+    cities[:, CityRow.ETA_OPEN], cities[:, CityRow.ETA_CLOSED] = rates.saturation
+    routes = np.zeros((len(network.origins) + 1, len(RouteRow)))
+    routes[:-1, RouteRow.OPEN], routes[:-1, RouteRow.CLOSED] = rates.migration
+    return start.ravel(), np.concatenate([[shared[row] for row in Shared], cities.ravel(), routes.ravel()])
 
 
 def _steps(inputs: CitiesInputs) -> float:
@@ -123,7 +140,7 @@ def _steps(inputs: CitiesInputs) -> float:
 
 def _work(inputs: CitiesInputs) -> float:
     network, steps = inputs.network, _steps(inputs)
-    rows = model.COMPARTMENTS * len(network.ids)
+    rows = len(State) * len(network.ids)
     explicit = min(steps, _STIFF_STEPS) * (rows + len(network.origins))
     if steps < _STIFF_STEPS:
         return explicit

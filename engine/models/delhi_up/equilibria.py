@@ -11,12 +11,13 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.model.declaration import Case, NoOptions
 from engine.models.delhi_up import equations as model
+from engine.models.delhi_up.equations import State
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.outputs import COMPARTMENTS
 from engine.models.delhi_up.regions import DELHI, REGIONS, UP, Rates
 from engine.results.result import Array, Figure, Note, Quantity, Report, Table
 
-_TRAVELLERS = [model.SUSCEPTIBLE, model.EXPOSED, model.ASYMPTOMATIC, model.SYMPTOMATIC, model.RECOVERED]
+_TRAVELLERS = [State.SUSCEPTIBLE, State.EXPOSED, State.ASYMPTOMATIC, State.SYMPTOMATIC, State.RECOVERED]
 _LEAST_TURNOVER = 1e-7
 _LEAST_FORCE = 1e-18
 
@@ -33,7 +34,7 @@ class Equilibrium:
     @property
     def infected(self) -> list[str]:
         """The states in which infection persists."""
-        return [region.name for region, place in model.PLACE_OF.items() if self.compartments[place, model.EXPOSED] > 0]
+        return [region.name for region, place in model.PLACE_OF.items() if self.compartments[place, State.EXPOSED] > 0]
 
     @property
     def label(self) -> str:
@@ -60,7 +61,7 @@ def _steady_states(rates: Rates, arrivals: Array) -> list[Array]:
     def excess(log_force: float) -> float:
         """Zero when the steady state under a force of infection gives that force back."""
         x = _under_force(rates, arrivals, force := np.exp(log_force))
-        infectious = x[model.ASYMPTOMATIC] + x[model.SYMPTOMATIC] + rates.isolation_leak * x[model.ISOLATED]
+        infectious = x[State.ASYMPTOMATIC] + x[State.SYMPTOMATIC] + rates.isolation_leak * x[State.ISOLATED]
         return float(rates.lockdown_contact * infectious / x.sum() / force - 1)
 
     low, high = np.log([_LEAST_FORCE, rates.lockdown_contact])
@@ -68,7 +69,7 @@ def _steady_states(rates: Rates, arrivals: Array) -> list[Array]:
     if excess(low) <= 0:
         return [without_spread]
     endemic = _under_force(rates, arrivals, np.exp(brentq(excess, low, high, xtol=1e-13)))
-    return [endemic] if without_spread[model.EXPOSED] > 0 else [without_spread, endemic]
+    return [endemic] if without_spread[State.EXPOSED] > 0 else [without_spread, endemic]
 
 
 def _under_force(rates: Rates, arrivals: Array, f: float) -> Array:
@@ -116,7 +117,7 @@ def long_run(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         "stable_equilibria": Figure(Quantity("Stable steady states", "count"), len(stable)),
     }
     for region in REGIONS if len(stable) == 1 else ():
-        susceptible = float(stable[0].compartments[model.PLACE_OF[region], model.SUSCEPTIBLE])
+        susceptible = float(stable[0].compartments[model.PLACE_OF[region], State.SUSCEPTIBLE])
         quantity = Quantity(f"Susceptible in the stable state, {region.name}")
         summary[f"stable_susceptible_{region.key}"] = Figure(quantity, susceptible)
     verdict = (

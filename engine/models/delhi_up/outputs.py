@@ -7,7 +7,7 @@ import numpy as np
 from engine.analysis.synchrony import psc
 from engine.base import prose
 from engine.models.delhi_up import equations as model
-from engine.models.delhi_up.equations import IN_DELHI, IN_LATE_DELHI, IN_UP, PLACE_OF
+from engine.models.delhi_up.equations import PLACE_OF, Place, State
 from engine.models.delhi_up.inputs import DAY_ZERO, LOCKDOWN_END, DelhiUpInputs
 from engine.models.delhi_up.regions import REGIONS, Region
 from engine.models.delhi_up.reproduction import before_lockdown, reproduction_number
@@ -29,13 +29,13 @@ OUTPUTS = {
     "psc_symptomatic": Quantity("Synchrony (PSC), cases with symptoms", "number", better="neither"),
 }
 COMPARTMENTS = {
-    "susceptible": (model.SUSCEPTIBLE, "Susceptible"),
-    "exposed": (model.EXPOSED, "Exposed"),
-    "quarantined": (model.QUARANTINED, "In quarantine"),
-    "asymptomatic": (model.ASYMPTOMATIC, "Cases without symptoms"),
-    "symptomatic": (model.SYMPTOMATIC, "Cases with symptoms"),
-    "isolated": (model.ISOLATED, "Isolated at home"),
-    "recovered": (model.RECOVERED, "Recovered"),
+    "susceptible": (State.SUSCEPTIBLE, "Susceptible"),
+    "exposed": (State.EXPOSED, "Exposed"),
+    "quarantined": (State.QUARANTINED, "In quarantine"),
+    "asymptomatic": (State.ASYMPTOMATIC, "Cases without symptoms"),
+    "symptomatic": (State.SYMPTOMATIC, "Cases with symptoms"),
+    "isolated": (State.ISOLATED, "Isolated at home"),
+    "recovered": (State.RECOVERED, "Recovered"),
 }
 
 
@@ -50,7 +50,7 @@ def outcomes(runs: Sequence[DelhiUpInputs]) -> dict[str, Array]:
 
 def daily_cases(runs: Sequence[DelhiUpInputs], states: Array, region: Region) -> Array:
     """Reported cases as `[day, run]`."""
-    detected = np.diff(states[:, PLACE_OF[region], model.DETECTED], axis=0)
+    detected = np.diff(states[:, PLACE_OF[region], State.DETECTED], axis=0)
     return columns(runs, region.input("reporting")) * detected.clip(0)
 
 
@@ -59,22 +59,22 @@ def _figures(runs: Sequence[DelhiUpInputs], states: Array) -> dict[str, Array]:
     days, lockdown, quarantine = columns(runs, "days", "lockdown_day", "arrival_quarantine")
     found = {
         "lockdown_days": days - lockdown,
-        "departed": last[IN_DELHI, model.DEPARTED],
-        "infected_arrivals": last[IN_LATE_DELHI, model.DEPARTED_INFECTED],
-        "quarantined_arrivals": quarantine * last[IN_LATE_DELHI, model.DEPARTED_INFECTED],
+        "departed": last[Place.DELHI, State.DEPARTED],
+        "infected_arrivals": last[Place.LATE_DELHI, State.DEPARTED_INFECTED],
+        "quarantined_arrivals": quarantine * last[Place.LATE_DELHI, State.DEPARTED_INFECTED],
     }
     for region, place in PLACE_OF.items():
         rates = [region.rates(run) for run in runs]
         found |= {
-            f"cases_{region.key}": columns(rates, "reporting")[0] * last[place, model.DETECTED],
-            f"deaths_{region.key}": last[place, model.DEATHS],
-            f"infections_{region.key}": last[place, model.INFECTIONS],
+            f"cases_{region.key}": columns(rates, "reporting")[0] * last[place, State.DETECTED],
+            f"deaths_{region.key}": last[place, State.DEATHS],
+            f"infections_{region.key}": last[place, State.INFECTIONS],
             f"r_{region.key}": np.array([reproduction_number(each) for each in rates]),
             f"r_before_{region.key}": np.array([before_lockdown(each) for each in rates]),
         }
     found["r_overall"] = np.maximum(found["r_delhi"], found["r_up"])
-    infectious = states[:, :, [model.ASYMPTOMATIC, model.SYMPTOMATIC]]
-    found["psc_asymptomatic"], found["psc_symptomatic"] = psc(infectious[:, IN_DELHI], infectious[:, IN_UP])
+    infectious = states[:, :, [State.ASYMPTOMATIC, State.SYMPTOMATIC]]
+    found["psc_asymptomatic"], found["psc_symptomatic"] = psc(infectious[:, Place.DELHI], infectious[:, Place.UP])
     return found
 
 
@@ -83,13 +83,13 @@ def simulate(inputs: DelhiUpInputs) -> Run:
     states = model.trajectories([inputs])
     dates = calendar(DAY_ZERO, inputs.days - 1)
     series = {key: each for region in REGIONS for key, each in _state_series(inputs, states, region).items()}
-    gone, arrived = (states[1:, place, :, 0].T.clip(0) for place in (IN_DELHI, IN_LATE_DELHI))
+    gone, arrived = (states[1:, place, :, 0].T.clip(0) for place in (Place.DELHI, Place.LATE_DELHI))
     series |= {
-        "departed": Series(Quantity("People who left Delhi, cumulative"), gone[model.DEPARTED]),
+        "departed": Series(Quantity("People who left Delhi, cumulative"), gone[State.DEPARTED]),
         "in_transit": Series(
-            Quantity("People on the way, current"), (gone[model.DEPARTED] - arrived[model.DEPARTED]).clip(0)
+            Quantity("People on the way, current"), (gone[State.DEPARTED] - arrived[State.DEPARTED]).clip(0)
         ),
-        "infected_arrivals": Series(Quantity("Infected arrivals, cumulative"), arrived[model.DEPARTED_INFECTED]),
+        "infected_arrivals": Series(Quantity("Infected arrivals, cumulative"), arrived[State.DEPARTED_INFECTED]),
     }
     summary = figures(OUTPUTS, _figures([inputs], states))
     for region in REGIONS:
@@ -101,16 +101,16 @@ def simulate(inputs: DelhiUpInputs) -> Run:
 def _state_series(inputs: DelhiUpInputs, states: Array, region: Region) -> dict[str, Series]:
     rates, name = region.rates(inputs), region.name
     ends = states[1:, PLACE_OF[region], :, 0].T.clip(0)  # the solver's round-off can dip below zero
-    susceptible = ends[model.SUSCEPTIBLE] / (ends[: model.COMPARTMENTS].sum(axis=0) + model.NOBODY)
+    susceptible = ends[State.SUSCEPTIBLE] / (ends[: model.COMPARTMENTS].sum(axis=0) + model.NOBODY)
     r = np.where(np.arange(inputs.days) < inputs.lockdown_day, before_lockdown(rates), reproduction_number(rates))
     daily = daily_cases([inputs], states, region)[:, 0]
     series = {
         "daily_cases": Series(Quantity(f"Reported cases in {name}, daily"), daily, main=True),
         "cases": Series(
-            Quantity(f"Reported cases in {name}, cumulative"), rates.reporting * ends[model.DETECTED], main=True
+            Quantity(f"Reported cases in {name}, cumulative"), rates.reporting * ends[State.DETECTED], main=True
         ),
-        "deaths": Series(Quantity(f"Deaths in {name}, cumulative"), ends[model.DEATHS], main=True),
-        "infections": Series(Quantity(f"Infections in {name}, cumulative"), ends[model.INFECTIONS]),
+        "deaths": Series(Quantity(f"Deaths in {name}, cumulative"), ends[State.DEATHS], main=True),
+        "infections": Series(Quantity(f"Infections in {name}, cumulative"), ends[State.INFECTIONS]),
         "r_effective": Series(Quantity(f"Effective R in {name}", "number"), r * susceptible),
     }
     for key, (row, label) in COMPARTMENTS.items():

@@ -14,10 +14,18 @@ from engine.models.delhi_up.reproduction import reproduction_number
 from engine.results.result import Block, Chart, Figure, Line, Note, Quantity, Report
 
 _SAMPLES, _SPREAD = 300, 0.1
-_VARIED = (
-    "lockdown_contact", "susceptible_share", "quarantine_rate", "tracing_rate", "isolation_rate", "death_rate",
-    "onset_rate", "recovery_rate", "isolation_leak", "migration_rate",
-)  # fmt: skip
+_VARIED = {  # the inputs' own labels also name the state
+    "lockdown_contact": "Contact in lockdown",
+    "susceptible_share": "People at risk",
+    "quarantine_rate": "Quarantine of the exposed",
+    "tracing_rate": "Contact tracing",
+    "isolation_rate": "Home isolation",
+    "death_rate": "Death in isolation",
+    "onset_rate": "Becoming infectious",
+    "recovery_rate": "Recovery",
+    "isolation_leak": "Spread left in home isolation",
+    "migration_rate": "People leaving Delhi a day",
+}
 
 
 def coefficients(
@@ -37,7 +45,7 @@ def what_moves_r(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
     summary, findings = {}, []
     for region in REGIONS:
         ranked = sorted(coefficients(case.inputs, region).items(), key=lambda pair: -abs(pair[1]))
-        labels = [_label(region, rate) for rate, _ in ranked]
+        labels = [_VARIED[rate] for rate, _ in ranked]
         bars = Line("PRCC", np.array(labels), np.array([value for _, value in ranked]), "bars", region.colour)
         caption = (
             f"{_SAMPLES} samples, with each input within {prose.share(_SPREAD)} of its value. "
@@ -47,7 +55,7 @@ def what_moves_r(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         blocks.append(Chart(f"{region.name}: R in lockdown", *axes, [bars], caption=caption))
         for label, (rate, value) in zip(labels, ranked, strict=True):
             summary[f"prcc_{rate}_{region.key}"] = Figure(Quantity(f"{label}, {region.name}", "number"), value)
-        strong = sensitivity.influential((_label(region, rate), value) for rate, value in ranked[:2])
+        strong = sensitivity.influential((_VARIED[rate], value) for rate, value in ranked[:2])
         findings.append(strong or "no single input")
     if len(set(findings)) == 1:
         reading = f"In both states, R moves most with {findings[0]}."
@@ -55,7 +63,3 @@ def what_moves_r(case: Case[DelhiUpInputs], options: NoOptions) -> Report:
         by_state = (f"{finding} in {region.name}" for finding, region in zip(findings, REGIONS, strict=True))
         reading = f"R moves most with {'; '.join(by_state)}."
     return Report(reading, [*blocks, Note(sensitivity.EXPLANATION)], summary)
-
-
-def _label(region: Region, rate: str) -> str:
-    return DelhiUpInputs.fields[region.input(rate)].label.removesuffix(f", {region.name}")

@@ -5,22 +5,67 @@ All states share one clock that starts on `DAY_ZERO`; each stands still until it
 
 from collections.abc import Sequence
 from datetime import date
+from enum import auto
 
 import numpy as np
 from numba import prange
 
-from engine.models.repatriation.inputs import EARLIEST_ARRIVAL, LATEST_END, RATES, RepatriationInputs, by_home
+from engine.models.repatriation.inputs import EARLIEST_ARRIVAL, LATEST_END, RepatriationInputs, by_home
 from engine.models.repatriation.tables import HOME_PREVALENCE, HOMES, POPULATION
 from engine.numerics.compiled import compiled
+from engine.numerics.flows import Rows
 from engine.numerics.lanes import columns
 from engine.numerics.solver import Indices, System, solve
 from engine.results.result import Array
 
-SUSCEPTIBLE, EXPOSED, UNDETECTED, ACTIVE, RECOVERED, DEAD, SHIELDED = range(7)
-# The three rates that change with time are integrated too, because exp() would keep the lanes from vectorising.
-_DETECTION, _RECOVERY, _DEATH = range(7, 10)
-_PEOPLE = range(7)
-CONFIRMED = [ACTIVE, RECOVERED, DEAD]
+
+class State(Rows):
+    SUSCEPTIBLE = auto()
+    EXPOSED = auto()
+    UNDETECTED = auto()
+    ACTIVE = auto()
+    RECOVERED = auto()
+    DEAD = auto()
+    SHIELDED = auto()
+
+
+class _Changing(Rows):
+    """The rates that change with time are state too, because exp() would keep the lanes from vectorising."""
+
+    DETECTION = len(State)
+    RECOVERY = auto()
+    DEATH = auto()
+
+
+class _Rate(Rows):
+    """The first rows of the parameters, each named as in `RATES`."""
+
+    SHIELDING_LOSS = auto()
+    TRANSMISSION = auto()
+    ONSET_RATE = auto()
+    DETECTION_RATE = auto()
+    DETECTION_GROWTH = auto()
+    RECOVERY_RATE = auto()
+    RECOVERY_GROWTH = auto()
+    DEATH_RATE = auto()
+    DEATH_DECLINE = auto()
+
+
+class _Given(Rows):
+    """The rest: constants, what holds today, and from `PLAN` on each day's arrivals and then their cases."""
+
+    SIZE = len(_Rate)
+    START = auto()
+    SILENT = auto()
+    CAUGHT = auto()
+    RUNNING = auto()
+    ARRIVING = auto()
+    SYMPTOMATIC = auto()
+    PLAN = auto()
+
+
+_PEOPLE = tuple(State)
+CONFIRMED = [State.ACTIVE, State.RECOVERED, State.DEAD]
 DAY_ZERO = min(home.start for home in HOMES)
 
 
@@ -31,40 +76,40 @@ def day_of(when: date) -> int:
 PLAN_DAYS = np.arange(day_of(EARLIEST_ARRIVAL), day_of(LATEST_END) + 1)
 """The days on which workers can arrive. A plan is an array with a row for each."""
 
-# Parameter rows: the nine rates, four constants, what holds today, then the plan's arrivals and their cases.
-_SIZE, _START, _SILENT, _CAUGHT, _RUNNING, _ARRIVING, _SYMPTOMATIC, _PLAN = range(9, 17)
-
 
 @compiled
 def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) -> None:
     for n in prange(y.shape[1]):
-        on = p[_RUNNING, n]
-        alpha, beta, gamma = on * p[0, n], on * p[1, n], on * p[2, n]
-        delta, lambda_, kappa = on * y[_DETECTION, n], on * y[_RECOVERY, n], on * y[_DEATH, n]
-        change[_DETECTION, n] = p[4, n] * (on * p[3, n] - delta)
-        change[_RECOVERY, n] = p[6, n] * (on * p[5, n] - lambda_)
-        change[_DEATH, n] = -p[8, n] * kappa
-        a, s, r, c = p[_ARRIVING, n], p[_SYMPTOMATIC, n], p[_SILENT, n], p[_CAUGHT, n]
+        on = p[_Given.RUNNING, n]
+        alpha, beta = on * p[_Rate.SHIELDING_LOSS, n], on * p[_Rate.TRANSMISSION, n]
+        gamma, delta = on * p[_Rate.ONSET_RATE, n], on * y[_Changing.DETECTION, n]
+        lambda_, kappa = on * y[_Changing.RECOVERY, n], on * y[_Changing.DEATH, n]
+        change[_Changing.DETECTION, n] = p[_Rate.DETECTION_GROWTH, n] * (on * p[_Rate.DETECTION_RATE, n] - delta)
+        change[_Changing.RECOVERY, n] = p[_Rate.RECOVERY_GROWTH, n] * (on * p[_Rate.RECOVERY_RATE, n] - lambda_)
+        change[_Changing.DEATH, n] = -p[_Rate.DEATH_DECLINE, n] * kappa
+        a, s, r, c = p[_Given.ARRIVING, n], p[_Given.SYMPTOMATIC, n], p[_Given.SILENT, n], p[_Given.CAUGHT, n]
 
-        infections = beta * y[SUSCEPTIBLE, n] * y[UNDETECTED, n] / p[_SIZE, n]
-        change[SUSCEPTIBLE, n] = alpha * y[SHIELDED, n] - infections
-        change[EXPOSED, n] = infections - gamma * y[EXPOSED, n]
-        change[UNDETECTED, n] = gamma * y[EXPOSED, n] - delta * y[UNDETECTED, n] + (1 - c) * r * s
-        change[ACTIVE, n] = delta * y[UNDETECTED, n] - (lambda_ + kappa) * y[ACTIVE, n] + s + c * r * s
-        change[RECOVERED, n] = lambda_ * y[ACTIVE, n]
-        change[DEAD, n] = kappa * y[ACTIVE, n]
-        change[SHIELDED, n] = -alpha * y[SHIELDED, n] + a - (1 + r) * s
+        infections = beta * y[State.SUSCEPTIBLE, n] * y[State.UNDETECTED, n] / p[_Given.SIZE, n]
+        change[State.SUSCEPTIBLE, n] = alpha * y[State.SHIELDED, n] - infections
+        change[State.EXPOSED, n] = infections - gamma * y[State.EXPOSED, n]
+        change[State.UNDETECTED, n] = gamma * y[State.EXPOSED, n] - delta * y[State.UNDETECTED, n] + (1 - c) * r * s
+        change[State.ACTIVE, n] = (
+            delta * y[State.UNDETECTED, n] - (lambda_ + kappa) * y[State.ACTIVE, n] + s + c * r * s
+        )
+        change[State.RECOVERED, n] = lambda_ * y[State.ACTIVE, n]
+        change[State.DEAD, n] = kappa * y[State.ACTIVE, n]
+        change[State.SHIELDED, n] = -alpha * y[State.SHIELDED, n] + a - (1 + r) * s
 
 
 @compiled
 def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
-    first, days = layout[0], layout[1]
+    first, days = layout
     today = int(t) + 1 - first  # a date's arrivals enter over the 24 hours that end on it
     for lane in range(state.shape[1]):
-        parameters[_RUNNING, lane] = t >= parameters[_START, lane]
+        parameters[_Given.RUNNING, lane] = t >= parameters[_Given.START, lane]
         if 0 <= today < days:
-            parameters[_ARRIVING, lane] = parameters[_PLAN + today, lane]
-            parameters[_SYMPTOMATIC, lane] = parameters[_PLAN + days + today, lane]
+            parameters[_Given.ARRIVING, lane] = parameters[_Given.PLAN + today, lane]
+            parameters[_Given.SYMPTOMATIC, lane] = parameters[_Given.PLAN + days + today, lane]
 
 
 _SYSTEM = System(_derivative, _policy, rtol=1e-8, atol=1e-7)
@@ -75,22 +120,22 @@ _FIRST_COUNTS = np.array([(home.active, home.recovered, home.dead) for home in H
 
 def _start(runs: Sequence[RepatriationInputs]) -> Array:
     """`[row, run, home]`. The workers are not yet among the people."""
-    start = np.zeros((_DEATH + 1, len(runs), len(HOMES)))
+    start = np.zeros((len(State) + len(_Changing), len(runs), len(HOMES)))
     start[CONFIRMED] = _FIRST_COUNTS[:, None]
     factors = columns(runs, "susceptible_factor", "exposed_factor", "infectious_factor")
-    start[[SUSCEPTIBLE, EXPOSED, UNDETECTED]] = factors[..., None] * _FIRST_COUNTS.sum(axis=0)
-    start[SHIELDED] = _RESIDENTS - start.sum(axis=0)
-    start[_DEATH] = by_home(runs, "death_rate")
+    start[[State.SUSCEPTIBLE, State.EXPOSED, State.UNDETECTED]] = factors[..., None] * _FIRST_COUNTS.sum(axis=0)
+    start[State.SHIELDED] = _RESIDENTS - start.sum(axis=0)
+    start[_Changing.DEATH] = by_home(runs, "death_rate")
     return start
 
 
 def _constants(runs: Sequence[RepatriationInputs]) -> Array:
     """`[row, run, home]`. The size takes in the workers whether or not they arrive, so that runs compare."""
-    rows = np.zeros((_PLAN, len(runs), len(HOMES)))
-    rows[:_SIZE] = [by_home(runs, stem) for stem in RATES]
-    rows[_SIZE] = _RESIDENTS + by_home(runs, "total_workers")
-    rows[_START] = _START_DAYS
-    rows[[_SILENT, _CAUGHT]] = columns(runs, "asymptomatic_ratio", "arrival_detection")[..., None]
+    rows = np.zeros((_Given.PLAN, len(runs), len(HOMES)))
+    rows[: len(_Rate)] = [by_home(runs, rate.name.lower()) for rate in _Rate]
+    rows[_Given.SIZE] = _RESIDENTS + by_home(runs, "total_workers")
+    rows[_Given.START] = _START_DAYS
+    rows[[_Given.SILENT, _Given.CAUGHT]] = columns(runs, "asymptomatic_ratio", "arrival_detection")[..., None]
     return rows
 
 

@@ -10,6 +10,7 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import tables
+from engine.models.repatriation.equations import State
 from engine.models.repatriation.inputs import LATEST_END, RepatriationInputs
 from engine.models.repatriation.programme import Limits, Programme, Shortfall, Streams
 from engine.models.repatriation.transport import fleet_of
@@ -125,7 +126,7 @@ def _on_calendar(inputs: RepatriationInputs, by_day: Array) -> Array:
 
 def _extra_active(inputs: RepatriationInputs, arrivals: Array, symptomatic: Array, until: date) -> Array:
     plans = [_on_calendar(inputs, by_day[:, None]) for by_day in (arrivals, symptomatic)]
-    ours, without = model.beside_no_arrivals([inputs], plans[0], plans[1], until, [model.ACTIVE])
+    ours, without = model.beside_no_arrivals([inputs], plans[0], plans[1], until, [State.ACTIVE])
     return (ours - without)[model.day_of(inputs.first_arrival) :, 0, 0]
 
 
@@ -137,7 +138,7 @@ def _pulse_responses(inputs: RepatriationInputs, days: int, until: date) -> tupl
         _on_calendar(inputs, np.hstack([none[:, :1], *parts])[:, :, None, None] * np.ones(len(tables.HOMES)))
         for parts in ((_PULSE * pulse, _PULSE * pulse), (none, pulse))
     )
-    states = model.trajectories([inputs], arrivals, symptomatic, until, [model.ACTIVE])
+    states = model.trajectories([inputs], arrivals, symptomatic, until, [State.ACTIVE])
     active = states[model.day_of(inputs.first_arrival) :, 0, :, 0].transpose(0, 2, 1)
     nobody, healthy, one_ill = np.split(active, [1, 1 + days], axis=2)
     return (healthy - nobody) / _PULSE, one_ill - healthy

@@ -10,6 +10,7 @@ import numpy as np
 from engine.analysis.fleet import days_needed
 from engine.models.repatriation import equations as model
 from engine.models.repatriation import transport
+from engine.models.repatriation.equations import State
 from engine.models.repatriation.inputs import LEVERS, RepatriationInputs, by_home
 from engine.models.repatriation.tables import HOMES, Home
 from engine.numerics.lanes import in_blocks
@@ -50,13 +51,13 @@ EXTRA = {
 CONFIRMED = Quantity("Confirmed cases, cumulative")
 WAITING = Quantity("Workers waiting, current")
 _COMPARTMENTS = {
-    "susceptible": (model.SUSCEPTIBLE, "Susceptible, current"),
-    "exposed": (model.EXPOSED, "Exposed, current"),
-    "undetected": (model.UNDETECTED, "Undetected cases, current"),
-    "active": (model.ACTIVE, "Active cases, current"),
-    "recovered": (model.RECOVERED, "Recovered, cumulative"),
-    "deaths": (model.DEAD, "Deaths, cumulative"),
-    "shielded": (model.SHIELDED, "Shielded, current"),
+    "susceptible": (State.SUSCEPTIBLE, "Susceptible, current"),
+    "exposed": (State.EXPOSED, "Exposed, current"),
+    "undetected": (State.UNDETECTED, "Undetected cases, current"),
+    "active": (State.ACTIVE, "Active cases, current"),
+    "recovered": (State.RECOVERED, "Recovered, cumulative"),
+    "deaths": (State.DEAD, "Deaths, cumulative"),
+    "shielded": (State.SHIELDED, "Shielded, current"),
 }
 
 
@@ -72,7 +73,8 @@ class Surge(NamedTuple):
         """From states that hold the active, the recovered and the dead."""
         extra = ours - without
         extra[np.abs(extra) < 1e-6] = 0  # round-off, which would otherwise date a peak that is not there
-        return cls(extra[:, 0], extra.sum(axis=1), extra[:, 2])
+        active, _, dead = extra.swapaxes(0, 1)
+        return cls(active, extra.sum(axis=1), dead)
 
 
 def surge(runs: Sequence[RepatriationInputs], until: date) -> Surge:

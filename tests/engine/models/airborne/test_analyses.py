@@ -61,11 +61,11 @@ def test_nothing_moves_in_the_long_run_state(inputs):
     state = long_run.settled(inputs)
     rows, parameters = equations.start_and_parameters([inputs])
     people = [state[key] for key in ("susceptible", "exposed", "undetected", "detected", "in_hospital", "recovered")]
-    rows[:8, 0] = *people, 0, state["virus"]
-    parameters[18:24, 0] = 0, 0, 1, 0, 0, 0  # no measures
+    rows[: equations.State.DEATHS, 0] = *people, 0, state["virus"]
+    parameters[equations.IN_FORCE : equations.CHOSEN, 0] = 0, 0, 1, 0, 0, 0  # no measures
     change = np.empty_like(rows)
     equations.SYSTEM.derivative(0.0, rows, parameters, np.zeros(0, np.int64), change)
-    assert change[:8, 0] == pytest.approx(0, abs=1e-6 * max(state["exposed"], 1))
+    assert change[: equations.State.DEATHS, 0] == pytest.approx(0, abs=1e-6 * max(state["exposed"], 1))
     assert (state["exposed"] > 0) == (sum(parts(inputs)) > 1)
 
 

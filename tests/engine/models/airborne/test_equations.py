@@ -9,6 +9,7 @@ from scipy.integrate import simpson
 from engine.base.errors import InputError
 from engine.models import get_model
 from engine.models.airborne import equations
+from engine.models.airborne.equations import State
 from engine.models.airborne.inputs import DAY_ZERO, AirborneInputs
 from engine.models.airborne.rates import in_effect, parts
 from tests.strategies import valid_inputs
@@ -52,10 +53,10 @@ def test_measures_before_the_spring_wave(district, deaths, cut):
 def test_people_are_conserved(inputs):
     """What the compartments gain is births and arrivals, less deaths of every kind."""
     states = equations.trajectories([inputs])[:, :, 0]
-    living = states[:, : equations.PROTECTED + 1].sum(axis=1)
+    living = states[:, : State.PROTECTED + 1].sum(axis=1)
     born = inputs.turnover * (inputs.population * inputs.days - simpson(living))
     arrived = inputs.infected_arrivals * (inputs.days - inputs.switch_day)
-    assert living[-1] == pytest.approx(living[0] + born + arrived - states[-1, equations.DEATHS], rel=1e-6)
+    assert living[-1] == pytest.approx(living[0] + born + arrived - states[-1, State.DEATHS], rel=1e-6)
     assert states.min() > -1e-6
 
 

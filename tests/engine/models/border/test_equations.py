@@ -6,7 +6,7 @@ from hypothesis import given
 
 from engine.base.errors import InputError
 from engine.models import get_model
-from engine.models.border.equations import DEATHS, EXPOSED, HOSPITAL, INFECTIONS, SUSCEPTIBLE, course
+from engine.models.border.equations import State, course
 from engine.models.border.inputs import CARE, SPREAD, BorderInputs
 from engine.models.border.regions import INDIA, PAKISTAN, REGIONS, date_of, in_both
 from engine.models.border.reproduction import parts, r0_combined
@@ -22,7 +22,9 @@ def run_of(preset="closed", **changes):
 def test_the_state_on_6_june():
     states = course([BorderInputs()], 97).states[-1, :, :, 0]
     expected = [[232_236, 121_188, 405_448, 135_415, 32_231, 348_954], [2_727, 1_415, 1_277, 1_560, 4_760, 21_298]]
-    assert states[:, [*range(EXPOSED, HOSPITAL + 1), DEATHS]] == pytest.approx(np.array(expected), abs=1)
+    assert states[:, [*range(State.EXPOSED, State.HOSPITAL + 1), State.DEATHS]] == pytest.approx(
+        np.array(expected), abs=1
+    )
 
 
 @pytest.mark.parametrize(("day", "india", "pakistan"), [(45, 342_810, 21_701), (59, 630_611, 26_939)])
@@ -86,8 +88,10 @@ def test_people_are_conserved(inputs):
     for region in REGIONS:
         own, population = states[:, region.index], region.of(inputs, "population")
         everyone = population + region.of(inputs, "initial_deaths")
-        assert own[:, :INFECTIONS].sum(axis=1) == pytest.approx(everyone, rel=1e-9)
-        assert own[:, SUSCEPTIBLE] + own[:, INFECTIONS] == pytest.approx(own[0, SUSCEPTIBLE], abs=1e-9 * population)
+        assert own[:, : State.INFECTIONS].sum(axis=1) == pytest.approx(everyone, rel=1e-9)
+        assert own[:, State.SUSCEPTIBLE] + own[:, State.INFECTIONS] == pytest.approx(
+            own[0, State.SUSCEPTIBLE], abs=1e-9 * population
+        )
 
 
 def test_a_closed_border_makes_the_regions_independent():
