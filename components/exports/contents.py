@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,7 @@ class Reader:
 
     site: str  # where the link back leads: "https://example.org/epiroute"
     indian: bool = False  # 12,34,567
+    today: date = field(default_factory=date.today)
 
 
 class Contents(ABC):
@@ -131,8 +133,8 @@ class ScenarioContents(Contents):
                 raise
             return Report(str(reason), [])
         chosen = [
-            f"{field.label}: {field.shown(getattr(view.options, name))}"
-            for name, field in view.options.fields.items()
+            f"{option.label}: {option.shown(getattr(view.options, name))}"
+            for name, option in view.options.fields.items()
             if name in view.options.changes(view.scenario.inputs)
         ]
         return replace(report, reading=f"{report.reading} ({'; '.join(chosen)}.)".strip()) if chosen else report

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from components.exports import input_sheets
+from components.exports.workbook import edits
 from engine.base import limits
 from engine.base.errors import InputError, TooLargeError
 from engine.base.safe_json import load_json
@@ -15,7 +15,7 @@ def read(content: bytes) -> tuple[Mapping[str, Any], list[str]]:
     if len(content) > limits.UPLOAD_BYTES:
         raise TooLargeError("file", f"The file is larger than the limit of {limits.UPLOAD_BYTES // 10**6} MB.")
     if content.startswith(SIGNATURES):
-        return input_sheets.read(content)
+        return edits.read(content)
     file = load_json(content, "scenario file")
     if not isinstance(file, dict):
         raise InputError("file", "A scenario file must be a JSON object with “model” and “inputs”.")

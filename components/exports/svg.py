@@ -88,7 +88,7 @@ def legend(block: Chart | Contour) -> list[tuple[Markup, str]]:
             # A narrow band lies on the wider ones of its colour, and so looks darker.
             widths = [np.nansum(other.high - other.low) for other in block.bands if other.colour == band.colour]
             layers = sum(width >= np.nansum(band.high - band.low) for width in widths)
-            keys.append((_box(0, 0, 22, 10, charts.colour(band.colour), opacity=f"{1 - 0.8**layers:.2f}"), band.name))
+            keys.append((_box(0, 0, 22, 10, charts.band_colour(band), opacity=f"{1 - 0.8**layers:.2f}"), band.name))
     return [(_svg([swatch], 22, 10, aria_hidden="true"), name) for swatch, name in keys]
 
 
@@ -167,7 +167,7 @@ def _chart(chart: Chart, width: int, height: int) -> Iterator[Markup]:
         places, low, high = x.place(band.x), np.nan_to_num(y.place(band.low), nan=y.start), y.place(band.high)
         kept = np.isfinite(places + high + band.low)
         outline = _path(np.r_[places[kept], places[kept][::-1]], np.r_[low[kept], high[kept][::-1]])
-        yield _tag("path", d=outline, fill=charts.colour(band.colour), opacity=0.2)
+        yield _tag("path", d=outline, fill=charts.band_colour(band), opacity=0.2)
     for turn, line in enumerate(columns):
         thick = 0.8 * (x.end - x.start) / (len(line.x) + 2) / len(columns)
         tops = zip(x.place(line.x) + thick * (turn + 0.5 - len(columns) / 2), y.place(line.y), strict=True)

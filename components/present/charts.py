@@ -40,6 +40,10 @@ def line_colour(line: Line) -> str:
     return _GREY if line.style == "baseline" else colour(line.colour)
 
 
+def band_colour(band: Band) -> str:
+    return _GREY if band.colour is None else colour(band.colour)
+
+
 def dash(chart: Chart, line: Line) -> str:
     """Dashed lines take turns between two patterns, so that colour is not all that tells them apart."""
     if line.style != "dashed":
@@ -212,7 +216,7 @@ def _trace(line: Line, chart: Chart, scattered: bool) -> Figure:
 
 
 def _band(band: Band, quantity: Quantity) -> list[Figure]:
-    red, green, blue = bytes.fromhex(colour(band.colour)[1:])
+    red, green, blue = bytes.fromhex(band_colour(band)[1:])
     edge = {"type": "scatter", "mode": "lines", "line": {"width": 0}, "hovertemplate": _hover(quantity, "y")}
     edge |= _positions(band.x)
     fill = {"fill": "tonexty", "fillcolor": f"rgba({red},{green},{blue},0.18)"}

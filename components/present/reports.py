@@ -52,7 +52,7 @@ def _about_chart(chart: Chart) -> View:
         {"name": line.name, "style": _key_style(chart, line), "colour": charts.line_colour(line)}
         for line in chart.lines
     ]
-    legend += [{"name": band.name, "style": "band", "colour": charts.colour(band.colour)} for band in chart.bands]
+    legend += [{"name": band.name, "style": "band", "colour": charts.band_colour(band)} for band in chart.bands]
     summary = " ".join(_line_summary(chart, line) for line in chart.lines[:6] if np.isfinite(line.y).any())
     bars = sum(len(line.x) for line in chart.lines) if chart.x.kind == "text" else 0
     return {"summary": f"{chart.y.heading}. {summary}", "legend": legend if len(legend) > 1 else [], "bars": bars}

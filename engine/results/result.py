@@ -157,7 +157,7 @@ class Band:
     x: Points
     low: Array
     high: Array
-    colour: int = 0
+    colour: int | None = 0  # None for the baseline's grey
 
 
 @dataclass(frozen=True)

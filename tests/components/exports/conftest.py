@@ -4,6 +4,7 @@ from flask import Flask
 from components.web import api, export_routes, failures
 from components.web.pages import compare
 from engine.base import limits
+from engine.scenarios.scenario import Scenario
 
 
 @pytest.fixture
@@ -42,3 +43,28 @@ def odd_scenario(odd_names):
     route = {"origin": "r0", "destination": "r1", "workers": 5000, "km": 300, "train_per_day": 1000}
     inputs = {"regions": regions, "links": [], "returns": [route], "mask_compliance": 1 / 3}
     return {"v": 1, "model": "planner", "inputs": inputs, "name": "=<i>Plan</i>"}
+
+
+@pytest.fixture
+def aged_plan():
+    """A scenario file with ages, contacts, measures and prices."""
+    ages = [{"id": "young", "share": 0.7, "in_school": 0.3}, {"id": "old", "name": "=Old", "share": 0.3}]
+    contacts = [
+        {"setting": setting, "age": age["id"], "other_age": other["id"], "per_day": 10 / 3}
+        for setting in ("home", "school")
+        for age in ages
+        for other in ages
+    ]
+    inputs = {
+        "start_date": "2027-01-01",
+        "days": 150,
+        "regions": [{"id": key, "population": 1e6, "beds": 500, "exposed": 50, "age_shares": [3, 1]} for key in "ab"],
+        "measures": [
+            {"kind": "schools", "start_date": "2027-02-01", "days": 28, "strength": 1},
+            {"kind": "lockdown", "start_date": "2027-03-01", "days": 21, "strength": 0.6, "regions": ["a", "b"]},
+        ],
+        "prices": [{"item": "school_days_lost", "price": 1 / 3}],
+        **{"ages": ages, "contacts": contacts, "links": [], "returns": []},
+        **{"lockdown_mode": "none", "mask_compliance": 0, "doses_per_day": 0},
+    }
+    return Scenario.from_file({"model": "planner", "inputs": inputs}).to_file()

@@ -11,22 +11,22 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.exports import input_sheets, opening
-from components.exports.sheets import Book
+from components.exports import opening
+from components.exports.workbook.inputs import write
+from components.exports.workbook.sheets import written
 from components.web.updates import scenario_reply
 from engine.base.errors import InputError
 from engine.base.safe_json import pack
 from engine.models import NAMES, get_model
 from engine.scenarios.comparison import Comparison
 from engine.scenarios.scenario import Scenario
+from tests.servers import ROOT
 from tests.strategies import valid_inputs
 
 
 def workbook(file):
     """The sheets of inputs alone, which need no run."""
-    book = Book()
-    input_sheets.write(book, file)
-    return book.close()
+    return written(lambda book: write(book, file))
 
 
 def resaved(content, edit=lambda book: None):
@@ -47,6 +47,10 @@ def typing(column=2, **values):
                 row[column].value = values[row[-2].value]
 
     return edit
+
+
+def row_of(sheet, first_cell):
+    return next(cell.row for cell in sheet["A"] if cell.value == first_cell)
 
 
 @given(st.data())
@@ -91,13 +95,58 @@ def test_edited_tables_are_used(odd_scenario):
         book["Input regions"]["C3"] = 5e6
         book["Input regions"].append(["new", 2030, 1000])
         book["Input regions"].insert_rows(1, 2)
-        book["Input returns"].delete_rows(3)
+        tables = book["Input tables"]
+        tables.delete_rows(row_of(tables, "Table: returns") + 3)
 
     read, notes = opening.read(resaved(workbook(odd_scenario), edit))
     inputs = Scenario.from_file(read).inputs
     assert [region.population for region in inputs.regions] == [5e6, 1e7 / 3, 1e7 / 3, 1e7 / 3, 1000]
     assert (inputs.regions[-1].name, inputs.returns) == ("2030", ())
     assert notes[0] == "“Regions” was changed in the workbook."
+
+
+def test_ages_contacts_measures_and_prices_come_back_and_take_edits(aged_plan):
+    assert opening.read(resaved(workbook(aged_plan))) == (aged_plan, [])
+
+    def edit(book):
+        tables = book["Input tables"]
+        for table, column, value in (("ages", 3, 0.5), ("contacts", 4, 2.5), ("measures", 6, "b"), ("prices", 2, 9)):
+            tables.cell(row_of(tables, f"Table: {table}") + 3, column, value)
+        below = row_of(tables, "Table: links") + 3  # an empty table keeps its header
+        tables.insert_rows(below)
+        for column, value in enumerate(("a", "b", 40), 1):
+            tables.cell(below, column, value)
+
+    plan = Scenario.from_file(opening.read(resaved(workbook(aged_plan), edit))[0]).inputs
+    assert (plan.ages[0].share, plan.contacts[0].per_day, plan.prices[0].price) == (0.5, 2.5, 9)
+    assert [row.regions for row in plan.measures] == [("b",), ("a", "b")]
+    assert [(link.destination, link.migrants_per_day) for link in plan.links] == [("b", 40)]
+
+
+def test_options_share_their_equal_tables_and_an_edit_to_one_reaches_them_all(aged_plan):
+    other = aged_plan | {"inputs": aged_plan["inputs"] | {"measures": aged_plan["inputs"]["measures"][:1]}}
+
+    def edit(book):
+        assert [name for name in book.sheetnames if "regions" in name] == ["Input regions"]
+        book["Input regions"]["C3"] = 5e6
+        book["Input tables"].cell(row_of(book["Input tables"], "Table: measures 2") + 3, 3, 99)
+
+    read, _ = opening.read(resaved(workbook({"scenarios": [aged_plan, other]}), edit))
+    plans = Comparison.from_file(read).scenarios.values()
+    assert [(plan.regions[0].population, plan.measures[0].days) for plan in plans] == [(5e6, 28), (5e6, 99)]
+
+
+def test_a_first_release_comparison_opens_whole_and_takes_edits():
+    content = (ROOT / "tests/format_1/comparison_inputs.xlsx").read_bytes()
+    file, notes = opening.read(content)
+    counts, ranges = Comparison.from_file(file).scenarios.values()
+    assert (notes, len(counts.reported), len(ranges.ranges)) == ([], 1, 3)
+
+    def edit(book):
+        book["Input regions 2"]["C3"] = 5e6
+
+    edited = Comparison.from_file(opening.read(resaved(content, edit))[0]).scenarios.values()
+    assert [plan.regions[0].population for plan in edited] == [counts.regions[0].population, 5e6]
 
 
 def test_an_edit_to_one_column_of_a_comparison_changes_that_scenario_only():
@@ -134,7 +183,10 @@ def add_unnamed_input(book):
     [
         (lambda book: book.remove(book["EpiRoute"]), "not exported by EpiRoute"),
         (overwrite_record, "damaged"),
-        (lambda book: book.remove(book["Input regions"]), "“Input regions” is missing"),
+        (lambda book: book.remove(book["Input regions"]), "“Input regions”.* is missing"),
+        (lambda book: book.remove(book["Input tables"]), "“Table: returns”.* is missing"),
+        (lambda book: book["Input tables"].append(["Table: returns"]), "twice"),
+        (lambda book: book["Input tables"].delete_rows(3), "lost its header"),
         (lambda book: book["Inputs"].delete_cols(3), "lost its column"),
         (lambda book: book["Inputs"].delete_rows(1), "lost its header"),
         (add_unnamed_input, "“Masks”"),
@@ -183,8 +235,3 @@ def test_other_files_are_refused_with_a_reason(client, content, said):
     response = client.post("/_open", data=content)
     assert response.status_code == 400
     assert said in response.json["error"]["message"]
-
-
-def test_a_workbook_needs_no_folder_to_write_in(odd_scenario, monkeypatch, tmp_path):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "absent"))
-    assert opening.read(workbook(odd_scenario)) == (odd_scenario, [])

@@ -3,9 +3,11 @@
 import io
 import math
 import tempfile
+import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
+from itertools import chain, repeat
 from typing import Any
 
 import xlsxwriter
@@ -17,9 +19,13 @@ from engine.results.result import Quantity
 CELL_CHARACTERS = 32_767  # Excel's limit
 _FIRST_DATE = date(1900, 3, 1)  # before it, spreadsheets disagree about the calendar
 _NUMBER_FORMATS = {"people": "#,##0", "count": "#,##0", "share": "0.00%", "percent": "0.00", "setting": "0.0#####%"}
+_LINE_POINTS, _WIDTH = 16, 18  # a line's height, and a usual column's characters
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 13},
     "header": {"bold": True, "bg_color": "#E8F1FB", "bottom": 1, "text_wrap": True, "valign": "top"},
+    "text": {"text_wrap": True, "valign": "top"},
+    "lead": {"bold": True, "font_size": 12, "text_wrap": True, "valign": "top"},
+    "idle": {"font_color": "#6B7685"},
     "total": {"bold": True, "top": 1},
 }
 
@@ -66,7 +72,8 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, widths: Sequence[int] = ()) -> None:
         self._book, self.sheet, self.row = book, book.book.add_worksheet(name), 0
-        self._sized = len(widths)
+        self._widths, self._sized = widths, len(widths)
+        self.sheet.set_landscape()
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
 
@@ -75,11 +82,21 @@ class Sheet:
             self._put(column, value, kinds[column] if kinds else "", style)
         self.row += 1
 
+    def add_text(self, text: str, style: str = "text") -> None:
+        """Wrapped across the columns that were given a width. A merged row does not find its own height."""
+        lines = len(textwrap.wrap(text, int(sum(self._widths) * (0.85 if style == "lead" else 1))))
+        self.sheet.set_row(self.row, _LINE_POINTS * lines + 2)
+        self.sheet.merge_range(self.row, 0, self.row, len(self._widths) - 1, "", self._book.format(style))
+        self.add([text], style=style)
+
     def add_header(self, headings: Iterable[str], *, frozen: bool = False) -> None:
         cells = list(headings)
+        widths = chain(self._widths, repeat(_WIDTH))
+        lines = (len(textwrap.wrap(cell or " ", width - 2)) for cell, width in zip(cells, widths, strict=False))
+        self.sheet.set_row(self.row, _LINE_POINTS * max(1, *lines))
         self.add(cells, style="header")
         if len(cells) > self._sized:
-            self.sheet.set_column(self._sized, len(cells) - 1, 18)
+            self.sheet.set_column(self._sized, len(cells) - 1, _WIDTH)
             self._sized = len(cells)
         if frozen:
             self.sheet.freeze_panes(self.row, 1)
