@@ -13,11 +13,16 @@ export async function ask(route, answers) {
   return response.ok ? response.json() : { problem: { input: null, message: await app.messageOf(response) } };
 }
 
-/** The answers that the address gives, by name or as a whole plan; null if it gives none. */
-export function askAboutAddress() {
+/**
+ * The answers that the address gives, by name or as a whole plan. `earlier` is that plan, if it has measures to keep.
+ * @returns {Promise<{answers?: Answers, problem?: Problem, earlier?: string}>}
+ */
+export async function askAboutAddress() {
   const query = (location.hash.includes("=") ? location.hash : location.search).slice(1);
+  if (!query) return {};
   const named = new URLSearchParams(query);
-  return query ? ask("answers", named.has("v") ? { link: query } : Object.fromEntries(named)) : null;
+  const reply = await ask("answers", named.has("v") ? { link: query } : Object.fromEntries(named));
+  return { ...reply, earlier: reply.keep ? query : "" };
 }
 
 /**

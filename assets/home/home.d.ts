@@ -5,7 +5,7 @@ type Answers = Record<string, string>;
 interface StartChoices {
   countries: { name: string; beds_per_1000: number | null; beds_source: string | null }[];
   diseases: { key: string; label: string; caution: string }[];
-  unsuited: { key: string; reason: string }[];
+  unsuited: { key: string; label: string; reason: string }[];
   labels: Record<string, string>;
   firstCases: number;
   worldBeds: number;

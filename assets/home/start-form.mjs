@@ -1,11 +1,12 @@
 // The home page's form: a country, a disease and the first cases, and one click to the plan.
-import { React, app, h, notice, offer } from "../core/bridge.mjs";
+import { React, app, h, notice, offer, url } from "../core/bridge.mjs";
 import { ask, askAboutAddress, keepInAddress, today, withPlainNumbers } from "./answers.mjs";
 
 const TYPING_PAUSE = 400;
 const TABLE_HINT =
   "Type or paste one region a line: its name and population, then if you have them its beds, per cent vaccinated, " +
   "latitude and longitude. With a line of headings, the columns can be in any order.";
+const STARTS_AGAIN = "Its other figures start again from these answers.";
 const TABLE_SAMPLE = "Name, Population, Beds, Vaccinated\nLakeside, 250000, 300, 80%\nHillside, 120000, , 72%";
 
 /**
@@ -41,6 +42,10 @@ function options(blank, choices, chosen) {
   return [["", blank], ...stray, ...choices].map(([value, label]) => h("option", { key: value, value }, label));
 }
 
+/** @type {(label: string, checked: boolean, onChange: () => void) => Child} */
+const tick = (label, checked, onChange) =>
+  h("label", { className: "tick" }, h("input", { type: "checkbox", checked, onChange }), label);
+
 /** @param {StartChoices} choices */
 function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBeds }) {
   const named = (/** @type {string} */ name) => countries.find((country) => country.name === name);
@@ -53,18 +58,23 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
     }),
   );
   const [own, setOwn] = React.useState(false);
+  const [earlier, setEarlier] = React.useState("");
+  const [keep, setKeep] = React.useState(true);
   const [refusal, setRefusal] = React.useState(/** @type {Problem | null} */ (null));
   const [busy, setBusy] = React.useState(false);
   /** @type {Answers} */
   const answers = { ...typed, regions: own && typed.regions.trim() ? typed.regions : "" };
   const found = useRegions(answers);
-  const problem = refusal ?? found.problem;
+  const reason = unsuited.find(({ key }) => key === typed.disease)?.reason;
+  const problem = reason ? { input: "disease", message: reason } : (refusal ?? found.problem);
 
   React.useEffect(() => {
-    askAboutAddress()?.then(({ answers: given = {}, problem: fault }) => {
+    askAboutAddress().then(({ answers: given, problem: fault, earlier: plan = "" }) => {
+      setRefusal(fault ?? null);
+      if (!given) return;
       setTyped((before) => ({ ...before, beds_per_1000: citedBeds(given.country), ...given }));
       setOwn(Boolean(given.regions));
-      setRefusal(fault ?? null);
+      setEarlier(plan);
     });
   }, []);
 
@@ -91,18 +101,18 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
     setBusy(true);
     const reply = empty
       ? { problem: { input: empty, message: "This is needed for a plan." } }
-      : await ask("plan", withPlainNumbers(answers));
+      : await ask("plan", { ...withPlainNumbers(answers), measures_of: keep ? earlier : "" });
     setBusy(false);
     setRefusal(reply.problem ?? null);
     if (reply.problem) return document.getElementById(`start-${reply.problem.input}`)?.focus();
-    keepInAddress(answers);
+    if (!earlier) keepInAddress(answers);
     location.assign(reply.address);
   }
 
   /**
    * @param {string} name
    * @param {string} tag
-   * @param {string} hint
+   * @param {Child} hint
    * @param {Record<string, unknown>} [attributes]
    */
   function question(name, tag, hint, attributes) {
@@ -128,9 +138,10 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
   const source = typed.beds_per_1000 === citedBeds(typed.country) && named(typed.country)?.beds_source;
   const bedsHint = source
     ? `${source}. All beds, taken or not.`
-    : `All beds, taken or not. They decide the answer; the world’s average is ${worldBeds}.`;
+    : `All beds, taken or not. The world’s average is ${worldBeds}.`;
   const countryHint = own ? "Gives the ages and contacts." : "Gives the provinces, ages and contacts.";
-  const caution = diseases.find(({ key }) => key === typed.disease)?.caution;
+  const caution = diseases.find(({ key }) => key === typed.disease)?.caution ?? "A past outbreak to start from.";
+  const sources = h("a", { key: "sources", href: url("/diseases"), target: "_blank" }, "Figures and sources");
   const byName = names.toSorted((one, other) => one.localeCompare(other));
   const toggleOwn = () => {
     setOwn(!own);
@@ -143,15 +154,17 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
       onChange: (/** @type {Json} */ { target }) => chooseCountry(target.value),
       children: options("Choose…", countries.map(({ name }) => [name, name]), typed.country),
     }),
-    question("disease", "select", caution ?? "A past outbreak to start from. Every figure can be changed.", {
-      children: options("Choose…", diseases.map(({ key, label }) => [key, label]), typed.disease),
+    question("disease", "select", [reason ? "" : `${caution} `, sources], {
+      children: [
+        ...options("Choose…", diseases.map(({ key, label }) => [key, label]), reason ? "" : typed.disease),
+        h(
+          "optgroup",
+          { key: "unsuited", label: "Not suited to this model" },
+          unsuited.map(({ key, label }) => h("option", { key, value: key }, label)),
+        ),
+      ],
     }),
-    h(
-      "label",
-      { className: "own" },
-      h("input", { type: "checkbox", checked: own, onChange: toggleOwn }),
-      "Use my own regions in place of the provinces",
-    ),
+    tick("Use my own regions in place of the provinces", own, toggleOwn),
     own && question("regions", "textarea", TABLE_HINT, { rows: 6, placeholder: TABLE_SAMPLE, spellCheck: false }),
     own &&
       h(
@@ -174,14 +187,9 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
       "div",
       { className: "go" },
       h("button", { type: "submit", className: "primary" }, busy ? "Opening…" : "Open the plan"),
-      h("span", { className: "hint" }, "It opens with no measures, for you to add."),
+      earlier && tick("Keep the plan’s measures", keep, () => setKeep(!keep)),
+      h("span", { className: "hint" }, earlier ? STARTS_AGAIN : "It opens with no measures, for you to add."),
       problem && !(String(problem.input) in labels) && h("p", { className: "problem", role: "alert" }, problem.message),
-    ),
-    h(
-      "details",
-      { className: "unsuited" },
-      h("summary", null, "Diseases that this model does not suit"),
-      h("ul", null, ...unsuited.map(({ reason }) => h("li", null, reason))),
     ),
   );
 }

@@ -17,7 +17,11 @@ def add_commands(commands: Any) -> None:
     add("--first-region", metavar="R", help="where it began (default: the largest region)")
     add("--first-cases", metavar="N", help="people infected on the first day (default: 100)")
     add("--start-date", metavar="D", help="the first day, as 2027-01-31 (default: today)")
-    add("--beds-per-1000", metavar="X", help="all hospital beds; needed unless the country has a cited figure")
+    add(
+        "--beds-per-1000",
+        metavar="X",
+        help="all hospital beds (default: a cited figure, or not known)",
+    )
     add("--regions", metavar="FILE", type=Path, help="a table of your own regions, in place of the provinces")
     add("--output", metavar="FILE", type=Path, help="write here and not to standard output")
     parser.set_defaults(handler=_new)

@@ -40,6 +40,8 @@ def moving_parts(field: Field[Any], values: Inputs, scenario: Inputs) -> Control
         return parts | {"hidden": True}
     if values is scenario and field.group and not _group_has_effect(scenario, field.group):
         return parts | {"hidden": True}
+    if values.is_assumed(field.name) != (field.source == "assumed"):
+        parts["source"] = "assumed" if values.is_assumed(field.name) else "paper"
     if field.hint:
         parts["hint"] = field.hint(values)
     if isinstance(field, Numeric | Date) and callable(field.slider):

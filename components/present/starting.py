@@ -26,4 +26,5 @@ def diseases() -> Document:
         | {"sources": {figure: vars(source) for figure, source in disease.sources.items()}}
         for disease in DISEASES.values()
     ]
-    return {"diseases": listed, "unsuited": [{"key": key, "reason": reason} for key, reason in UNSUITED.items()]}
+    unsuited = [{"key": key, "label": key.title(), "reason": reason} for key, reason in UNSUITED.items()]
+    return {"diseases": listed, "unsuited": unsuited}

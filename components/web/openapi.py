@@ -103,7 +103,7 @@ def _start_paths() -> Schema:
     source = _object(status={"enum": ["cited", "derived", "assumed"]}, note=_TEXT)
     disease = _object(key=_TEXT, label=_TEXT, caution=_TEXT, r0={"type": "number"}, sources=_mapping(source))
     countries = _content("Beds are null where no figure is cited.", _object(countries=_list(country)))
-    unsuited = _list(_object(key=_TEXT, reason=_TEXT))
+    unsuited = _list(_object(key=_TEXT, label=_TEXT, reason=_TEXT))
     diseases = _content("With those that the model does not suit.", _object(diseases=_list(disease), unsuited=unsuited))
     new = {"summary": "A plan with no measures", "parameters": asked, "responses": {"200": plan, "400": refusal}}
     return {

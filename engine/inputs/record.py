@@ -89,6 +89,10 @@ class Inputs:
         """Override where an input that applies may still be idle, as a vehicle's speed is with no routes."""
         return self.applies(name)
 
+    def is_assumed(self, name: str) -> bool:
+        """Whether the control is tagged so. Override where a scenario can bring a source of its own."""
+        return self.fields[name].source == "assumed"
+
     def cell_levers(self) -> Mapping[tuple[str, int, str], Field[Any]]:
         """Override to let analyses vary cells: by table, row index and column, each as it is labelled and ranged."""
         return {}

@@ -20,17 +20,12 @@ def age_tables(
     country: Country, disease: DiseasePreset, year: int, figures: int = 3
 ) -> dict[str, list[dict[str, Any]]]:
     """Both tables as a scenario file holds them, rounded to `figures`. All ages are offered doses alike."""
-    people = ages.people_by_age(country, year)
-    rows = disease.rows_high_income if ages.likely_income(country) == "high" else disease.rows
-    shares = ages.in_bands(people) / people.sum()
-    years = _years_lost(rows, people, ages.life_expectancy(country, year))
+    people, illness = ages.people_by_age(country, year), illness_by_age(country, disease, year, figures)
     bands = [
         {"id": band, "name": band.replace("_up", "+").replace("_", "–"), "share": rounded(share, figures)}
-        | {column: rounded(value, figures) for column, value in illness.items()}
-        | {"life_years": rounded(left), "in_school": _IN_SCHOOL.get(band, 0), "shielded": band == _SHIELDED}
-        for band, share, illness, left in zip(
-            ages.FIRST_AGES, shares, pooled(rows, people, ages.BANDS), years, strict=True
-        )
+        | illness[band]
+        | {"in_school": _IN_SCHOOL.get(band, 0), "shielded": band == _SHIELDED}
+        for band, share in zip(ages.FIRST_AGES, ages.in_bands(people) / people.sum(), strict=True)
     ]
     meetings = [
         {"setting": setting, "age": age, "other_age": other, "per_day": rounded(per_day, figures)}
@@ -40,6 +35,24 @@ def age_tables(
         if per_day >= 10**-figures  # leaving out the rarest shortens the link
     ]
     return {"ages": bands, "contacts": meetings}
+
+
+def rows_for(country: Country | None, disease: DiseasePreset) -> AgeRows:
+    return disease.rows_high_income if country and ages.likely_income(country) == "high" else disease.rows
+
+
+def illness_by_age(
+    country: Country | None, disease: DiseasePreset, year: int, figures: int = 3
+) -> dict[str, dict[str, float]]:
+    """By band, the cells that follow the disease. Without a country: for the world's ages, and no life-years."""
+    people, rows = ages.people_by_age(country, year), rows_for(country, disease)
+    bands = [
+        {column: rounded(value, figures) for column, value in band.items()} for band in pooled(rows, people, ages.BANDS)
+    ]
+    if country:
+        for band, years in zip(bands, _years_lost(rows, people, ages.life_expectancy(country, year)), strict=True):
+            band["life_years"] = rounded(years)
+    return dict(zip(ages.FIRST_AGES, bands, strict=True))
 
 
 def _years_lost(rows: AgeRows, people: Array, left_at_start: Array) -> Array:

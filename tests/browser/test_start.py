@@ -3,7 +3,8 @@
 from playwright.sync_api import expect
 
 from engine import Scenario
-from tests.browser.steps import assert_usable, settled
+from engine.disease.presets.diseases import DISEASES
+from tests.browser.steps import assert_usable, control, enter, open_group, settled
 
 DISTRICTS = "District\tPopulation\tBeds\tCoverage\nLakeside\t250,000\t300\t90%\nFerry\t80,000\t\t{}\n"
 
@@ -42,7 +43,7 @@ def test_own_regions_on_a_phone_with_every_gap_pointed_out(visit):
     page.get_by_role("button", name="Open the plan").click()
     beds = page.get_by_label("Hospital beds per 1,000")
     expect(beds).to_be_focused()
-    expect(page.get_by_role("alert")).to_contain_text("must be given for Ghana")
+    expect(page.get_by_role("alert")).to_contain_text("no figure to cite")
     assert_usable(page)
     beds.fill("0,9")
     expect(page.get_by_text("No beds were given for Ferry, so 0.9 per 1,000")).to_be_visible()
@@ -53,3 +54,36 @@ def test_own_regions_on_a_phone_with_every_gap_pointed_out(visit):
 
     page.goto(page.url.replace("planner?", "#"))
     expect(page.get_by_role("row", name="Ferry")).to_contain_text("72%")
+
+
+def test_the_disease_can_be_changed_in_the_plan_or_in_the_form_and_the_measures_stay(visit):
+    page = visit("/?country=Pakistan&disease=cholera")
+    expect(page.get_by_role("alert")).to_contain_text("Cholera spreads through water")
+    page.get_by_label("Disease", exact=True).select_option("flu_1957")
+    page.get_by_role("button", name="Open the plan").click()
+    opened_plan(page)
+    enter(page, "mask_compliance", "60")
+    open_group(page, "Disease")
+    control(page, "disease").get_by_role("combobox").select_option("covid_delta")
+    subject = page.get_by_role("region", name="What this plan is about")
+    expect(subject).to_contain_text("COVID-19, Delta")
+    subject.get_by_role("button", name="assumptions to check").click()
+    expect(page.get_by_role("row", name="People infected by one case")).to_contain_text("5.08")
+
+    subject.get_by_role("link", name="Change").click()
+    expect(page.get_by_label("Keep the plan’s measures")).to_be_checked()
+    page.get_by_label("Where it began").select_option("Sindh")
+    page.get_by_role("button", name="Open the plan").click()
+    plan = opened_plan(page)
+    assert (plan.disease, plan.mask_compliance) == ("covid_delta", 0.6)
+    assert [region.name for region in plan.regions if region.exposed] == ["Sindh"]
+
+
+def test_every_disease_shows_its_caution_and_sources(visit):
+    page = visit("/diseases", 375)
+    for preset in DISEASES.values():
+        expect(page.get_by_text(preset.caution)).to_be_visible()
+    page.get_by_text("Its 27 figures").click()
+    expect(page.get_by_role("row", name="Hospital stay")).to_contain_text("4.8 daysCitedChovatiya 2020")
+    expect(page.get_by_text("Dengue spreads by mosquitoes")).to_be_visible()
+    assert_usable(page)

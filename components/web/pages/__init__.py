@@ -1,6 +1,6 @@
 """The pages, in the order of the menu."""
 
-from components.web.pages import compare, evidence, home, missing, model, your_data
+from components.web.pages import compare, diseases, evidence, home, missing, model, your_data
 from components.web.pages.page import Page
 from engine.models import all_models
 
@@ -10,6 +10,7 @@ PAGES = [
     your_data.PAGE,
     compare.PAGE,
     evidence.PAGE,
+    diseases.PAGE,
 ]
 
 

@@ -14,13 +14,14 @@ from engine.base.errors import InputError
 from engine.base.safe_json import load_json
 from engine.inputs.fields import is_blank
 from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.inputs.policy import has_measures
 from engine.places.beds import WORLD_BEDS
 from engine.places.countries import get_country
 from engine.places.provinces import provinces
 from engine.results.result import Quantity, Table
-from engine.scenarios.scenario import Draft
+from engine.scenarios.scenario import Draft, Scenario
 from engine.tasks.new_plan.plan import make_plan
-from engine.tasks.new_plan.reopening import start_of
+from engine.tasks.new_plan.reopening import start_of, with_measures_of
 from engine.tasks.new_plan.start import OwnRegion, Start, is_given, read_regions
 
 routes = Blueprint("start_form", __name__, url_prefix="/_start")
@@ -49,13 +50,14 @@ def beside_its_box(fault: InputError) -> Response:
 def answers() -> Response:
     """What the form opens with, from its address: a plan's own query, or the answers by name."""
     given = _given()
-    if "link" in given:
-        view, _ = Draft.from_link(f"/planner?{given['link']}").repaired()
-        assert isinstance(view.scenario.inputs, PlannerInputs)
-        given = start_of(view.scenario.inputs)
+    earlier = _plan_in(given["link"]) if "link" in given else None
+    if earlier:
+        given = start_of(earlier)
     with suppress(InputError):
         given["country"] = get_country(given.get("country", "")).name
-    return json_response({"answers": {name: given[name] for name in Start.fields if given.get(name)}})
+    # The example's measures are invented, and those of a plan from counts are changes from today's.
+    can_keep = earlier and has_measures(earlier) and not (earlier.is_example or earlier.from_today)
+    return json_response({"answers": {name: given[name] for name in Start.fields if given.get(name)}, "keep": can_keep})
 
 
 @routes.post("/regions")
@@ -77,7 +79,20 @@ def regions() -> Response:
 
 @routes.post("/plan")
 def plan() -> Response:
-    return json_response({"address": urls.address(make_plan(_given()).scenario.link)})
+    """`measures_of` is the query of an earlier plan, whose measures the new one keeps."""
+    given = _given()
+    earlier = given.pop("measures_of", "")
+    made = make_plan(given)
+    if made.lacks_beds:
+        raise InputError("beds_per_1000", "Beds decide the answer, and we have no figure to cite for this country.")
+    inputs = with_measures_of(_plan_in(earlier), made.inputs) if earlier else made.inputs
+    return json_response({"address": urls.address(Scenario(made.scenario.model, inputs).link)})
+
+
+def _plan_in(query: str) -> PlannerInputs:
+    view, _ = Draft.from_link(f"/planner?{query}").repaired()
+    assert isinstance(view.scenario.inputs, PlannerInputs)
+    return view.scenario.inputs
 
 
 def _given() -> dict[str, Any]:

@@ -3,6 +3,8 @@
 from datetime import date, timedelta
 from typing import Any
 
+from engine.disease.presets.diseases import DISEASES
+from engine.models.planner.inputs.change_of_disease import with_disease
 from engine.models.planner.inputs.measures import Measure
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import DATES, left_from_example
@@ -10,10 +12,16 @@ from engine.results.result import Changes
 
 
 def after_edit(before: PlannerInputs, now: PlannerInputs) -> Changes:
-    return _with_first_day(before, now) | _without_the_example(before, now)
+    return with_first_day(before, now) | _without_the_example(before, now) | _with_the_preset(before, now)
 
 
-def _with_first_day(before: PlannerInputs, now: PlannerInputs) -> Changes:
+def _with_the_preset(before: PlannerInputs, now: PlannerInputs) -> Changes:
+    """Where the disease alone was chosen. A preset or a file that names one brings its own figures."""
+    is_chosen = now.disease not in ("", before.disease) and now == before.replace(disease=now.disease)
+    return with_disease(now, DISEASES[now.disease]) if is_chosen and not now.from_today else {}
+
+
+def with_first_day(before: PlannerInputs, now: PlannerInputs) -> Changes:
     """The measures keep their day of the run, unless the same edit dated them."""
     if not (shift := now.start_date - before.start_date):
         return {}

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from engine.base.paths import DATA
+from engine.disease.presets.diseases import DISEASES
 from engine.model.declaration import Preset
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import (
@@ -91,11 +92,13 @@ def presets_for(inputs: PlannerInputs) -> dict[str, Preset]:
 
 
 def resting(inputs: PlannerInputs) -> Changes:
-    """Where "reset" takes the measures: on the example to its own, and in a user's plan to none."""
+    """Where "reset" leads: the disease to its preset, the example's measures to its own, and a user's to none."""
+    preset = DISEASES.get(inputs.disease)
+    disease = {"disease": preset.key, **preset.inputs} if preset else {}
     if inputs.is_example and not inputs.from_today:
-        return _beyond_defaults(inputs, fitted_to(inputs, {}))
+        return _beyond_defaults(inputs, disease | fitted_to(inputs, {}))
     # With no route the seats are idle, and the first route that is added should run.
-    return _beyond_defaults(inputs, switched_off(inputs) | ({} if inputs.returns else {"return_scale": 1}))
+    return _beyond_defaults(inputs, disease | switched_off(inputs) | ({} if inputs.returns else {"return_scale": 1}))
 
 
 def offers(inputs: PlannerInputs) -> list[Action]:

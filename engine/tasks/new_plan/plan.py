@@ -25,10 +25,15 @@ _USUAL_UPTAKE, _HIGH_UPTAKE = 0.8, 0.95
 
 @dataclass(frozen=True)
 class NewPlan:
-    scenario: Scenario
+    inputs: PlannerInputs
     file: dict[str, Any]  # unlike `scenario.to_file()`, it also holds the values that equal the planner's defaults
     notes: list[str]  # how the regions were read, and each blank that was filled in
     warnings: list[str]  # the disease's caution, those notes, and what was assumed about the place
+    lacks_beds: bool  # none were given, and none can be cited
+
+    @property
+    def scenario(self) -> Scenario:
+        return Scenario(get_model("planner"), self.inputs)
 
 
 def make_plan(given: Mapping[str, object]) -> NewPlan:
@@ -62,9 +67,9 @@ def make_plan(given: Mapping[str, object]) -> NewPlan:
     at_rest = {"days": pace.length_of_run(facts), **pace.waiting_measures(facts), **presets.resting(facts)}
     at_rest.pop("lift_date", None)  # it acts only in a plan from reported counts
     inputs = facts.replace(**at_rest)
-    scenario = Scenario(get_model("planner"), inputs)
+    file = Scenario(get_model("planner"), inputs).to_file() | {"inputs": at_rest | values}
     warnings = [disease.caution, *notes, *assumptions.about_the_place(inputs)]
-    return NewPlan(scenario, scenario.to_file() | {"inputs": at_rest | values}, notes, warnings)
+    return NewPlan(inputs, file, notes, warnings, places.lack_beds)
 
 
 def _settle_immunity(places: Places, bands: list[dict[str, Any]], disease: DiseasePreset) -> list[str]:

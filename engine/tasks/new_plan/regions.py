@@ -12,7 +12,7 @@ from engine.inputs.fields import quoted
 from engine.places import assumed
 from engine.places.ages import likely_income
 from engine.places.assumed import rounded
-from engine.places.beds import BEDS, WORLD_BEDS
+from engine.places.beds import BEDS
 from engine.places.countries import Country
 from engine.places.names import recognise
 from engine.places.provinces import GAPS, Province, provinces
@@ -28,6 +28,7 @@ _SMALL_KM2 = 1000  # in a larger region a tenth of a degree is near enough, and 
 class Places:
     regions: list[Row]  # as a scenario file holds them
     notes: list[str] = field(default_factory=list)  # every cell that was filled in for the user
+    lack_beds: bool = False  # none were given, and none can be cited
 
     @property
     def population(self) -> float:
@@ -107,31 +108,27 @@ def _all_or_none(rows: Sequence[OwnRegion], column: str, problem: str) -> None:
 
 def _add_beds(places: Places, start: Start, country: Country) -> None:
     without = [region for region in places.regions if "beds" not in region]
-    if without:
-        per_1000 = _beds_per_1000(start, country)
-        for region in without:
-            region["beds"] = assumed.whole_beds(region["population"] * per_1000 / 1000)
-        if start.regions:
-            names = prose.listing(region["name"] for region in without)
-            who = "any of your regions" if len(without) == len(places.regions) else names
-            places.notes.append(
-                f"No beds were given for {who}, so {prose.number(per_1000)} per 1,000 people were used."
-            )
+    per_1000 = start.beds_per_1000 if is_given(start.beds_per_1000) else _cited_beds(country)
+    for region in without:
+        region["beds"] = assumed.whole_beds(region["population"] * per_1000 / 1000) if per_1000 else 0
+    who = "any region" if len(without) == len(places.regions) else prose.listing(region["name"] for region in without)
+    places.lack_beds = bool(without) and not per_1000
+    if places.lack_beds:
+        places.notes.append(
+            f"No beds were given for {who}, and we have no figure to cite for {country.name}, so the plan cannot say "
+            "when they run out, and counts no deaths for want of one. Give the hospital beds per 1,000 people."
+        )
+    elif without and start.regions:
+        places.notes.append(f"No beds were given for {who}, so {prose.number(per_1000)} per 1,000 people were used.")
+    if none := [row.name for row in start.regions if row.beds == 0]:
+        places.notes.append(f"0 beds means that they are not known, so they never run out in {prose.listing(none)}.")
     income = likely_income(country)
     for region in places.regions:
         region |= {"bed_occupancy": assumed.OCCUPANCY, "icu_beds": assumed.icu_beds(region["beds"], income)}
 
 
-def _beds_per_1000(start: Start, country: Country) -> float:
-    if is_given(start.beds_per_1000):
-        return start.beds_per_1000
-    if country.name in BEDS:
-        return BEDS[country.name].per_1000
-    raise InputError(
-        "beds_per_1000",
-        f"Hospital beds per 1,000 people (beds_per_1000) must be given for {country.name}: beds decide the answer, "
-        f"and we have no figure to cite. The world's average is {WORLD_BEDS.per_1000} ({WORLD_BEDS.source}).",
-    )
+def _cited_beds(country: Country) -> float | None:
+    return BEDS[country.name].per_1000 if country.name in BEDS else None
 
 
 def _first_region(regions: Sequence[Row], start: Start) -> Row:

@@ -1,4 +1,4 @@
-"""From a plan back to the form that starts one."""
+"""From a plan back to the form that starts one, and its measures on to the next."""
 
 import csv
 import io
@@ -6,15 +6,22 @@ import math
 
 from engine.base import prose
 from engine.base.errors import InputError
+from engine.inputs import Inputs
+from engine.models.planner.edits import with_first_day
 from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.inputs.policy import MEASURES
 from engine.places.beds import BEDS
 from engine.places.countries import get_country
 from engine.places.provinces import provinces
 from engine.tasks.new_plan.start import OwnRegion
 
+# What else says how the measures are carried out, or what they cost.
+_WITH_MEASURES = ("dose_stock", "prices", "currency")
+_OF_REGIONS, _OF_AGES = ("locks_down", "lockdown_delay_days", "dose_weight"), ("vaccine_order", "shielded")
+
 
 def start_of(plan: PlannerInputs) -> dict[str, str]:
-    """The answers that lead to a plan like this one, for the form to reopen with. Its measures are not among them."""
+    """The answers that lead to a plan like this one, for the form to reopen with."""
     first = max(plan.regions, key=lambda region: region.exposed)
     answers = {
         "country": plan.country,
@@ -61,3 +68,33 @@ def _as_table(plan: PlannerInputs) -> str:
     writer = csv.DictWriter(text, columns, lineterminator="\n")
     writer.writerows([{name: OwnRegion.fields[name].label for name in columns}, *rows])
     return text.getvalue()
+
+
+def with_measures_of(earlier: PlannerInputs, plan: PlannerInputs) -> PlannerInputs:
+    """The new plan with an earlier one's measures, on the same days of the run, in the regions that both have."""
+    keys = {region.title: region.id for region in plan.regions}
+    kept = {region.id: keys[region.title] for region in earlier.regions if region.title in keys}
+    rows = [
+        row.replace(regions=[kept[key] for key in row.regions if key in kept])
+        for row in earlier.measures
+        if not row.regions or kept.keys() & row.regions
+    ]
+    routes = [
+        route.replace(origin=kept[route.origin], destination=kept[route.destination])
+        for route in earlier.returns
+        if route.origin in kept and route.destination in kept
+    ]
+    regions = {region.title: region for region in earlier.regions}
+    ages = {age.id: age for age in earlier.ages}
+    carried = plan.replace(
+        **{name: getattr(earlier, name) for name in (*MEASURES, *_WITH_MEASURES)} | {"measures": rows},
+        returns=routes,
+        regions=[_with_cells(region, regions.get(region.title), _OF_REGIONS) for region in plan.regions],
+        ages=[_with_cells(age, ages.get(age.id), _OF_AGES) for age in plan.ages],
+        days=max(plan.days, earlier.days),
+    )
+    return carried.replace(**with_first_day(carried.replace(start_date=earlier.start_date), carried))
+
+
+def _with_cells(row: Inputs, earlier: Inputs | None, columns: tuple[str, ...]) -> Inputs:
+    return row.replace(**{column: getattr(earlier, column) for column in columns}) if earlier else row

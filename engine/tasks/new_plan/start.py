@@ -41,8 +41,8 @@ class Start(Inputs):
     start_date = Date("When it began", None, PlannerInputs.start_date.allowed, help="The first day; today by default.")
     first_cases = Whole("People infected", 100, (1, 2e9), help="On the first day, found or not. The default is 100.")
     beds_per_1000 = OptionalNumber(
-        "Hospital beds per 1,000 people", math.nan, (0.01, 100),
-        help="All beds, taken or not. Needed unless the country has a cited figure, or every region its own beds.")
+        "Hospital beds per 1,000", math.nan, (0.01, 100),
+        help="All beds, taken or not. The default is the figure cited for seven countries, and elsewhere not known.")
     regions = Rows(
         "Your regions", (), row=OwnRegion, noun="region", allowed=(0, PlannerInputs.regions.allowed[1]),
         help="In place of the provinces: a table of name and population, and optionally beds, per cent vaccinated, "

@@ -65,3 +65,9 @@ def test_the_command_takes_a_file_of_regions_and_names_one_that_it_cannot_read(t
 @pytest.mark.parametrize("body", [[], {"country": 3}, {"regions": "x" * 60_000}, {"link": "v=9"}, {"regions": "\x00"}])
 def test_the_forms_routes_never_fail_on_nonsense(web, route, body):
     assert web.post(f"/_start/{route}", json=body).status_code == 200
+
+
+def test_the_form_asks_for_beds_that_the_api_leaves_unknown(web):
+    asked = {"country": "Ghana", "disease": "flu_2009"}
+    assert web.post("/_start/plan", json=asked).json["problem"]["input"] == "beds_per_1000"
+    assert "No beds were given" in " ".join(web.get("/api/v1/new", query_string=asked).json["warnings"])

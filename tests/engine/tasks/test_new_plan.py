@@ -14,7 +14,7 @@ from engine.models.planner.inputs.policy import has_measures
 from engine.places.ages import people_by_age
 from engine.places.countries import all_countries
 from engine.tasks.new_plan.plan import make_plan
-from engine.tasks.new_plan.reopening import start_of
+from engine.tasks.new_plan.reopening import start_of, with_measures_of
 
 DISTRICTS = """District,Population,Beds,Coverage
 Lakeside,250000,300,90%
@@ -125,6 +125,14 @@ def test_every_blank_that_was_filled_in_is_told():
     assert "each region is joined to every other by population alone" in warnings
 
 
+def test_beds_that_nobody_gave_or_cited_stay_unknown_and_it_is_said():
+    made = new("Ghana")
+    assert made.lacks_beds
+    assert not made.inputs.has_beds
+    assert "no figure to cite for Ghana, so the plan cannot say when they run out" in " ".join(made.warnings)
+    assert not new("Ghana", regions="Lakeside,250000,300\nFerry,80000,40").lacks_beds
+
+
 def test_own_regions_named_as_provinces_get_their_centres():
     plan = inputs("India", regions="Delhi,20000000\nBihar,120000000\nOrissa,45000000")
     assert plan.estimated_visitors
@@ -148,7 +156,6 @@ def test_any_regions_without_coordinates_are_all_joined_and_keep_their_size(peop
 @pytest.mark.parametrize(
     ("answers", "name", "message"),
     [
-        ({"country": "Ghana"}, "beds_per_1000", "must be given for Ghana"),
         ({"disease": "cholera"}, "disease", "through water"),
         ({"first_region": "Nairoby"}, "first_region", "Did you mean Nairobi"),
         ({"first_region": "Lamu", "first_cases": 10**6}, "first_cases", "who live in Lamu"),
@@ -183,3 +190,23 @@ def test_the_form_reopens_with_answers_that_give_the_same_plan(answers):
     again = start_of(plan)
     assert ("regions" in again) == ("regions" in answers)
     assert make_plan(again).scenario.inputs == plan
+
+
+def test_a_plan_started_again_keeps_its_measures_on_the_same_days_of_the_run():
+    earlier = inputs(regions=DISTRICTS)
+    row = {"start_date": "2027-02-01", "days": 28, "strength": 0.5}
+    earlier = earlier.replace(
+        measures=[row | {"kind": "schools"}, row | {"kind": "work", "regions": ["ferry"]},
+                  row | {"kind": "masks", "regions": ["ferry", "plains"]}],
+        doses_per_day=500, vaccination_date="2027-01-14", dose_stock=9000,
+        regions=[region.replace(dose_weight=3 * (region.id == "plains")) for region in earlier.regions],
+    )  # fmt: skip
+    fresh = inputs(disease="measles", regions=DISTRICTS.replace("Ferry", "Bridge"), start_date="2027-01-14")
+    plan = with_measures_of(earlier, fresh)
+    assert [(row.kind, row.start_date, row.regions) for row in plan.measures] == [
+        ("schools", date(2027, 2, 11), ()),
+        ("masks", date(2027, 2, 11), ("plains",)),
+    ]
+    assert (plan.doses_per_day, plan.dose_stock, plan.vaccination_date) == (500, 9000, date(2027, 1, 24))
+    assert [region.dose_weight for region in plan.regions] == [0, 0, 0, 1, 3]
+    assert (plan.regions[0].r0, plan.latent_days) == (15, 8)

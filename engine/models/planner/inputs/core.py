@@ -14,6 +14,7 @@ from engine.base.errors import InputError
 from engine.base.identity import by_identity
 from engine.base.paths import DATA
 from engine.disease.inputs import DISEASE, Age, Disease, averaged
+from engine.disease.presets.diseases import DISEASES
 from engine.inputs import Choice, Date, Inputs, Number, Rows, Share, Switch, Text, Whole
 from engine.inputs.fields import Source
 from engine.models.planner.inputs import hints
@@ -30,7 +31,6 @@ _VACCINE_ACTIONS = {"reduces_risk": "Lowers everyone's risk", "all_or_nothing": 
 _F = TypeVar("_F", Number, Whole)
 _EXAMPLE = json.loads((DATA / "planner" / "example.json").read_text(encoding="utf-8"))
 _LOCKING = {"lockdown_mode": ("one_off", "cycling", "triggered")}
-_LABEL = {"names_its_origin": (True,)}
 _CYCLING, _TRIGGERED = {"lockdown_mode": ("cycling",)}, {"lockdown_mode": ("triggered",)}
 
 
@@ -177,7 +177,9 @@ class CoreInputs(Inputs):
         slider=(date(2020, 1, 1), date(2035, 12, 31)), help="The day that the table of regions describes.")
     days = Whole("Length of the run", 365, (14, 1095), unit="days", lever=False, **_PLACES, help="Totals stop here.")
 
-    country = Text("Country", "", only_when=_LABEL, **_PLACES, help="A label only: the tables hold every number.")
+    country = Text(
+        "Country", "", only_when={"has_country": (True,)}, **_PLACES,
+        help="A label only: the tables hold every number.")
 
     ages = Rows(
         "Ages", (), row=Age, noun="age group", allowed=(0, 9), **_within(AGES),
@@ -186,8 +188,11 @@ class CoreInputs(Inputs):
         "Contacts", (), row=Contact, noun="contact", allowed=(0, 1000), **_within(AGES, "public data"),
         help="Who meets whom. Without rows all ages mix evenly: 25% at home, 15% at school, 20% at work.")
 
-    disease = Text(
-        "Preset", "", only_when=_LABEL, **_DISEASE, help="A label only: the key of the preset that it started from.")
+    disease = Choice(
+        "Disease", "", {"": "As entered", **{key: preset.label for key, preset in DISEASES.items()}},
+        only_when={"start_from": ("regions",)}, **_DISEASE | {"source": "ours"},
+        help="Choosing one on the page loads its figures, and keeps the places, measures, and people vaccinated or "
+        "recovered. In a link or a file it is a label only.")
     transmission_scale = Number(
         "Transmissibility", 1.0, (0, 3), unit="×", **_DISEASE, help="Multiplies every region's R₀, as a variant would.")
     latent_days = Disease.latent_days
@@ -270,8 +275,8 @@ class CoreInputs(Inputs):
         return bool(self.prices)
 
     @property
-    def names_its_origin(self) -> bool:
-        return bool(self.country or self.disease)
+    def has_country(self) -> bool:
+        return bool(self.country)
 
     @property
     def has_coordinates(self) -> bool:

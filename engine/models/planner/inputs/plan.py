@@ -9,6 +9,7 @@ from engine.base.errors import CannotComputeError, InputError, TooLargeError
 from engine.calibration.fit import DRAWS
 from engine.calibration.inputs import ADMISSIONS, NO_NEW_MEASURES, OUTLOOKS, Assumptions
 from engine.disease.inputs import Disease
+from engine.disease.presets.diseases import DISEASES
 from engine.inputs import Choice, Date, Field, Inputs, Rows, Share, Whole
 from engine.models.planner.inputs import hints
 from engine.models.planner.inputs.core import PLACES, CoreInputs
@@ -181,6 +182,12 @@ class PlannerInputs(CoreInputs):
 
     def has_effect(self, name: str) -> bool:
         return self.applies(name) and is_needed(self, name)
+
+    def is_assumed(self, name: str) -> bool:
+        preset = DISEASES.get(self.disease)
+        if preset and name in preset.inputs and getattr(self, name) == preset.inputs[name]:
+            return preset.sources[name].status == "assumed"
+        return super().is_assumed(name)
 
     def cell_levers(self) -> dict[tuple[str, int, str], Field[Any]]:
         return timeline_cells(self)

@@ -10,19 +10,14 @@ from engine.disease.presets.sources import Source
 from engine.models.planner.inputs.measures import KINDS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views import disease_figures
-from engine.models.planner.views.disease_figures import Assumption
+from engine.models.planner.views.disease_figures import STATUS_MEANINGS, Assumption, table
 from engine.places import assumed
+from engine.places.ages import FIRST_AGES
 from engine.places.beds import BEDS
-from engine.results.result import Action, Block, Note, Quantity, Table
+from engine.results.result import Action, Block, Note
 
-_STATUSES = {
-    "cited": "Cited",
-    "derived": "Derived",
-    "assumed": "Assumed",
-    "changed": "Changed by you",
-    "yours": "Yours",
-}
-_MEANINGS = "Cited: taken from the source. Derived: calculated from it. Assumed: a choice or an opinion, to be checked."
+_BEDS = "Hospital beds per 1,000 people"
+_PAST_INFECTION, _ADULT = 0.9, 20
 _CONTACTS = Source(
     "derived",
     "a new plan takes the synthetic matrices of Prem 2021 (Prem 2017 for ten countries). They are least sure for the "
@@ -33,12 +28,13 @@ _CONTACTS = Source(
 def assumptions(plan: PlannerInputs) -> list[Block]:
     """The disease's caution, the short table, and the preset's other figures one click down."""
     preset, main = DISEASES.get(plan.disease), most_important(plan)
-    blocks: list[Block] = [_table("The assumptions that matter most", main, _MEANINGS)]
+    blocks: list[Block] = [table("The assumptions that matter most", main, STATUS_MEANINGS)]
     if preset:
-        every = (disease_figures.one_input(plan, preset, name) for name in preset.inputs if plan.applies(name))
-        rest = _table("The disease's other figures", [row for row in every if row not in main], folded=True)
+        every = [disease_figures.one_input(plan, preset, name) for name in preset.inputs if plan.applies(name)]
+        every += disease_figures.each_column(plan, preset)
+        rest = table("The disease's other figures", [row for row in every if row not in main], folded=True)
         blocks = [Note(f"{preset.label}: {preset.caution}", warning=True), *blocks, rest, Note(CAUTIONS[0])]
-    return blocks + _fewer_contacts_for_the_old(plan)
+    return blocks + _past_infection(plan) + _fewer_contacts_for_the_old(plan)
 
 
 def to_check(plan: PlannerInputs) -> int:
@@ -68,13 +64,6 @@ def most_important(plan: PlannerInputs) -> list[Assumption]:
     return rows + _place(plan) + _measures(plan)
 
 
-def _table(title: str, rows: list[Assumption], caption: str = "", folded: bool = False) -> Table:
-    columns = [Quantity(label, "text") for label in ("Figure", "Value", "Status", "Source")]
-    return Table(
-        title, columns, [[r.label, r.value, _STATUSES[r.status], r.note] for r in rows], None, caption, None, folded
-    )
-
-
 def _ours_if(is_ours: bool, label: str, value: str, source: Source, plan: PlannerInputs) -> Assumption:
     return Assumption.of(label, value, source) if is_ours else _yours(label, value, plan)
 
@@ -86,7 +75,8 @@ def _yours(label: str, value: str, plan: PlannerInputs) -> Assumption:
 
 
 def _place(plan: PlannerInputs) -> list[Assumption]:
-    rows = _hospitals(plan) if plan.has_beds else []
+    unknown = Assumption(_BEDS, "not known", "assumed", "so they never run out, and nobody dies for want of one")
+    rows = _hospitals(plan) if plan.has_beds else [unknown]
     imports = plan.imports_per_day
     entries = [region.title for region in plan.regions if region.import_weight]
     where = entries[0] if len(entries) == 1 else prose.plural(len(entries), "region")
@@ -105,12 +95,11 @@ def _hospitals(plan: PlannerInputs) -> list[Assumption]:
     regions = [region for region in plan.regions if region.beds]
     beds, people = sum(region.beds for region in regions), max(sum(region.population for region in regions), 1)
     per_1000, cited = 1000 * beds / people, BEDS.get(plan.country)
-    label = "Hospital beds per 1,000 people"
     if cited and cited.is_near(per_1000):
         note = f"{cited.source}, for the whole country; regions get them by population"
-        rows = [Assumption(label, prose.number(cited.per_1000), "cited", note)]
+        rows = [Assumption(_BEDS, prose.number(cited.per_1000), "cited", note)]
     else:
-        rows = [_yours(label, prose.number(per_1000), plan)]
+        rows = [_yours(_BEDS, prose.number(per_1000), plan)]
 
     taken = prose.share(1 - sum(region.free_beds for region in regions) / beds)
     is_ours = all(region.bed_occupancy == assumed.OCCUPANCY for region in regions)
@@ -163,6 +152,16 @@ def _strength(label: str, strength: float, usual: Default, plan: PlannerInputs) 
     low, high = map(prose.share, usual.plausible)
     note = f"{low} to {high} is plausible: {usual.source.note}"
     return replace(_yours(label, prose.share(strength), plan), note=note)
+
+
+def _past_infection(plan: PlannerInputs) -> list[Block]:
+    """Coverage alone leaves every unvaccinated adult open to a disease that most of them may have had."""
+    preset = DISEASES.get(plan.disease)
+    adults = {age.id for age in plan.ages if FIRST_AGES.get(age.id, 0) >= _ADULT}
+    if plan.fitted or not (preset and preset.has_immunity and adults) or any(age.immune for age in plan.ages):
+        return []
+    rows = [age.stored() | ({"immune": _PAST_INFECTION} if age.id in adults else {}) for age in plan.ages]
+    return [Action(f"Try it with {prose.share(_PAST_INFECTION)} of unvaccinated adults already immune", {"ages": rows})]
 
 
 def _fewer_contacts_for_the_old(plan: PlannerInputs) -> list[Block]:

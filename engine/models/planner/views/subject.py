@@ -6,6 +6,7 @@ from engine.model.declaration import Case, NoOptions, Subject
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views.assumptions import assumptions, most_important, to_check
+from engine.models.planner.views.disease_figures import is_changed
 from engine.results.result import Report
 
 ANALYSIS = "assumptions"
@@ -17,6 +18,8 @@ def subject(inputs: PlannerInputs) -> Subject:
     place = "Invented example" if inputs.is_example else inputs.country
     preset = DISEASES.get(inputs.disease)
     disease = preset.label if preset else "An assumed disease" if inputs.is_example else "The disease as entered"
+    if preset and is_changed(inputs, preset):
+        disease = f"{preset.label}, with changes"
     return Subject(
         ", ".join(dict.fromkeys(filter(None, [place, size]))),
         [disease, _beginning(inputs)],
