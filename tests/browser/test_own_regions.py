@@ -56,13 +56,13 @@ def test_two_regions_from_nothing_to_a_target_and_its_link(visit):
     expect(done(page).locator(".answer [role=alert]")).to_be_empty()
     assert sorted(page.locator(".chart h3").all_inner_texts()) == ["North", "दक्षिण"]
     enter(page, "doses_per_day", "5000")
-    over_capacity = page.locator(".key-figure", has_text="Days over capacity").locator(".value")
-    expect(over_capacity).not_to_have_text("0")
+    over_capacity = page.locator(".key-figure", has_text="Regions out of beds").locator(".value")
+    expect(over_capacity).not_to_have_text("0 of 2")
 
     open_tab(page, "find-a-target")
     control(page, "lever").get_by_role("combobox").select_option("mask_compliance")
     settled(page).get_by_role("button", name="Apply").first.click()
-    expect(over_capacity).to_have_text("0")
+    expect(over_capacity).to_have_text("0 of 2")
     expect(box(page, "mask_compliance")).not_to_have_value("40")
     assert result(visit(copied_link(settled(page)))) == result(page)
 

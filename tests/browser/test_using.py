@@ -57,7 +57,7 @@ def test_dates_as_people_type_them(visit):
 
 def test_in_a_plan_from_counts_reset_goes_back_to_today(visit):
     page = visit("/planner")
-    page.get_by_label("Examples with bands").select_option("A made-up region's counts")
+    page.get_by_label("More examples").select_option("A made-up region's counts")
     reset = settled(page).get_by_role("button", name="reset Vaccinations a day")
     expect(reset).to_have_count(0)
     enter(page, "doses_per_day", "5000")

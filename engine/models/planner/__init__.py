@@ -11,6 +11,7 @@ from engine.models.planner.inputs.work import work
 from engine.models.planner.views import (
     answer,
     costs,
+    fleet,
     new_measures,
     overview,
     r_map,
@@ -51,7 +52,7 @@ MODEL = Model(
             below=("fleet",),
             offered=lambda inputs: len(inputs.regions) > 1,
         ),
-        Analysis("fleet", "Fleet", costs.fleet, tab=_TRAVEL, offered=lambda inputs: bool(inputs.returns)),
+        Analysis("fleet", "Fleet", fleet.fleet, tab=_TRAVEL, offered=lambda inputs: bool(inputs.returns)),
         Analysis("costs", "Costs", costs.costs),
         Analysis("find-a-target", "Find a target", target.find_target, target.TargetOptions, heavy=True, tab=_FIND),
         Analysis("trade-offs", "Trade-offs", trade_offs.trade_offs, trade_offs.TradeOffOptions, heavy=True, tab=_FIND),

@@ -18,7 +18,11 @@ from engine.models.planner.inputs.policy import (
 )
 from engine.results.result import Action, Changes
 
-_WITH_BANDS = "Examples with bands"
+_EXAMPLES = "More examples"
+
+
+def _stored(name: str) -> Changes:
+    return json.loads((DATA / "planner" / f"{name}.json").read_text(encoding="utf-8"))
 
 
 def _facts(inputs: PlannerInputs) -> tuple[str, ...]:
@@ -53,6 +57,12 @@ PRESETS = {
         {"lockdown_mode": "triggered", "lockdown_date": "2030-01-01", "lockdown_days": 14, "lockdown_everywhere": True},
         "Any region closes once patients fill a quarter of its free beds.",
     ),
+    "with_ages": Preset(
+        "Ages, intensive care and a timeline",
+        _stored("with_ages")["inputs"],
+        "An invented country of eight regions and five ages, with ten dated measures, a stock of doses and prices.",
+        _EXAMPLES,
+    ),
     "uncertain_inputs": Preset(
         "Add three uncertain inputs",
         {
@@ -64,16 +74,21 @@ PRESETS = {
             "draws": 100,
         },
         "This scenario, with ranges for transmissibility and for how well masks and lockdown work.",
-        _WITH_BANDS,
+        _EXAMPLES,
         keeps=tuple(PlannerInputs.fields),
     ),
     "synthetic_counts": Preset(
         "A made-up region's counts",
-        json.loads((DATA / "planner" / "synthetic.json").read_text(encoding="utf-8")),
+        _stored("synthetic"),
         "More masks and fewer restrictions, from a fit to counts that the model made up.",
-        _WITH_BANDS,
+        _EXAMPLES,
     ),
 }
+_WITH_AGES = PlannerInputs(**PRESETS["with_ages"].changes)
+
+
+def is_invented(inputs: PlannerInputs) -> bool:
+    return inputs.is_example or inputs.has_regions_of(_WITH_AGES)
 
 
 def _beyond_defaults(inputs: PlannerInputs, values: Changes) -> Changes:

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from engine.base import prose
+from engine.models.planner.dynamics.network import travel_of
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region
@@ -19,22 +22,20 @@ def impossible(inputs: PlannerInputs) -> Iterator[str]:
 
 def _more_leave_than_live_there(inputs: PlannerInputs) -> Iterator[str]:
     workers = dict.fromkeys((region.id for region in inputs.regions), 0.0)
-    fleeing = dict(workers)
     for route in inputs.returns:
         workers[route.origin] += route.workers
-    for link in inputs.links:
-        fleeing[link.origin] += link.exodus_per_day * inputs.migration_scale * inputs.exodus_days
-    for region in inputs.regions:
+    fleeing = travel_of(inputs).exodus_per_day.sum(axis=1) * inputs.exodus_days
+    for region, exodus in zip(inputs.regions, fleeing.tolist(), strict=True):
         living = prose.count(region.population)
         if workers[region.id] > region.population:
             yield (
                 f"The return routes take {prose.count(workers[region.id])} workers out of {region.title}, where "
                 f"{living} people live. Check the workers and the population."
             )
-        if inputs.closes(region) and fleeing[region.id] > region.population > 0:
+        if inputs.closes(region) and exodus > region.population > 0:
             yield (
-                f"The exodus adds up to {prose.count(fleeing[region.id])} people leaving {region.title}, where "
-                f"{living} live, so it nearly empties. Check “Exodus a day”."
+                f"The exodus adds up to {prose.count(exodus)} people leaving {region.title}, where "
+                f"{living} live, so it nearly empties. Check the exodus and “Migration”."
             )
 
 
@@ -79,10 +80,10 @@ def _never_infected(inputs: PlannerInputs) -> Iterator[str]:
 
 def _ways(inputs: PlannerInputs) -> set[tuple[str, str]]:
     """From where to where infection can pass. A visitor can bring it, or take it home."""
-    ways = {(route.origin, route.destination) for route in inputs.returns if route.workers}
-    for link in inputs.links:
-        if link.migrants_per_day or link.exodus_per_day or link.visitors:
-            ways.add((link.origin, link.destination))
-        if link.visitors:
-            ways.add((link.destination, link.origin))
-    return ways
+    travel, keys = travel_of(inputs), [region.id for region in inputs.regions]
+    fleeing = travel.exodus_per_day * [[inputs.closes(region) * inputs.exodus_days] for region in inputs.regions]
+    joined = np.argwhere(travel.migrants_per_day + fleeing + travel.visitors + travel.visitors.T).tolist()
+    running = [route for route in inputs.returns if route.workers * (route.train_per_day + route.bus_per_day)]
+    return {(keys[origin], keys[destination]) for origin, destination in joined} | {
+        (route.origin, route.destination) for route in running if inputs.return_scale
+    }

@@ -11,13 +11,18 @@ from engine.models.planner.inputs.plan import PlannerInputs
 _WITHIN_A_LOCKDOWN = "schools", "work", "gatherings"
 
 
-def timeline_cautions(inputs: PlannerInputs) -> Iterator[str]:
-    rows = [row for row in inputs.measures if row.days and row.strength]
-    if twice := _named([row for row in rows if row.kind in _WITHIN_A_LOCKDOWN and _meets_a_lockdown(inputs, row)]):
+def counted_twice(inputs: PlannerInputs) -> Iterator[str]:
+    rows = [row for row in inputs.measures if row.strength and row.kind in _WITHIN_A_LOCKDOWN]
+    if twice := _named([row for row in rows if _meets_a_lockdown(inputs, row)]):
         yield (
             f"A lockdown overlaps {twice}. It already includes schools, work and gatherings, so on those days they "
             "count twice and the plan looks better than it is."
         )
+
+
+def timeline_cautions(inputs: PlannerInputs) -> Iterator[str]:
+    yield from counted_twice(inputs)
+    rows = [row for row in inputs.measures if row.days and row.strength]
     if outside := _named([row for row in rows if not inputs.days_in_run(row)]):
         run = f"{prose.day(inputs.start_date)} to {prose.day(inputs.end_date)}"
         yield f"The dates of {outside} lie outside the run ({run}), and so have no effect."

@@ -5,6 +5,7 @@ from engine.disease.presets.diseases import DISEASES
 from engine.model.declaration import Case, NoOptions, Subject
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
+from engine.models.planner.presets import is_invented
 from engine.models.planner.views.assumptions import assumptions, most_important, to_check
 from engine.models.planner.views.disease_figures import is_changed
 from engine.results.result import Report
@@ -15,9 +16,9 @@ ANALYSIS = "assumptions"
 def subject(inputs: PlannerInputs) -> Subject:
     regions, count = inputs.regions, to_check(inputs)
     size = regions[0].title if len(regions) == 1 else prose.plural(len(regions), "region")
-    place = "Invented example" if inputs.is_example else inputs.country
+    place = "Invented example" if is_invented(inputs) else inputs.country
     preset = DISEASES.get(inputs.disease)
-    disease = preset.label if preset else "An assumed disease" if inputs.is_example else "The disease as entered"
+    disease = preset.label if preset else "An assumed disease" if is_invented(inputs) else "The disease as entered"
     if preset and is_changed(inputs, preset):
         disease = f"{preset.label}, with changes"
     return Subject(

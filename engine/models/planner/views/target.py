@@ -1,5 +1,6 @@
-"""Find a target: the values of any lever that keep hospitals within their beds, or deaths under a number."""
+"""Find a target: the values of a lever that keep patients within the beds, or deaths or infections under a number."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -15,29 +16,69 @@ from engine.model.declaration import Case
 from engine.models.planner.figures.ensemble import totals_by_draw
 from engine.models.planner.figures.outputs import OUTPUTS, check_fits, check_work
 from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.hints import every_region
 from engine.models.planner.inputs.levers import opening_lever
 from engine.models.planner.inputs.plan import UNCERTAINTY, PlannerInputs
 from engine.results.result import Note, Report
 
-_CERTAIN = {"beds": "Every region within its free beds", "deaths": "Deaths under a number"}
-_LIKELY = {"beds_likely": "Likely within free beds", "deaths_likely": "Deaths likely under a number"}
+TARGETS = {
+    "beds": "Every region within its free beds",
+    "intensive_care": "Every region within its intensive care",
+    "deaths": "Deaths under a number",
+    "infections": "Infections under a number",
+}
+_LIKELY = {
+    "beds_likely": "Likely within free beds",
+    "deaths_likely": "Deaths likely under a number",
+    "infections_likely": "Infections likely under a number",
+}
+_BEDS = {"beds": ("days_over_capacity", "bed_days_short"), "intensive_care": ("days_over_icu", "icu_bed_days_short")}
 _SCAN_STEPS = 20  # fewer than usual: every value costs a whole band
 _USUAL_VALUES = 32  # the scan, and the halving of two gaps
 
 
+def lacking(inputs: PlannerInputs, target: str) -> str:
+    """Why this plan cannot aim at that target; "" if it can."""
+    if target == "beds" and not inputs.has_beds:
+        return f"No hospital beds are entered. Add them under “{PLACES}”, or aim at deaths."
+    if target == "intensive_care" and not inputs.has_intensive_care:
+        return "Nobody needs intensive care in this plan. Aim at beds or deaths."
+    if target == "intensive_care" and not any(region.icu_beds for region in inputs.regions):
+        return f"No intensive-care beds are entered. Add them under “{PLACES}”, or aim at deaths."
+    return ""
+
+
+def within_beds(inputs: PlannerInputs, target: str) -> str:
+    if target == "beds":
+        return f"keeps {every_region(inputs)} within its free beds"
+    return f"keeps {every_region(inputs, 'icu_beds')} within its free intensive-care beds"
+
+
+def a_round_share(share: float) -> Callable[[PlannerInputs], float]:
+    """A first number to aim at, in proportion to the population."""
+    return lambda inputs: max(float(f"{share * inputs.population:.1g}"), 1)
+
+
 def _offered(inputs: PlannerInputs) -> list[str]:
-    return [*_CERTAIN, *(_LIKELY if inputs.has_bands else ())]
+    return [key for key in (*TARGETS, *(_LIKELY if inputs.has_bands else ())) if not _lacking(inputs, key)]
+
+
+def _lacking(inputs: PlannerInputs, target: str) -> str:
+    return lacking(inputs, target.removesuffix("_likely"))
 
 
 # fmt: off
 class TargetOptions(Inputs):
     lever = lever_choice(PlannerInputs, "Search along", opening_lever("lockdown_date", "mask_compliance", "start_date"))
     target = Choice(
-        "Target", Depends("start_from", {"regions": "beds", "reported_counts": "beds_likely"}), _CERTAIN | _LIKELY,
+        "Target", Depends("start_from", {"regions": "beds", "reported_counts": "beds_likely"}), TARGETS | _LIKELY,
         offered=_offered, help="What a value must achieve.")
     most_deaths = Number(
         "Deaths at most", 200_000.0, (0, 2e11), slider=(0, 1e6), only_when={"target": ("deaths", "deaths_likely")},
         help="In all regions together, by the last day.")
+    most_infections = Number(
+        "Infections at most", 1e6, (0, 2e11), slider=(0, 1e8),
+        only_when={"target": ("infections", "infections_likely")}, help="In all regions together, by the last day.")
     chance = Share(
         "With a chance of", 0.9, (0.5, 0.99), only_when={"target": tuple(_LIKELY)},
         help="The share of draws that must meet the target.")
@@ -46,21 +87,18 @@ class TargetOptions(Inputs):
 
 def find_target(case: Case[PlannerInputs], options: TargetOptions) -> Report:
     inputs, lever = case.inputs, lever_in(case.inputs, options.lever)
-    if options.target.startswith("beds"):
-        if not inputs.has_beds:
-            raise CannotComputeError(f"No hospital beds are entered. Add them under “{PLACES}”, or aim at deaths.")
-        output, limit, score, aim = (
-            "days_over_capacity",
-            0.0,
-            "bed_days_short",
-            "keeps every region within its free beds",
-        )
+    if reason := _lacking(inputs, options.target):
+        raise CannotComputeError(reason)
+    kind = options.target.removesuffix("_likely")
+    if kind in _BEDS:
+        (output, score), limit, aim = _BEDS[kind], 0.0, within_beds(inputs, kind)
     else:
-        output, limit, score = inputs.deaths_key, options.most_deaths, inputs.deaths_key
+        output = score = inputs.deaths_key if kind == "deaths" else "infections"
+        limit = options.most_deaths if kind == "deaths" else options.most_infections
         aim = f"holds {OUTPUTS[output].label.lower()} to {prose.number(limit, 10)} by {prose.day(inputs.end_date)}"
     shown_limit = limit if output == score else None
 
-    if options.target in _CERTAIN:
+    if options.target in TARGETS:
         search = goal_seek.seek(lever, inputs, goal_seek.at_most(case.model, inputs, lever, output, limit, score))
         report = goal_seek.report(search, aim, OUTPUTS[score], shown_limit)
         if inputs.has_bands:
@@ -70,8 +108,6 @@ def find_target(case: Case[PlannerInputs], options: TargetOptions) -> Report:
         raise CannotComputeError(f"A chance needs reported counts, or a range for some input under “{UNCERTAINTY}”.")
     judge = _likely(inputs, lever, output, limit, score, options.chance)
     search, share = goal_seek.seek(lever, inputs, judge, _SCAN_STEPS, halving=True), prose.share(options.chance)
-    if output == "days_over_capacity" and not all(region.beds for region in inputs.regions):
-        aim = "keeps every region with beds entered within them"
     aim += f" with a {share} chance" if inputs.fitted else f" in {share} of draws"
     quantity = replace(OUTPUTS[score], label=f"{OUTPUTS[score].label}, at most, in {share} of draws")
     return goal_seek.report(search, aim, quantity, shown_limit)

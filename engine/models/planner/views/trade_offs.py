@@ -123,7 +123,7 @@ def trade_offs(case: Case[PlannerInputs], options: TradeOffOptions) -> Report:
         replace(_table("Every option", grid, everything, shown), folded=True),
     ]
     if inputs.has_bands:
-        blocks.append(Note("Each option is one central run. Open one to see its bands under “Over time”."))
+        blocks.append(Note("Each option is one central run. Open one to see its bands in the overview."))
     summary = {
         "options": Figure(Quantity("Options tried", "count"), len(everything)),
         "on_frontier": Figure(Quantity("Options on the frontier", "count"), len(kept)),

@@ -139,6 +139,15 @@ def test_an_impossible_plan_is_named(inputs, warning):
     assert warning in warned(**{"regions": [TOWN, VILLAGE]} | inputs)
 
 
+def test_estimated_travel_reaches_every_region_and_its_exodus_can_be_too_large():
+    placed = [TOWN | {"latitude": 0, "longitude": 0}, VILLAGE | {"latitude": 1, "longitude": 1}]
+    assert not warned(regions=placed, estimated_visitors=0.01)
+    assert "infection to Village" in warned(regions=placed, estimated_visitors=0.01, visit_scale=0)
+    assert "infection to Village" in warned(regions=placed, estimated_exodus=0.1)  # no lockdown sets it off
+    fleeing = {"estimated_exodus": 0.2, "migration_scale": 6, "lockdown_mode": "one_off", "lockdown_date": "2030-01-05"}
+    assert "2,400,000 people leaving Town, where 2,000,000 live" in warned(regions=placed, **fleeing)
+
+
 def test_visitors_take_the_infection_home():
     assert not warned(regions=[TOWN, VILLAGE], links=[{"origin": "village", "destination": "town", "visitors": 5}])
 

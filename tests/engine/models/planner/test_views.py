@@ -19,24 +19,6 @@ TOWN = {"id": "town", "name": "Town", "population": 2e6, "exposed": 300, "beds":
 OWN = PlannerInputs(regions=[TOWN], links=[], returns=[], start_date="2026-07-01")
 
 
-@pytest.mark.parametrize(
-    ("changes", "sentence"),
-    [
-        ({}, "This plan leaves Delhi and Maharashtra short of beds for 39 days in all, with 266,000 deaths by 1 Jan"),
-        (
-            {"lockdown_date": "2030-02-08"},
-            "Locking down 14 days earlier keeps every region within its free beds, with 20% fewer deaths than the",
-        ),
-        ({"lockdown_date": "2030-03-01"}, "with 25% more deaths than the baseline."),
-        ({"treatment_date": "2030-06-01"}, "with as many deaths as the baseline."),
-        (MODEL.presets["no_action"].changes, "Uttar Pradesh and 3 other regions short of beds"),
-        (MODEL.presets["no_action"].changes, "7.8 times as many deaths as the baseline."),
-    ],
-)
-def test_the_sentence_follows_the_results(changes, sentence):
-    assert sentence in MODEL.answer(MODEL.case(DEFAULT.replace(**changes))).sentence
-
-
 def test_a_baseline_over_other_dates_is_not_compared():
     answer = MODEL.answer(MODEL.case(DEFAULT.replace(days=100), DEFAULT))
     assert "other dates" in answer.sentence
@@ -88,7 +70,7 @@ def test_synchrony_against_migration_passes_through_the_scenario():
 def test_fleet_and_costs_in_words():
     assert report_of(DEFAULT, "fleet").reading.startswith("72 trains and 260 buses carry 593,000 workers with 12 days")
     assert "389,000,000 vaccine doses, 148,000 quarantine places" in report_of(DEFAULT, "costs").reading
-    assert "takes no lockdown" in report_of(MODEL.preset("no_action"), "costs").reading
+    assert "takes no contact from anyone" in report_of(MODEL.preset("no_action"), "costs").reading
 
 
 def test_the_latest_lockdown_date():
