@@ -1,5 +1,7 @@
 // Distances and flat positions from latitudes and longitudes. It needs no browser.
 const EARTH_KM = 6371;
+const NUDGES = 30;
+const TOUCHING = 0.85; // of two radii: circles may overlap a little
 const radians = (/** @type {number} */ degrees) => (degrees * Math.PI) / 180;
 
 /** @typedef {{latitude: number, longitude: number}} Point */
@@ -35,4 +37,25 @@ export function flattened(points, width, height) {
     x: width / 2 + scale * (x - centreX),
     y: height / 2 - scale * (latitudes[at] - centreY),
   }));
+}
+
+/**
+ * The circles, nudged until none hides another, as a province would its capital. Small ones give way to large.
+ * @param {{x: number, y: number, r: number}[]} circles
+ */
+export function apart(circles) {
+  const moved = circles.map((circle) => ({ ...circle }));
+  for (let round = 0; round < NUDGES; round += 1) {
+    moved.forEach((one, index) => {
+      for (const other of moved.slice(index + 1)) {
+        const overlap = TOUCHING * (one.r + other.r) - Math.hypot(other.x - one.x, other.y - one.y);
+        if (overlap <= 0) continue;
+        const angle = one.x === other.x && one.y === other.y ? index : Math.atan2(other.y - one.y, other.x - one.x);
+        const [across, down] = [Math.cos(angle), Math.sin(angle)].map((part) => (part * overlap) / (one.r + other.r));
+        Object.assign(one, { x: one.x - across * other.r, y: one.y - down * other.r });
+        Object.assign(other, { x: other.x + across * one.r, y: other.y + down * one.r });
+      }
+    });
+  }
+  return moved;
 }

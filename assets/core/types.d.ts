@@ -20,6 +20,8 @@ interface Field {
   source?: string;
   hint?: string;
   hidden?: boolean;
+  /** Hidden only until the scenario has what it acts on. */
+  waiting?: boolean;
   allowed?: [Json, Json];
   span?: [Json, Json];
   log?: boolean;
@@ -79,6 +81,8 @@ interface ScenarioState {
   /** Only what differs from the defaults. */
   draft: Draft;
   reply: Reply;
+  /** The inputs with which the page was opened. */
+  opened: Inputs;
   /** The reply answers the draft. */
   settled: boolean;
   linkProblems: Problem[];

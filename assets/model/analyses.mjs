@@ -3,7 +3,7 @@ import { Progress } from "../core/analysis.mjs";
 import { button, h, offer, preferences } from "../core/bridge.mjs";
 import { Field } from "../widgets/controls.mjs";
 import { ReportView } from "../widgets/report.mjs";
-import { scenario, withRows } from "./scenario.mjs";
+import { fields, scenario, withRows } from "./scenario.mjs";
 
 /** @param {{draft: Draft, reply: Reply}} properties */
 function Options({ draft, reply }) {
@@ -20,13 +20,22 @@ function Options({ draft, reply }) {
   return shown.length > 0 && h("div", { className: "options" }, shown.map(option));
 }
 
-/** What a click in a view sets: its own options, which no input shares a name with, or inputs. @param {Inputs} changes */
+/**
+ * What a click in a view sets: inputs, its own options, or those of the main view. No option shares an input's name.
+ * @param {Inputs} changes
+ */
 function act(changes) {
   const { reply } = scenario.get();
-  if (reply.option_controls.some(({ name }) => name in changes)) return scenario.setOptions(changes);
-  scenario.setInputs(changes);
-  // What a search found is best seen in the main view, and its own result is now out of date.
-  return reply.button ? scenario.setTab(reply.tabs[0].views[0].name) : undefined;
+  const main = reply.tabs[0].views[0].name;
+  if (Object.keys(changes).every((name) => name.split(".")[0] in fields)) {
+    scenario.setInputs(changes);
+    // What a search found is best seen in the main view, and its own result is now out of date.
+    if (reply.button) scenario.setTab(main);
+    return;
+  }
+  if (reply.option_controls.some(({ name }) => name in changes)) scenario.setOptions(changes);
+  else scenario.setTab(main, changes);
+  document.querySelector(".tabs")?.scrollIntoView({ block: "nearest" });
 }
 
 /** @param {{tabs: Tab[], open: string}} properties */

@@ -38,11 +38,29 @@ function Announcement({ text }) {
   return h("p", { role: "status", className: "unseen" }, said);
 }
 
+/**
+ * What the figures are set against, and what limits them. Under a plan, which needs the room, it starts as one line.
+ * @param {{reply: Reply}} properties
+ */
+function Limits({ reply: { answer, baseline, file, subject } }) {
+  const [open, setOpen] = React.useState(false);
+  const folds = subject && !file.baseline;
+  const usual = file.baseline && button("Use the usual baseline", () => scenario.setBaseline(null), { className: "link" });
+  const text = folds ? [grouped(`${answer.caveat} ${baseline}`)] : [grouped(`${baseline} `), usual, grouped(` ${answer.caveat}`)];
+  const toggle = { className: "link", "aria-expanded": open, "aria-label": `${open ? "Less" : "More"} on the limits` };
+  return h(
+    "div",
+    { className: `limits hint ${folds && !open ? "folded" : ""}` },
+    h("p", null, ...text),
+    folds && button(open ? "Less" : "More", () => setOpen(!open), toggle),
+  );
+}
+
 function Answer() {
   preferences.use();
   const { reply, linkProblems, settled } = scenario.use();
   if (!reply) return h("p", { className: "sentence quiet" }, "Working it out…");
-  const { sentence, figures, warnings, caveat } = reply.answer;
+  const { sentence, figures, warnings } = reply.answer;
   const problems = [...new Set([...linkProblems, ...reply.problems].map(({ message }) => message))];
   const unsaid = problems.length - MOST_PROBLEMS;
   return h(
@@ -53,13 +71,7 @@ function Answer() {
     h("h2", { className: "sentence" }, grouped(sentence)),
     h(Announcement, { text: grouped(sentence) }),
     h(KeyFigures, { figures }),
-    h(
-      "p",
-      { className: "hint" },
-      grouped(`${reply.baseline} `),
-      reply.file.baseline && button("Use the usual baseline", () => scenario.setBaseline(null), { className: "link" }),
-      grouped(` ${caveat}`),
-    ),
+    h(Limits, { reply }),
     h(Warnings, { warnings }),
   );
 }

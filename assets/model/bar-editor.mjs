@@ -2,7 +2,7 @@
 import { button, grouped, h } from "../core/bridge.mjs";
 import { dayNumber, isoDate } from "../core/dates.mjs";
 import { Field, Pick } from "../widgets/controls.mjs";
-import { fields, inputNamed, scenario, withRows } from "./scenario.mjs";
+import { fields, inputNamed, isOffered, scenario, withRows } from "./scenario.mjs";
 
 /** @param {Pick<Handle, "table" | "row" | "start">} handle */
 export const keyOf = ({ table, row, start }) => (table ? `${table}.${row}` : start);
@@ -99,7 +99,7 @@ export function BarEditor({ bar, handle, onClose }) {
       scenario.setInputs({ [name]: Number.isNaN(dayNumber(to)) ? to : dayNumber(to) + 1 - start });
     return h(Field, { field, value: isoDate(end - 1), onChange, compact: true });
   }
-  const { pick, marks, action } = handle;
+  const { pick, marks, action, analysis } = handle;
   const onKeyDown = (/** @type {import("react").KeyboardEvent} */ { key }) => key === "Escape" && onClose();
   return h(
     "div",
@@ -120,6 +120,7 @@ export function BarEditor({ bar, handle, onClose }) {
       { className: "buttons" },
       button("Done", onClose, { className: "primary" }),
       button("Remove", () => (onClose(), remove(handle))),
+      isOffered(analysis) && button("Compare the choices", () => scenario.setTab(analysis)),
       action && button(action.label, () => (onClose(), scenario.setInputs(action.changes))),
     ),
   );

@@ -4,6 +4,8 @@ import { Field, Select, isChanged } from "../widgets/controls.mjs";
 import { NewRow } from "./new-row.mjs";
 import { fields, inputNamed, scenario, withRows } from "./scenario.mjs";
 
+const MORE_TO_COME = "More settings appear here once the plan has what they act on.";
+
 /** @typedef {{label: string, help: string, group: string, changes: Inputs, keeps: string[]}} Preset */
 
 /**
@@ -106,22 +108,28 @@ function Levers({ model, presets, groups }) {
   }, []);
   preferences.use();
   const [open, setOpen] = React.useState(false); // of the sheet; a wide screen always shows them
-  const { draft, reply } = scenario.use();
+  const { draft, reply, opened } = scenario.use();
   if (!draft) return h("aside", { className: "levers", "aria-label": "Levers" });
 
   const problemOf = (/** @type {string} */ name) => reply.problems.find(({ input }) => input === name)?.message;
   const isShown = (/** @type {Field} */ { name }) => !reply.controls[name]?.hidden || problemOf(name);
+  const [[, main], ...folded] = groups;
+  const { subject, address } = reply;
+  /** A declaration's default and source are the example's, and say nothing of a user's own plan. @param {string} name */
+  function fieldOf(name) {
+    const field = withRows(inputNamed(name).field);
+    if (subject?.own && field.kind !== "rows") return { usual: opened[name], ...field, source: undefined };
+    return subject && main.includes(fields[name]) ? { ...field, source: undefined } : field;
+  }
   const lever = (/** @type {Field} */ { name }) =>
-    h(Lever, { key: name, field: withRows(inputNamed(name).field), value: draft.inputs[name], problem: problemOf(name) });
+    h(Lever, { key: name, field: fieldOf(name), value: draft.inputs[name], problem: problemOf(name) });
   const group = (/** @type {[string, Field[]]} */ [title, all]) => {
     const shown = all.filter(isShown);
-    // Nearly every input of a plan for a user's own place differs from the example's.
-    const changed = reply.subject?.own ? [] : shown.filter(({ name }) => isChanged(inputNamed(name).field, draft.inputs[name]));
-    return shown.length > 0 && h(Group, { key: title, title, changed: changed.length }, shown.map(lever));
+    const changed = subject?.own ? [] : shown.filter(({ name }) => isChanged(fieldOf(name), draft.inputs[name]));
+    const more = all.some(({ name }) => reply.controls[name]?.waiting) && h("p", { className: "hint" }, MORE_TO_COME);
+    return shown.length > 0 && h(Group, { key: title, title, changed: changed.length }, shown.map(lever), more);
   };
-  const [[, main], ...folded] = groups;
   const starts = h(Presets, { presets: reply.presets ?? presets, inputs: draft.inputs });
-  const { subject, address } = reply;
   return h(
     "aside",
     { className: `levers ${open ? "open" : ""}`, "aria-label": "Levers" },

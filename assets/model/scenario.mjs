@@ -121,6 +121,7 @@ function receive(reply) {
     before = reply.file.inputs;
   }
   if (opening) changes.linkProblems = reply.problems;
+  changes.opened = state.get().opened ?? reply.file.inputs;
   opening = "";
   state.set(changes);
   if (!current) return ask();
@@ -153,6 +154,10 @@ export const merged = (values, changes) =>
 
 /** @type {Record<string, Field>} The model's inputs, by name. */
 export const fields = {};
+
+/** Whether the page has a view of that name to offer. @param {string} view */
+export const isOffered = (view) =>
+  state.get().reply?.tabs.some(({ views }) => views.some(({ name }) => name === view));
 
 /** An input's declaration with the parts that follow the scenario, and its value. @type {EpiRoute["inputNamed"]} */
 export function inputNamed(name) {

@@ -28,6 +28,7 @@ interface Handle {
   marks: { table: string; column: string; everywhere: string } | null;
   pick: Choices | null;
   action: Action | null;
+  analysis: string;
 }
 
 interface Bar {

@@ -1,8 +1,7 @@
 // Regions as bubbles at their coordinates, with the main flows, week by week. It draws no border and fetches nothing.
 import { React, button, grouped, h } from "../core/bridge.mjs";
 import { dateText } from "../core/dates.mjs";
-import { flattened } from "../core/globe.mjs";
-import { showCurve } from "./heat-map.mjs";
+import { apart, flattened } from "../core/globe.mjs";
 import { shade } from "./shades.mjs";
 import { openTable, tableButton } from "./table.mjs";
 
@@ -11,27 +10,28 @@ const MOST_NAMES = 7;
 const LETTER = 6; // its usual width
 const WEEK_MS = 350;
 
-/** @typedef {{name: string, opens: Inputs, steps: string, latitude: number, longitude: number, population: number}} Place */
+/** @typedef {{name: string, opens: Inputs, is_open: boolean, steps: string, latitude: number, longitude: number, population: number}} Place */
 /** @typedef {Place & {x: number, y: number, r: number}} Bubble */
 
 /** @param {Place[]} places */
 function laidOut(places) {
   const largest = Math.max(...places.map(({ population }) => population), 1);
   const widest = places.length > 20 ? 15 : 22;
-  return flattened(places, WIDTH - 2 * MARGIN, HEIGHT - 2 * MARGIN).map(({ x, y }, at) => {
+  const circles = flattened(places, WIDTH - 2 * MARGIN, HEIGHT - 2 * MARGIN).map(({ x, y }, at) => {
     const r = Math.max(3.5, widest * Math.sqrt(places[at].population / largest));
-    return { ...places[at], x: x + MARGIN, y: y + MARGIN, r };
+    return { x: x + MARGIN, y: y + MARGIN, r };
   });
+  return apart(circles);
 }
 
 /**
- * The names of the largest, as far as they do not run into each other.
- * @param {Bubble[]} largestFirst
+ * The names of the first few, as far as they do not run into each other.
+ * @param {Bubble[]} bubbles
  */
-function names(largestFirst) {
+function names(bubbles) {
   /** @type {{name: string, x: number, y: number, half: number}[]} */
   const placed = [];
-  for (const { name, x: centre, y: middle, r } of largestFirst) {
+  for (const { name, x: centre, y: middle, r } of bubbles) {
     const half = (LETTER * name.length) / 2;
     const [x, y] = [Math.min(Math.max(centre, half), WIDTH - half), Math.max(middle - r - 3, 10)];
     const isClear = placed.every((other) => Math.abs(other.y - y) > 24 || Math.abs(other.x - x) > other.half + half + 8);
@@ -52,11 +52,15 @@ export function BubbleMap(properties) {
     return () => clearTimeout(timer);
   }, [playing, week]);
 
-  const bubbles = laidOut(block.places);
+  /** @type {Place[]} */
+  const places = block.places;
+  const geography = places.map(({ latitude, longitude, population }) => [latitude, longitude, population]).join();
+  const circles = React.useMemo(() => laidOut(places), [geography]);
+  const bubbles = places.map((place, at) => ({ ...place, ...circles[at] }));
   const largestFirst = bubbles.toSorted((first, second) => second.r - first.r);
-  const bubble = (/** @type {Bubble} */ { name, opens, steps, x, y, r }, /** @type {number} */ key) => {
-    const onClick = (/** @type {import("react").MouseEvent} */ event) => (onAction?.(opens), showCurve(event.currentTarget));
-    return h("circle", { key, cx: x, cy: y, r, fill: shade(steps[week]), onClick }, h("title", null, name));
+  const bubble = (/** @type {Bubble} */ { name, opens, is_open: isOpen, steps, x, y, r }, /** @type {number} */ key) => {
+    const look = { cx: x, cy: y, r, fill: shade(steps[week]), className: isOpen ? "open" : undefined };
+    return h("circle", { key, ...look, onClick: () => onAction?.(opens) }, h("title", null, name));
   };
   const flow = (/** @type {Json} */ { origin, destination, weight }, /** @type {number} */ key) => {
     const [from, to] = [bubbles[origin], bubbles[destination]];
@@ -76,7 +80,7 @@ export function BubbleMap(properties) {
       { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": grouped(summary) },
       block.flows.map(flow),
       largestFirst.map(bubble),
-      names(largestFirst),
+      names([...new Set([...bubbles.filter((one) => one.is_open), ...largestFirst])]),
     ),
     h(
       "div",

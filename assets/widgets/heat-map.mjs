@@ -20,30 +20,24 @@ function strip(steps) {
   return h("span", { className: "strip", style: { "--shades": `linear-gradient(to right, ${stops.join()})` } });
 }
 
-/**
- * Shows the curve that a click on a place has asked for.
- * @param {Element} node
- */
-export const showCurve = (node) => node.closest(".report")?.querySelector(".chart")?.scrollIntoView({ block: "nearest" });
-
 /** @param {BlockProperties} properties */
 export function HeatMap(properties) {
   const { block, onAction } = properties;
   const [all, showAll] = React.useState(false);
-  /** @type {{name: string, opens: Inputs, steps: string, end: string}[]} */
+  /** @type {{name: string, opens: Inputs, is_open: boolean, steps: string, end: string}[]} */
   const places = block.places;
-  const atFirst = Math.min(Math.max(FEW, block.marked), MOST_AT_FIRST);
+  const needed = Math.min(Math.max(FEW, block.marked), MOST_AT_FIRST);
+  const atFirst = needed + FEW / 3 < places.length ? needed : places.length; // a button would take as much room
   const count = all ? places.length : Math.min(atFirst, places.length);
-  const rows = places.slice(0, count).map(({ name, opens, steps, end }, index) => {
+  const rows = places.slice(0, count).map(({ name, opens, is_open: isOpen, steps, end }, index) => {
     const cells = [
       h("span", { className: "place", title: name }, name),
       strip(steps),
       h("span", { className: index < block.marked ? "end marked" : "end" }, grouped(end)),
     ];
     if (!onAction || !Object.keys(opens).length) return h("div", { key: index, className: "heat-row" }, ...cells);
-    const open = (/** @type {import("react").MouseEvent} */ event) => (onAction(opens), showCurve(event.currentTarget));
-    const named = { key: index, className: "heat-row", "aria-label": `${name} ${end}` };
-    return button(h(React.Fragment, null, ...cells), open, named);
+    const named = { key: index, className: "heat-row", "aria-label": `${name} ${end}`, "aria-pressed": isOpen };
+    return button(h(React.Fragment, null, ...cells), () => onAction(opens), named);
   });
   const half = count > ONE_COLUMN ? Math.ceil(count / 2) : count;
   const columns = [rows.slice(0, half), rows.slice(half)].filter(({ length }) => length);

@@ -2,7 +2,7 @@
 import { React, app, button, grouped, h } from "../core/bridge.mjs";
 import { dateText, dayNumber, isoDate } from "../core/dates.mjs";
 import { BarEditor, keyOf, move, remove, stretchOf } from "../model/bar-editor.mjs";
-import { inputNamed, scenario } from "../model/scenario.mjs";
+import { inputNamed, isOffered, scenario } from "../model/scenario.mjs";
 import { monthAxis } from "./month-axis.mjs";
 import { openTable, tableButton } from "./table.mjs";
 
@@ -69,7 +69,7 @@ function Lane({ bar, calendar, run, selected, select, help }) {
     onKeyDown(event) {
       const part = event.shiftKey && held.length ? "end" : "whole";
       if (event.key in KEY_DAYS && !event.altKey) move(bar, shifted(now, part, KEY_DAYS[event.key], run), part);
-      else if (event.key === "Delete") (select(""), remove(held));
+      else if (["Delete", "Backspace"].includes(event.key)) (select(""), remove(held));
       else return;
       event.preventDefault();
     },
@@ -128,7 +128,6 @@ export function Timeline(properties) {
     const key = bar.handle ? keyOf(bar.handle) : index;
     return h(Lane, { key, bar, calendar, run, help, selected: bar === chosen, select: leaveFor });
   };
-  const improvable = block.improve && scenario.get().reply?.tabs.some(({ views }) => views.some(({ name }) => name === block.improve));
   const advice = bars.length ? "Drag a bar or its ends, or select it to type dates, strength and regions." : "No measures yet.";
   return h(
     "figure",
@@ -143,7 +142,7 @@ export function Timeline(properties) {
         "div",
         { className: "buttons" },
         block.offers.length > 0 && h(AddMenu, { offers: block.offers, select }),
-        improvable && button("Improve this plan", () => scenario.setTab(block.improve)),
+        isOffered(block.improve) && button("Improve this plan", () => scenario.setTab(block.improve)),
         h("span", { className: "hint" }, advice),
         bars.length > 0 && tableButton(properties),
         h("span", { id: help, hidden: true }, "Arrow keys move it, and with Shift its end. Delete removes it."),

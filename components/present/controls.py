@@ -38,8 +38,8 @@ def moving_parts(field: Field[Any], values: Inputs, scenario: Inputs) -> Control
         parts["default"] = field.stored(values.default(field.name, scenario))
     if not all(getattr(values if key in values.fields else scenario, key) in on for key, on in field.only_when.items()):
         return parts | {"hidden": True}
-    if values is scenario and field.group and not _group_has_effect(scenario, field.group):
-        return parts | {"hidden": True}
+    if values is scenario and field.group and not scenario.has_effect(field.name):
+        parts |= {"hidden": True, "waiting": True}
     if values.is_assumed(field.name) != (field.source == "assumed"):
         parts["source"] = "assumed" if values.is_assumed(field.name) else "paper"
     if field.hint:
@@ -52,10 +52,6 @@ def moving_parts(field: Field[Any], values: Inputs, scenario: Inputs) -> Control
             offered = {key: label for key, label in field.options.items() if key in offered or key == chosen}
         parts["options"] = list(({**offered} | {chosen: offered.get(chosen) or field.shown(chosen)}).items())
     return parts
-
-
-def _group_has_effect(inputs: Inputs, group: str) -> bool:
-    return any(inputs.has_effect(name) for name, field in inputs.fields.items() if field.group == group)
 
 
 def presets(model: Model[Any], inputs: Inputs | None = None) -> list[Control]:

@@ -81,4 +81,7 @@ def align_timelines(blocks: Sequence[Block], views: list[View]) -> None:
             shown |= {"aligned": True, "from": min(dates), "to": max(dates)}
         layout = views[index]["figure"]["layout"]
         layout["xaxis"] |= {"range": [min(dates).isoformat(), max(dates).isoformat()], "fixedrange": True}
-        layout["yaxis"]["title"]["text"] = ""  # the chart's own title says it
+        layout["yaxis"] |= {"title": {"text": ""}, "ticklabelstandoff": 5}  # the chart's own title says it
+        for note in layout["annotations"]:
+            if note.get("yref") == "paper":  # the title and the legend take the room above the plot
+                note["yanchor"] = "top"

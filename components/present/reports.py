@@ -1,5 +1,6 @@
 """A report as a page or a briefing draws it: figures, legends, written tables and text summaries."""
 
+import math
 from dataclasses import asdict
 from typing import Any
 
@@ -55,6 +56,8 @@ def _about_chart(chart: Chart) -> View:
     legend += [{"name": band.name, "style": "band", "colour": charts.band_colour(band)} for band in chart.bands]
     summary = " ".join(_line_summary(chart, line) for line in chart.lines[:6] if np.isfinite(line.y).any())
     bars = sum(len(line.x) for line in chart.lines) if chart.x.kind == "text" else 0
+    if bars and len(chart.lines) > 1:  # bars side by side share their label's room
+        bars = math.ceil(0.6 * bars)
     return {"summary": f"{chart.y.heading}. {summary}", "legend": legend if len(legend) > 1 else [], "bars": bars}
 
 

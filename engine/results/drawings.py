@@ -31,6 +31,7 @@ class Handle:
     marks: Marks | None = None
     pick: Pick | None = None
     action: Action | None = None
+    analysis: str = ""  # one that helps to choose among the `pick`
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,8 @@ class Shades:
 @dataclass(frozen=True)
 class Place:
     name: str
-    opens: Changes  # the options that a click sets
+    opens: Changes  # the main view's options that a click sets
+    is_open: bool = False
 
 
 @dataclass(frozen=True)

@@ -53,10 +53,19 @@ def edit(page, table):
     return page.get_by_role("dialog")
 
 
+def views_of(page):
+    """Their names, tab by tab."""
+    return page.evaluate("window.epiroute.scenario.get().reply.tabs.map((tab) => tab.views.map(({ name }) => name))")
+
+
+def inputs_of(page):
+    """Those that differ from the defaults, as the server has understood them."""
+    return settled(page).evaluate("window.epiroute.scenario.get().reply.file.inputs")
+
+
 def open_tab(page, name):
     """Opens a view by its name: its tab, and then the view itself where it is not the tab's first."""
-    tabs = page.evaluate("window.epiroute.scenario.get().reply.tabs.map((tab) => tab.views.map(({ name }) => name))")
-    first = next(views[0] for views in tabs if name in views)
+    first = next(views[0] for views in views_of(page) if name in views)
     page.locator(f'[data-tab="{first}"]').click()
     if name != first:
         page.locator(f'[data-view="{name}"]').click()

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from engine.models import NAMES
-from tests.browser.steps import assert_usable, box, control, enter, open_tab, result, settled
+from tests.browser.steps import assert_usable, box, control, enter, open_tab, result, settled, show_levers, views_of
 
 
 @pytest.mark.parametrize("path", ["/", "/evidence", *(f"/{name}" for name in NAMES)])
@@ -20,9 +20,11 @@ def test_no_serious_finding_and_no_sideways_scrolling(visit, path):
 @pytest.mark.parametrize("name", NAMES)
 def test_every_tab_reads_out_its_result_and_fits_a_phone(visit, name):
     page = visit(f"/{name}", 360)
-    page.get_by_role("button", name="Hide the levers").click()
-    for tab in page.locator("[data-tab]").evaluate_all("tabs => tabs.map((tab) => tab.dataset.tab)"):
-        expect(open_tab(page, tab).locator(".reading")).not_to_be_empty()
+    expect(page.locator(".sentence")).to_be_in_viewport(ratio=1)
+    assert page.locator("[data-tab]").count() <= 7
+    for tab in (view for views in views_of(page) for view in views):
+        if not open_tab(page, tab).locator("button.start").count():
+            expect(page.locator(".reading")).not_to_be_empty()
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, tab
 
 
@@ -48,6 +50,7 @@ def test_by_keyboard_alone_and_the_new_answer_is_announced(visit):
 
 def test_on_a_phone_the_result_stays_in_view_while_a_lever_moves(visit):
     page = visit("/planner", 360)
+    show_levers(page)
     slider = control(page, "doses_per_day").get_by_role("slider")
     slider.focus()
     page.keyboard.press("End")

@@ -2,28 +2,24 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import assert_usable, box, control, edit, enter, open_group, settled
-
-
-def inputs(page):
-    return settled(page).evaluate("window.epiroute.scenario.get().reply.file.inputs")
+from tests.browser.steps import assert_usable, box, control, edit, enter, inputs_of, open_group
 
 
 def test_a_german_is_understood_or_asked_in_the_unit_on_screen(visit):
     page = visit("/planner", locale="de-DE")
     enter(page, "doses_per_day", "250.000")
     enter(page, "mask_compliance", "0,6")
-    assert (inputs(page)["doses_per_day"], inputs(page)["mask_compliance"]) == (250_000, 0.006)
+    assert (inputs_of(page)["doses_per_day"], inputs_of(page)["mask_compliance"]) == (250_000, 0.006)
 
     enter(page, "mask_compliance", "160")
     expect(control(page, "mask_compliance")).to_contain_text("masks must be from 0% to 100%, but it is 160%.")
     enter(page, "mask_compliance", "60")
 
     enter(page, "doses_per_day", "12.345")
-    assert inputs(page)["doses_per_day"] == 250_000
+    assert inputs_of(page)["doses_per_day"] == 250_000
     assert_usable(page)
     page.get_by_role("button", name="12345").click()
-    assert inputs(page)["doses_per_day"] == 12_345
+    assert inputs_of(page)["doses_per_day"] == 12_345
     expect(box(page, "doses_per_day")).to_have_value("12,345")
 
     open_group(page, "Regions")
@@ -32,5 +28,5 @@ def test_a_german_is_understood_or_asked_in_the_unit_on_screen(visit):
         dialog.get_by_label(f"{column}, row 1", exact=True).fill(text)
         page.keyboard.press("Enter")
     dialog.get_by_role("button", name="45678").click()
-    first = inputs(page)["regions"][0]
+    first = inputs_of(page)["regions"][0]
     assert (first["beds"], first["bed_occupancy"]) == (45_678, 0.625)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import assert_usable, box, control, edit, enter, open_group, settled
+from tests.browser.steps import assert_usable, box, control, edit, enter, open_group, open_tab, settled, show_levers
 
 
 def zoom(page):
@@ -23,7 +23,7 @@ def spans(page):
 
 
 def test_a_zoom_keeps_its_dates_and_the_whole_curve_and_stays_with_its_chart(visit):
-    page = visit("/planner")
+    page = visit("/airborne?mask_compliance=0.8")
     zoom_out, year = page.get_by_role("button", name="Zoom out"), spans(page)[0]
     zoom(page)
     dates, (_, top) = spans(page)
@@ -36,9 +36,8 @@ def test_a_zoom_keeps_its_dates_and_the_whole_curve_and_stays_with_its_chart(vis
     assert spans(page)[0] == year
 
     zoom(page)
-    control(page, "region").get_by_role("combobox").select_option(label="Bihar")
+    open_tab(page, "paper-fit")
     expect(zoom_out).to_have_count(0)
-    assert spans(page)[0] == year
 
 
 def test_dates_as_people_type_them(visit):
@@ -63,6 +62,7 @@ def test_in_a_plan_from_counts_reset_goes_back_to_today(visit):
     enter(page, "doses_per_day", "5000")
     reset.click()
     expect(box(settled(page), "doses_per_day")).to_have_value("0")
+    enter(page, "mask_compliance", "50")
     open_group(page, "Masks, vaccines and treatment")
     before = box(page, "mask_efficacy").input_value()
     enter(page, "mask_efficacy", "12")
@@ -92,6 +92,7 @@ def test_no_label_of_a_chart_is_cut_off_or_overprinted_on_a_phone(visit):
 
 def test_on_a_phone_the_sentence_stays_over_the_chart_and_a_table_is_a_form(visit):
     page = visit("/cities", 360)
+    show_levers(page)
     page.locator(".plot").first.evaluate("plot => plot.scrollIntoView()")
     expect(page.locator(".sentence")).to_be_in_viewport(ratio=1)
 

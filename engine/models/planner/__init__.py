@@ -15,14 +15,16 @@ from engine.models.planner.views import (
     new_measures,
     overview,
     r_map,
+    regions_and_ages,
     subject,
     synchrony,
     target,
     trade_offs,
+    vaccine_order,
 )
 from engine.models.planner.views.records import records
 
-_LEVERS, _TRAVEL, _FIND = "R₀ and levers", "Travel and fleet", "Find a plan"
+_WHO, _LEVERS, _TRAVEL, _FIND = "Regions and ages", "R₀ and levers", "Travel and fleet", "Find a plan"
 
 MODEL = Model(
     name="planner",
@@ -41,6 +43,15 @@ MODEL = Model(
     own_analyses=[
         Analysis("over-time", "Overview", overview.over_time, overview.OverTimeOptions),
         Analysis(subject.ANALYSIS, "Assumptions", subject.report, tab="Overview", offered=lambda inputs: False),
+        Analysis("regions-and-ages", _WHO, regions_and_ages.regions_and_ages, offered=regions_and_ages.is_offered),
+        Analysis(
+            vaccine_order.ANALYSIS,
+            "Who to vaccinate first",
+            vaccine_order.compared,
+            heavy=True,
+            tab=_WHO,
+            offered=vaccine_order.is_offered,
+        ),
         Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, heavy=True, tab=_LEVERS),
         Analysis(
             "synchrony",

@@ -26,7 +26,7 @@ MODEL = Model(
         Analysis("pace", "Pace", pace.report, pace.Options, tab="Schedule"),
         Analysis("scenarios", "108 scenarios", spread.report, spread.Options, heavy=True),
         Analysis("reality-check", "Reality check", reality.report, heavy=True, tab="Fit"),
-        Analysis("fit", "Fit", fit.report, heavy=True, tab="Fit"),
+        Analysis("fit", "Refit", fit.report, heavy=True, tab="Fit"),
         Analysis("population", "Population", population.report),
     ],
     map_axes=("daily_arrivals_up", "risk_multiplier"),

@@ -24,7 +24,7 @@ from engine.models.planner.inputs.tables import Link, Region, Route
 from engine.results.result import Array, Points
 
 PATTERNS = {"none": "No lockdown", "one_off": "One-off", "cycling": "Stop and go", "triggered": "Hospital trigger"}
-PLACES, AGES, TIMELINE, PRICES = "Regions, beds and routes", "Ages and contacts", "Timeline", "Prices"
+PLACES, AGES, PRICES = "Regions, beds and routes", "Ages and contacts", "Uncertainty and prices"
 MOST_SPREAD = 10.0  # infections a day by one person; beyond it the equations turn stiff
 
 _VACCINE_ACTIONS = {"reduces_risk": "Lowers everyone's risk", "all_or_nothing": "All or nothing"}
@@ -38,7 +38,7 @@ def _within(group: str, source: Source = "assumed") -> dict[str, Any]:
     return {"group": group, "source": source}
 
 
-_MAIN, _LOCKDOWN, _HEALTH = _within(""), _within("Lockdown pattern"), _within("Masks, vaccines and treatment")
+_MAIN, _LOCKDOWN, _HEALTH = _within(""), _within("Lockdown and timeline"), _within("Masks, vaccines and treatment")
 _TRAVEL, _PLACES, _DISEASE = _within("Quarantine and vehicles"), _within(PLACES), _within(DISEASE)
 _date = partial(Date, slider=hints.first_months)
 
@@ -134,7 +134,7 @@ class CoreInputs(Inputs):
         "Better treatment starts", date(2030, 1, 1), **_HEALTH, help="The first day of faster recovery.")
 
     measures = Rows(
-        "Measures", (), row=Measure, noun="measure", allowed=(0, 60), **_within(TIMELINE),
+        "Measures", (), row=Measure, noun="measure", allowed=(0, 60), **_LOCKDOWN,
         help="Dated measures, beside those of the sliders. A lockdown already includes schools, work and gatherings.")
 
     return_date = _date("First departures", date(2030, 3, 1), **_TRAVEL, help="The day the organised return begins.")

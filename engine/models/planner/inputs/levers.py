@@ -42,7 +42,7 @@ _NEEDS: dict[str, _Test] = {
         plan.mask_compliance or plan.mask_factor_today < 1 or any(row.kind == "masks" for row in plan.measures)
     ),
     "vaccination_date vaccine_uptake dose_stock": lambda plan: plan.doses_per_day,
-    "vaccine_efficacy vaccine_severe vaccine_days": lambda plan: (
+    "vaccine_efficacy vaccine_action vaccine_severe vaccine_wanes vaccine_days": lambda plan: (
         plan.doses_per_day or any(region.vaccinated for region in plan.regions)
     ),
     "treatment_date": lambda plan: plan.treatment_speedup > 1,

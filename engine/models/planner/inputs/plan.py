@@ -12,13 +12,13 @@ from engine.disease.inputs import Disease
 from engine.disease.presets.diseases import DISEASES
 from engine.inputs import Choice, Date, Field, Inputs, Rows, Share, Whole
 from engine.models.planner.inputs import hints
-from engine.models.planner.inputs.core import PLACES, CoreInputs
+from engine.models.planner.inputs.core import PLACES, PRICES, CoreInputs
 from engine.models.planner.inputs.levers import is_needed, timeline_cells
 from engine.models.planner.inputs.measures import Measure
 from engine.models.planner.inputs.reported import ReportedCounts, window_of
 from engine.models.planner.inputs.tables import Region
 
-REPORTED, UNCERTAINTY = "Reported counts", "Uncertainty"
+REPORTED, UNCERTAINTY = "Reported counts", PRICES  # the last two share a group
 _FROM_COUNTS: dict[str, Any] = {"group": REPORTED, "only_when": {"start_from": ("reported_counts",)}}
 _TODAY: dict[str, Any] = {"allowed": (0, 0.9), "source": "assumed", **_FROM_COUNTS}
 _EXAMPLE = CoreInputs()
@@ -62,7 +62,7 @@ class PlannerInputs(CoreInputs):
 
     start_from = Choice(
         "Starting point", "regions", {"regions": "The table of regions", "reported_counts": "Reported counts"},
-        group=REPORTED, help="With reported counts, measures are changes from today's. “Your data” sets this up.")
+        group=PLACES, help="With reported counts, measures are changes from today's. “Your data” sets this up.")
     reported = Rows(
         "Weekly totals", (), row=ReportedCounts, noun="region", allowed=(0, 100), source="fitted", **_FROM_COUNTS,
         help="A fit to these takes the place of the region's R₀ and first-day counts. They travel in the link.")

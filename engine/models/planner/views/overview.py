@@ -29,11 +29,13 @@ _BEDS_COLOUR = 1
 _CHANGE = Quantity("Change in deaths against the baseline")
 _MEASURES = {
     "in_hospital": "People in hospital",
+    "in_icu": "People needing intensive care",
     "daily_infections": "Daily infections",
     "symptomatic": "People with symptoms",
     "daily_deaths": "Daily deaths",
     "dead": "Deaths so far",
     "infections": "Infections so far",
+    "admissions": "Admissions so far",
     "r_effective": "Effective R",
     "coverage": "Vaccine coverage",
     "susceptible": "People still susceptible",
@@ -45,8 +47,14 @@ _SUBJECTS = _MEASURES | {
 }
 
 
+def _with_something_to_show(inputs: PlannerInputs) -> list[str]:
+    is_vaccinated = inputs.doses_per_day or any(region.vaccinated for region in inputs.regions)
+    shown = {"in_icu": inputs.has_intensive_care, "coverage": is_vaccinated}
+    return [measure for measure in _MEASURES if shown.get(measure, True)]
+
+
 class OverTimeOptions(Inputs):
-    measure = Choice("Show", "in_hospital", _MEASURES, help="What the curves show.")
+    measure = Choice("Show", "in_hospital", _MEASURES, offered=_with_something_to_show, help="What the curves show.")
     region = Reference("Region", "", table="regions", blank="All regions", help="Pick one region to see it alone.")
 
 
@@ -68,19 +76,14 @@ def over_time(case: Case[PlannerInputs], options: OverTimeOptions) -> Report:
     # Bands are drawn region by region, and R or coverage has no total.
     has_total = len(ranked) > 1 and not inputs.has_bands and measure in case.run.series
     lead = picked or (None if has_total else ranked[0])
-    curve = _chart(case, lead, measure)
     blocks: list[Block] = [
         *offers(inputs),
-        replace(curve, title=f"{_SUBJECTS[measure]}, {lead.title if lead else 'all regions'}"),
+        replace(curve(case, lead, measure), title=f"{_SUBJECTS[measure]}, {lead.title if lead else 'all regions'}"),
         replace(timeline(inputs), offers=list(new_measures.offers(case)), improve="best-plan"),
-        *where_and_when(case),
+        *where_and_when(case, picked, intensive_care=measure == "in_icu"),
     ]
-    if not picked:
-        # A few regions keep their places while a lever is dragged.
-        shown = ranked[:MOST_CHARTS] if len(ranked) > MOST_CHARTS else inputs.regions
-        blocks += [_chart(case, region, measure) for region in shown if region is not lead]
-        if len(ranked) > MOST_CHARTS:
-            blocks.append(Note(f"These are the {MOST_CHARTS} worst hit of {len(ranked)} regions, worst first."))
+    if not picked and len(ranked) <= MOST_CHARTS:  # in the table's order, so that they keep their places in a drag
+        blocks += [curve(case, region, measure) for region in inputs.regions if region is not lead]
     if measure == "r_effective":
         blocks.append(Note(f"{reproduction.EXPLANATION} Effective R allows for each day's immunity and measures."))
     if inputs.regions == inputs.default("regions"):
@@ -105,8 +108,12 @@ def _free_beds(inputs: PlannerInputs, region: Region | None, measure: str) -> Ar
     return None if np.isnan(total).any() else total
 
 
-def _chart(case: Case[PlannerInputs], region: Region | None, measure: str) -> Chart:
-    """Of all regions together, where none is given."""
+def _in_words(free: float) -> str:
+    return "1 free bed" if round(free) == 1 else f"{prose.people(round(free))} free beds"
+
+
+def curve(case: Case[PlannerInputs], region: Region | None, measure: str) -> Chart:
+    """One series against the baseline and the free beds; of all regions together, where none is given."""
     chart = against_baseline(
         case,
         _key(measure, region),
@@ -123,7 +130,7 @@ def _chart(case: Case[PlannerInputs], region: Region | None, measure: str) -> Ch
         chart = replace(chart, lines=lines, bands=bands)
     if (free := _free_beds(case.inputs, region, measure)) is not None:
         if free.min() == free.max():
-            chart = replace(chart, rules=[Rule(prose.plural(free[0], "free bed"), float(free[0]))])
+            chart = replace(chart, rules=[Rule(_in_words(free[0]), float(free[0]))])
         else:
             chart = replace(chart, lines=[*chart.lines, Line("Free beds", case.run.time, free, "dashed", _BEDS_COLOUR)])
     return replace(chart, y=SERIES[measure])
@@ -137,10 +144,10 @@ def _lockdowns(case: Case[PlannerInputs], region: Region) -> list[Period]:
 
 def _reading(case: Case[PlannerInputs], region: Region | None, measure: str) -> str:
     values, quantity = case.run[_key(measure, region)], SERIES[measure]
-    subject, day = f"{_MEASURES[measure]} in {region.title if region else 'all regions'}", int(values.argmax())
+    subject, day = f"{_SUBJECTS[measure]} in {region.title if region else 'all regions'}", int(values.argmax())
     first, highest, last = (quantity.written(float(values[at])) for at in (0, day, -1))
     when = prose.day(case.inputs.start_date + timedelta(day))
-    if measure in ("dead", "infections", "coverage", "susceptible", "living"):
+    if measure in ("dead", "infections", "admissions", "coverage", "susceptible", "living"):
         return f"{subject}: from {first} at the start to {last} on {prose.day(case.inputs.end_date)}."
     if measure == "r_effective":
         above = prose.plural(int((values[:-1] > 1).sum()), "day")
@@ -149,7 +156,7 @@ def _reading(case: Case[PlannerInputs], region: Region | None, measure: str) -> 
         return f"{subject}: none on any day."
     peak = f"{highest} on {when}, and still rising" if day == case.inputs.days else f"{highest} at most, on {when}"
     free = _free_beds(case.inputs, region, measure)
-    beds = "" if free is None else f", against {prose.plural(free[day], 'free bed')}"
+    beds = "" if free is None else f", against {_in_words(free[day])}"
     return f"{subject}: {peak}{beds}."
 
 
@@ -157,7 +164,7 @@ def by_region(case: Case[PlannerInputs]) -> Table:
     run, ranked = case.run, worst_first(case.inputs, case.run)
     keys = "peak_hospital", "days_over_capacity", "bed_days_short", case.inputs.deaths_key, "infections"
 
-    def row(title: str, free_beds: float, suffix: str) -> list[Value]:
+    def row(title: str, free_beds: float | None, suffix: str) -> list[Value]:
         day = int(run.number(f"peak_day{suffix}"))
         peak = "still rising" if day == len(run.time) - 1 else run.time[day].item()
         return [title, free_beds, peak, *(run.summary[key + suffix].value for key in keys)]
@@ -165,6 +172,7 @@ def by_region(case: Case[PlannerInputs]) -> Table:
     return Table(
         "Every region, worst first",
         [REGION, Quantity("Free beds", "count"), Quantity("Hospital peak", "date"), *(OUTPUTS[key] for key in keys)],
-        [row(region.title, region.free_beds, f"_{region.id}") for region in ranked],
+        [row(region.title, region.free_beds if region.beds else None, f"_{region.id}") for region in ranked],
         row("All regions", sum(region.free_beds for region in ranked), ""),
+        actions=[{"region": region.id} for region in ranked] if len(ranked) > 1 else None,
     )

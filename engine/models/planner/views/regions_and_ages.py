@@ -1,47 +1,38 @@
-"""Where the outbreak strikes, and whom."""
+"""Whom the outbreak strikes, and the regions that it hits hardest."""
 
 import numpy as np
 
 from engine.base import prose
 from engine.base.prose import Value
 from engine.model.declaration import Case, NoOptions
-from engine.models.planner.figures import strain
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views import overview, vaccine_order
-from engine.models.planner.views.places import where_and_when
-from engine.results.result import Block, Chart, Line, Note, Quantity, Report, Run, Table
+from engine.results.result import Array, Block, Chart, Line, Note, Quantity, Report, Run, Table
 
 _AGE = Quantity("Age", "text")
 _COUNTED = {"infections": "Infections", "admissions": "Admissions", "deaths": "Deaths", "doses": "Doses"}
 
 
 def is_offered(inputs: PlannerInputs) -> bool:
-    return len(inputs.regions) > 1 or len(inputs.ages) > 1
+    """The main view draws each of a few regions."""
+    return len(inputs.regions) > overview.MOST_CHARTS or len(inputs.ages) > 1
 
 
 def regions_and_ages(case: Case[PlannerInputs], options: NoOptions) -> Report:
-    inputs = case.inputs
-    blocks: list[Block] = [*where_and_when(case)[-1:]]
-    readings = [_where(case)] if len(inputs.regions) > 1 and inputs.has_beds else []
-    if len(inputs.ages) > 1:
-        blocks += _who(case)
-        readings.append(_whom(case))
-    if len(inputs.regions) > 1 and not inputs.has_bands:
-        blocks.append(overview.by_region(case))
-    return Report(" ".join(readings) or "Enter hospital beds to see where and when they run out.", blocks)
+    inputs, ranked = case.inputs, overview.worst_first(case.inputs, case.run)
+    readings, blocks = ([_whom(case)], _who(case)) if len(inputs.ages) > 1 else ([], [])
+    if len(ranked) > 1 or not blocks:
+        worst = ranked[: overview.MOST_CHARTS]
+        readings.append(f"Hospitals are under most strain in {prose.listing(row.title for row in worst[:3])}.")
+        if len(worst) < len(ranked):
+            blocks.append(Note(f"People in hospital in the {len(worst)} worst hit of {len(ranked)} regions:"))
+        blocks += [overview.curve(case, region, "in_hospital") for region in worst]
+        if not inputs.has_bands:
+            blocks.append(overview.by_region(case))
+    return Report(" ".join(readings), blocks)
 
 
-def _where(case: Case[PlannerInputs]) -> str:
-    out, regions = strain.runs_out(case.inputs, case.run), {row.id: row for row in case.inputs.regions if row.beds}
-    lead = "On the median, beds" if case.inputs.has_bands else "Beds"
-    if not out:
-        return f"{lead} run out in none of {prose.plural(len(regions), 'region')}."
-    key, first = next(iter(out.items()))
-    among = f"{len(out)} of {prose.plural(len(regions), 'region')}"
-    return f"{lead} run out in {among}, first in {regions[key].title} on {prose.day(first)}."
-
-
-def _by_age(inputs: PlannerInputs, run: Run, key: str) -> np.typing.NDArray[np.float64]:
+def _by_age(inputs: PlannerInputs, run: Run, key: str) -> Array:
     """A fit's deaths are on the scale of its counts, so each age gets its share of those."""
     values = np.array([run.number(f"{key}_age_{age.id}") for age in inputs.ages])
     if key == "deaths" and inputs.fitted and values.sum():
@@ -54,13 +45,16 @@ def _label(inputs: PlannerInputs, key: str) -> str:
 
 
 def _whom(case: Case[PlannerInputs]) -> str:
-    found = {key: _by_age(case.inputs, case.run, key) for key in ("infections", "deaths")}
-    parts = [
-        f"{prose.share(values.max() / values.sum(), 2)} of {key} are at age {case.inputs.ages[values.argmax()].title}"
-        for key, values in found.items()
-        if values.sum() >= 1
-    ]
-    return f"{', and '.join(parts)}." if parts else "Nobody is infected."
+    infections, deaths = (_by_age(case.inputs, case.run, key) for key in ("infections", "deaths"))
+
+    def most(values: Array) -> tuple[str, str]:
+        return prose.share(values.max() / values.sum(), 2), case.inputs.ages[values.argmax()].title
+
+    if infections.sum() < 1:
+        return "Nobody is infected."
+    if deaths.sum() < 1:
+        return "{} of infections are in the age group {}.".format(*most(infections))
+    return "{} of infections are in the age group {}, and {} of deaths in {}.".format(*most(infections), *most(deaths))
 
 
 def _who(case: Case[PlannerInputs]) -> list[Block]:
@@ -86,6 +80,5 @@ def _who(case: Case[PlannerInputs]) -> list[Block]:
         rows = [[*row, turn or "not offered"] for row, turn in zip(rows, vaccine_order.turns(inputs), strict=True)]
         totals.append("")
         blocks.insert(0, pick)
-    if inputs.has_bands:
-        blocks.append(Note("The figures by age are from the central run, and have no bands."))
-    return [*blocks, Table(f"By age, up to {prose.day(inputs.end_date)}", columns, rows, totals)]
+    caption = "These are from the central run, and have no bands." if inputs.has_bands else ""
+    return [*blocks, Table(f"By age, up to {prose.day(inputs.end_date)}", columns, rows, totals, caption)]

@@ -119,6 +119,7 @@ def _vaccination(inputs: PlannerInputs) -> Bar:
             per_day=pace,
             removal={"doses_per_day": 0},
             pick=vaccine_order.pick(inputs),
+            analysis=vaccine_order.ANALYSIS,
         ),
     )
 

@@ -33,7 +33,8 @@ def test_nothing_is_claimed_about_beds_when_none_are_entered():
 
 
 def test_each_region_is_drawn_against_its_free_beds_with_its_lockdown_shaded():
-    charts = blocks_of(report_of(DEFAULT, "over-time"), Chart)
+    whole, *charts = blocks_of(report_of(DEFAULT, "over-time"), Chart)
+    assert whole.rules[0].at == 252_000
     assert [chart.rules[0].at for chart in charts] == [24_000, 96_000, 100_000, 32_000]
     assert [(period.start, period.end) for period in charts[0].periods] == [(date(2030, 2, 22), date(2030, 4, 23))]
     assert charts[2].periods == []
@@ -47,8 +48,10 @@ def test_many_regions_come_worst_first_with_a_picker():
     assert len(short) == 100
     assert short == sorted(short, reverse=True)
     assert short[0] > 0
-    assert [chart.title for chart in blocks_of(report, Chart)] == [row[0] for row in table.rows[:6]]
-    assert [chart.title for chart in blocks_of(report_of(inputs, "over-time", region="r41"), Chart)] == ["District 42"]
+    worst = blocks_of(report_of(inputs, "regions-and-ages"), Chart)
+    assert [chart.title for chart in worst] == [row[0] for row in table.rows[:6]]
+    (picked,) = blocks_of(report_of(inputs, "over-time", region="r41"), Chart)
+    assert picked.title == "People in hospital, District 42"
 
 
 def test_the_r_map_of_one_region_is_the_product_of_its_cuts():
