@@ -139,7 +139,8 @@ function StartForm({ countries, diseases, unsuited, labels, firstCases, worldBed
   const bedsHint = source
     ? `${source}. All beds, taken or not.`
     : `All beds, taken or not. The world’s average is ${worldBeds}.`;
-  const countryHint = own ? "Gives the ages and contacts." : "Gives the provinces, ages and contacts.";
+  const gives = own ? "Gives the ages and contacts." : "Gives the provinces, ages and contacts.";
+  const countryHint = typed.country ? gives : `${gives} If yours is missing, choose a similar one.`;
   const caution = diseases.find(({ key }) => key === typed.disease)?.caution ?? "A past outbreak to start from.";
   const sources = h("a", { key: "sources", href: url("/diseases"), target: "_blank" }, "Figures and sources");
   const byName = names.toSorted((one, other) => one.localeCompare(other));

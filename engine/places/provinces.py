@@ -13,6 +13,7 @@ from engine.readers.cells.terms import key
 
 _FEWEST_PEOPLE = 10  # below this, the population grid missed the unit
 _RENAMED = {
+    "Dki Jakarta": "DKI Jakarta",
     "Rio de Jeneiro": "Rio de Janeiro",
     "Rio Granda do Norte": "Rio Grande do Norte",
     "Guangzhou Province": "Guangdong Province",

@@ -103,6 +103,12 @@ def test_the_run_holds_the_wave_and_each_slider_acts_once_it_is_switched_on(dise
     assert (plan.lockdown_date - plan.start_date).days < patients.argmax() < plan.days / 2
 
 
+def test_measles_gets_a_long_run_where_it_spreads_only_among_the_young():
+    plan = inputs("Germany", "measles")
+    assert 15 * sum(age.share * (1 - age.immune) for age in plan.ages) < 1.1
+    assert plan.days == 730
+
+
 def test_measles_is_far_less_deadly_where_few_children_die():
     rich, poor = (inputs(country, "measles").average_disease.fatality for country in ("Germany", "Nigeria"))
     assert 4 < poor / rich < 8

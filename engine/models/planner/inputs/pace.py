@@ -3,6 +3,7 @@
 import math
 from datetime import timedelta
 
+from engine.analysis.reproduction import spectral_radius
 from engine.disease.presets.defaults import MEASURES
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Changes
@@ -15,7 +16,11 @@ def days_to_peak(plan: PlannerInputs) -> float | None:
     ages = plan.mixing.columns
     not_immune = 1 - float(ages["share"] @ ages["immune"])
     open_to_it = [not_immune * (r.population - plan.vaccine_efficacy * r.vaccinated) for r in plan.regions]
-    reproduction = max(r.r0 * people / max(r.population, 1) for r, people in zip(plan.regions, open_to_it, strict=True))
+    # The young have the most contacts and the least immunity, so the mean share would understate the spread.
+    left = float(spectral_radius((1 - ages["immune"])[:, None] * plan.contagion.generation)) / plan.contagion.radius
+    reproduction = left * max(
+        r.r0 * (1 - plan.vaccine_efficacy * r.vaccinated / max(r.population, 1)) for r in plan.regions
+    )
     if reproduction <= 1:
         return None
     generation = plan.latent_days + plan.presymptomatic_days + plan.symptomatic_days / 2
