@@ -1,9 +1,10 @@
 """Writes docs/models/ from the models' declarations: `make docs`. A test fails when the pages are stale."""
 
+import re
 import textwrap
 from pathlib import Path
 
-from engine.inputs import Choice, Depends, Rows
+from engine.inputs import Choice, Depends, Reference, Rows
 from engine.models import all_models
 
 FOLDER = Path(__file__).resolve().parent.parent / "docs" / "models"
@@ -11,26 +12,37 @@ FOLDER = Path(__file__).resolve().parent.parent / "docs" / "models"
 
 def page(model):
     about, fields = model.about, model.inputs.fields.values()
+    baseline = f"Unless you set another, the baseline is {model.baseline_in_words(model.inputs())}."
+    evidence = "[Evidence](../evidence.md) says how far its results were confirmed."
     parts = [
         f"<!-- Written by `make docs` from engine/models/{model.name.replace('-', '_')}/. -->",
         f"# {model.title} (`{model.name}`)",
         f"**{model.question}**",
         _wrapped(about.summary),
-        _wrapped(f"Unless you set another, the baseline is {model.baseline_in_words(model.inputs())}."),
-        f"## Equations\n\n```text\n{about.equations}\n```",
+        _wrapped(f"> {about.citation}", "> "),
+        _wrapped(f"Its page is `/{model.name}`. {baseline} {evidence}"),
         f"## Limits\n\n{_bullets(about.limits)}",
+        f"## Equations\n\n```text\n{about.equations}\n```",
         f"## Departures from the sources\n\n{_bullets(about.departures)}",
-        f"## Inputs\n\nShares run from 0 to 1 in links and files.\n\n{_inputs(fields)}",
-        *(f"### Columns of `{f.name}`\n\n{_inputs(f.row.fields.values())}" for f in fields if isinstance(f, Rows)),
         "## Analyses",
         _table(
             ["Name", "Tab", "View", "Options"],
             ([f"`{a.name}`", a.tab or a.title, a.title, _names(a.options.fields)] for a in model.analyses.values()),
         ),
         _wrapped(f"Results that `output` can name: {_names(model.outputs)}."),
-        f"## Citation\n\n{_wrapped(about.citation)}",
+        "## Inputs",
+        "Shares run from 0 to 1 in links and files. The [glossary](../glossary.md#sources) explains the last column.",
+        *(f"### {group or 'Main levers'}\n\n{_inputs(own)}" for group, own in _by(lambda f: f.group, fields).items()),
+        *(f"### Columns of `{f.name}`\n\n{_inputs(f.row.fields.values())}" for f in fields if isinstance(f, Rows)),
     ]
     return "\n\n".join(parts) + "\n"
+
+
+def _by(key, items):
+    groups = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
 
 
 def _wrapped(text, indent=""):
@@ -51,14 +63,34 @@ def _table(headings, rows):
 
 
 def _inputs(fields):
-    def row(field):
-        name = f"`{field.name}`" + (f" (`{field.symbol}`)" if field.symbol else "")
-        label = f"{field.label} ({field.unit})" if field.unit else field.label
-        allowed = _names(field.options) if isinstance(field, Choice) else field.allowed_text()
-        allowed = allowed.removeprefix("a number from ").removeprefix("a date from ").removeprefix("from ")
-        return [name, f"{label}. {field.help}".strip(), _default(field), allowed.partition(" (")[0], field.source]
+    """One figure's values for several places, such as "Population, Delhi", share a row, with a line each."""
 
-    return _table(["Name (symbol)", "Meaning", "Default", "Allowed", "Source"], map(row, fields))
+    def shared(field):
+        stem = field.label.rpartition(", ")[0] or field.label
+        return stem, field.symbol, field.unit, field.help, _allowed(field)
+
+    def row(alike):
+        stem, symbol, unit, help, allowed = shared(alike[0])
+        label = stem if alike[1:] else alike[0].label
+        names = [f"`{field.name}`{field.label.removeprefix(label).replace(',', ':', 1)}" for field in alike]
+        meaning = f"{label}{f', `{symbol}`' if symbol else ''}{f' ({unit})' if unit else ''}. {help}".strip()
+        return ["<br>".join(names), meaning, _each(map(_default, alike)), allowed, _each(f.source for f in alike)]
+
+    return _table(["Name", "Meaning", "Default", "Allowed", "Source"], map(row, _by(shared, fields).values()))
+
+
+def _each(texts):
+    lines = list(texts)
+    return "<br>".join(lines) if len(set(lines)) > 1 else lines[0]
+
+
+def _allowed(field):
+    if isinstance(field, Choice):
+        return _names(key or '""' for key in field.options)
+    if isinstance(field, Reference):
+        return f"a key of `{field.table}`"
+    text = field.allowed_text().removeprefix("a number from ").removeprefix("a date from ").removeprefix("from ")
+    return re.sub(r"0\.\d{9,}", lambda long: f"1/{1 / float(long[0]):.4g}", text.partition(" (")[0])
 
 
 def _default(field):
@@ -73,6 +105,8 @@ def _default(field):
     if not isinstance(field.default, Depends):
         return "required" if field.default is None else written(field.default)
     values = {key: written(value) for key, value in field.default.values.items()}
+    if len(set(values.values())) == 1:
+        return values.popitem()[1]
     if len(values) > 3:
         return f"follows `{field.default.on}`"
     return "; ".join(f"{key}: {value}" for key, value in values.items())
