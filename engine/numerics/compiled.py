@@ -53,8 +53,11 @@ def compiled(function: F, **options: Any) -> F:
 
 
 def compiled_without_allocation(function: F) -> F:
-    """For the innermost loops: inlined, and spared the counting of references to every array they touch."""
-    return compiled(function, _nrt=False, forceinline=True)
+    """For the innermost loops: inlined, and spared the counting of references to every array they touch.
+
+    Only compiled code may call it: the wrappers for other callers would each be compiled with a copy of it inside.
+    """
+    return compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def also_compiled(function: F) -> F:

@@ -75,6 +75,14 @@ def table(listed: Iterable[Sequence[Any]]) -> Indices:
     return np.concatenate([np.empty(0, np.int64), *parts]).astype(np.int64)
 
 
+def row_by_row(moves: Indices, one: int) -> Indices:
+    """A table of `Move` as one of `Transfer`. `one` is a parameter row that holds 1."""
+    listed = moves.reshape(-1, STEP)
+    source, target, rate, rows, total = listed.repeat(listed[:, 3], axis=0).T
+    offset = np.arange(len(rows)) - (listed[:, 3].cumsum() - listed[:, 3]).repeat(listed[:, 3])
+    return table([Transfer(source + offset, target + offset, rate, one, total)])
+
+
 def joined(header: Sequence[int], tables: dict[int, Indices]) -> Indices:
     """One array for the solver. The header's entry for each table points at its length, which it follows."""
     parts = [np.array(header, np.int64)]

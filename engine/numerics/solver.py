@@ -85,8 +85,7 @@ def solve(
     rows = np.arange(len(start)) if record is None else np.array(record, np.int64)
     out = np.empty((len(moments), len(rows), start.shape[1]))
     arrays = np.array(start, np.float64, order="C"), np.array(parameters, np.float64, order="C")
-    functions = _address(system.derivative, _DERIVATIVE), _address(system.policy, _POLICY)
-    if not _kernel()(*functions, *arrays, shared, moments, switches, rows, system.rtol, system.atol, out):
+    if not _kernel()(*addresses(system), *arrays, shared, moments, switches, rows, system.rtol, system.atol, out):
         for lane in range(start.shape[1]):
             state, working = (np.array(rows_of[:, [lane]], np.float64) for rows_of in (start, parameters))
             out[:, :, lane] = _stiff(system, state, working, shared, moments, switches)[:, rows]
@@ -96,6 +95,12 @@ def solve(
 _MATRIX, _VECTOR, _INDICES = types.float64[:, ::1], types.float64[::1], types.int64[::1]
 _DERIVATIVE = types.void(types.float64, _MATRIX, _MATRIX, _INDICES, _MATRIX)
 _POLICY = types.void(types.float64, _MATRIX, _MATRIX, _INDICES)
+FUNCTIONS = types.FunctionType(_DERIVATIVE), types.FunctionType(_POLICY)
+
+
+def addresses(system: System) -> tuple[Any, Any]:
+    """Its two functions, as a kernel that takes `FUNCTIONS` wants them."""
+    return _address(system.derivative, _DERIVATIVE), _address(system.policy, _POLICY)
 
 
 @cache
@@ -107,9 +112,8 @@ def _address(function: Any, signature: Any) -> Any:
 @cache
 def _kernel() -> Callable[..., bool]:
     """With the model's functions typed by signature, one compiled kernel serves every model."""
-    functions = types.FunctionType(_DERIVATIVE), types.FunctionType(_POLICY)
     arrays = _MATRIX, _MATRIX, _INDICES, _VECTOR, _VECTOR, _INDICES
-    signature = types.boolean(*functions, *arrays, types.float64, types.float64, types.float64[:, :, ::1])
+    signature = types.boolean(*FUNCTIONS, *arrays, types.float64, types.float64, types.float64[:, :, ::1])
     return _integrate.compile(signature)  # type: ignore[attr-defined]
 
 

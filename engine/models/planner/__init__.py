@@ -10,6 +10,7 @@ from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.work import work
 from engine.models.planner.views import (
     answer,
+    chance,
     costs,
     fleet,
     new_measures,
@@ -52,6 +53,7 @@ MODEL = Model(
             tab=_WHO,
             offered=vaccine_order.is_offered,
         ),
+        Analysis("chance", "Chance", chance.chance, chance.ChanceOptions, heavy=True, button="Run"),
         Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, heavy=True, tab=_LEVERS),
         Analysis(
             "synchrony",

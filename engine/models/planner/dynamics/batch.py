@@ -50,7 +50,9 @@ class Batch:
     stops: Indices  # the days on which any rate may jump
     death_share: Array  # `[day, region, lane]`; the last day's continues
 
-    def between(self, first: int, last: int, *, notes_r: bool = False) -> tuple[Array, Indices]:
+    def between(
+        self, first: int, last: int, *, notes_r: bool = False, without: Sequence[Header] = ()
+    ) -> tuple[Array, Indices]:
         """The parameters and the layout that the equations need on those days."""
         layout, schedule = self.layout, self.schedule
         periods = schedule.starts.searchsorted(np.arange(last + 1), "right") - 1
@@ -59,6 +61,7 @@ class Batch:
         for entry in (Header.SUSCEPTIBLE, Header.EXPOSED):
             header[entry] = layout.residents.people[entry.name.lower()][0, 0]
         tables = layout.tables | {Header.LEVELS: schedule.levels, Header.PERIOD_BY_DAY: periods - periods[first]}
+        tables |= {name: np.array([]) for name in without}
         levels = schedule.values[periods[first] : periods[last] + 1]
         levels = np.broadcast_to(levels, (*levels.shape[:-1], self.parameters.shape[1]))
         parameters = np.concatenate([self.parameters, levels.reshape(-1, levels.shape[-1])])

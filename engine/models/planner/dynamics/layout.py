@@ -1,7 +1,7 @@
 """Who can move where: the rows of the state and the parameters, and the tables that the equations walk."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.disease import illness
 from engine.disease.course import Course
-from engine.disease.illness import Driver, Reach
+from engine.disease.illness import Driver, Flow, Reach
 from engine.models.planner.dynamics import rows
 from engine.models.planner.dynamics.network import Shape
 from engine.models.planner.dynamics.rows import Header, Record, Region, RegionAge, Route, RouteAge, Run, by_age
@@ -54,13 +54,13 @@ class Layout:
         self.regions = room.take(shape.regions, rows.by_pair(len(rows.RegionPair), ages))
         self.links = room.take(len(shape.links), len(rows.Link))
         self.routes = room.take(len(shape.routes), rows.on_board(len(RouteAge), ages))
-        self.parameters = room.size
+        self.parameters, self.one = room.size, self.formulas[0, 0, 0]
         self._place_people()
         self.members = self._members()
         self.tables = self._tables()
 
     def _place_people(self) -> None:
-        count, ages, room, one = self.shape.regions, self.ages, Room(), self.formulas[0, 0, 0]
+        count, ages, room, one = self.shape.regions, self.ages, Room(), self.one
         destinations = self.shape.routes[:, 1]
         self._receiving = np.unique(destinations)
 
@@ -133,16 +133,16 @@ class Layout:
             Header.ROUTES: joining(self.routes, self.shape.routes),
             Header.TERMS: table(self._terms()),
             Header.MORNING_TERMS: table(self._morning_terms()),
-            Header.TRANSFERS: table(self._transfers()),
+            Header.TRANSFERS: table(self.transfers(self.course.flows)),
             Header.MOVES: table(self._moves()),
             Header.TURNS: np.array(sorted(set(self.shape.vaccine_order) - {0}) if doses else []),
             Header.TURN_BY_AGE: np.array(self.shape.vaccine_order),
         }
 
-    def _transfers(self) -> Iterator[Transfer]:
+    def transfers(self, flows: Iterable[Flow]) -> Iterator[Transfer]:
         """In the order of the illness, which chance runs rely on."""
         residents = self.residents
-        for flow in self.course.flows:
+        for flow in flows:
             for groups in (residents, self._journeys, self._quarantine):
                 if flow.source in groups.people and flow.driver in groups.drivers:
                     target = groups.people.get(flow.target, residents.people[flow.target][groups.homes])

@@ -39,7 +39,7 @@ class Solved:
 
     def _summed(self, name: str) -> Array:
         members = self.batch.layout.members[name]
-        return _sums(
+        return group_sums(
             self._recorded, self._rows.searchsorted(members.rows), members.regions, self.batch.layout.shape.regions
         )
 
@@ -50,16 +50,16 @@ class Solved:
     def by_age(self, name: str) -> Array:
         """On the last day, as `[age, lane]`."""
         members = self.batch.layout.members[name]
-        return _sums(self._recorded[-1:], self._rows.searchsorted(members.rows), members.ages, self.batch.layout.ages)[
-            0
-        ]
+        return group_sums(
+            self._recorded[-1:], self._rows.searchsorted(members.rows), members.ages, self.batch.layout.ages
+        )[0]
 
     def living_by_age(self) -> Array:
         """`[day, region and age, lane]`."""
         layout = self.batch.layout
         rows, regions, ages = layout.members["living"]
         places = self._rows.searchsorted(rows)
-        return _sums(self._recorded, places, regions * layout.ages + ages, layout.shape.regions * layout.ages)
+        return group_sums(self._recorded, places, regions * layout.ages + ages, layout.shape.regions * layout.ages)
 
     @property
     def caps(self) -> Indices:
@@ -68,8 +68,8 @@ class Solved:
 
 
 @compiled
-def _sums(recorded: Array, rows: Indices, groups: Indices, count: int) -> Array:
-    """Without the solver's round-off below zero."""
+def group_sums(recorded: Array, rows: Indices, groups: Indices, count: int) -> Array:
+    """Adds `recorded[day, row, lane]` up by each row's group, without the solver's round-off below zero."""
     days, _, lanes = recorded.shape
     sums = np.zeros((days, count, lanes))
     for day in range(days):

@@ -1,16 +1,21 @@
 """Scenarios for the planner's tests and benchmarks."""
 
+import json
 from datetime import date, timedelta
 from itertools import permutations
 
 import numpy as np
+from hypothesis import assume
 from hypothesis import strategies as st
 
 from engine.base.errors import InputError
+from engine.base.paths import DATA
 from engine.calibration.fit import calibrate
 from engine.calibration.synthetic import example
 from engine.models import get_model
 from engine.models.planner.inputs.core import CoreInputs
+from engine.models.planner.inputs.measures import KINDS
+from engine.models.planner.inputs.mixing import SETTINGS
 from engine.models.planner.inputs.plan import MEASURE_DATES, PlannerInputs
 from engine.models.planner.inputs.tables import AT_START
 from engine.scenarios.scenario import Scenario
@@ -26,6 +31,11 @@ NOTHING = {
 
 def run_of(**changes):
     return MODEL.simulate(PlannerInputs(**changes))
+
+
+def with_ages(**changes):
+    """The invented country with ages, intensive care and a timeline."""
+    return PlannerInputs(**json.loads((DATA / "planner" / "with_ages.json").read_text("utf-8"))["inputs"] | changes)
 
 
 def fitted(free_beds=9000, calibration=None, patients=0, **changes):
@@ -95,3 +105,39 @@ def own_regions(draw):
         except InputError:
             continue
     return inputs
+
+
+_SHARE = st.sampled_from([0, 1]) | st.floats(0, 1)
+_BY_AGE = "symptomatic_share", "hospital_share", "hospital_fatality", "icu_share", "icu_fatality", "immune", "in_school"
+
+
+@st.composite
+def any_plan(draw):
+    """`own_regions` with ages, contacts, intensive care, a timeline, the vaccine's details and estimated travel."""
+    inputs = draw(own_regions())
+    ids, places = [f"a{at}" for at in range(draw(st.integers(1, 3)))], [region.id for region in inputs.regions]
+    columns = {"share": st.floats(0.01, 1), "susceptibility": st.floats(0.1, 3), "vaccine_order": st.integers(0, 2)}
+    columns |= {"shielded": st.booleans(), "life_years": st.floats(0, 80)} | dict.fromkeys(_BY_AGE, _SHARE)
+    ages = [{"id": key} | draw(st.fixed_dictionaries(columns)) for key in ids]
+    met = {"setting": st.sampled_from(list(SETTINGS)), "age": st.sampled_from(ids), "other_age": st.sampled_from(ids)}
+    contacts = draw(st.lists(st.fixed_dictionaries(met | {"per_day": st.floats(0.1, 9)}), max_size=8))
+    contacts += [{"setting": "home", "age": key, "other_age": key, "per_day": 1} for key in ids]
+    place = {"latitude": st.floats(-60, 60), "longitude": st.floats(0, 9), "icu_beds": st.floats(0, 100)}
+    place |= {"dose_weight": st.integers(0, 2), "age_shares": st.tuples(*[st.floats(0.01, 1)] * len(ids))}
+    regions = [region.changes() | draw(st.fixed_dictionaries(place)) for region in inputs.regions]
+    row = {"kind": st.sampled_from(list(KINDS)), "start_date": st.dates(date(2029, 12, 25), date(2030, 1, 14))}
+    row |= {"days": st.integers(0, 20), "strength": _SHARE, "ramp_days": st.integers(0, 4)}
+    row |= {"regions": st.lists(st.sampled_from(places), unique=True)}
+    details = {
+        "latent_stages": st.integers(1, 3), "admission_delay_days": st.integers(0, 3), "vaccine_severe": _SHARE,
+        "vaccine_action": values(CoreInputs.vaccine_action), "vaccine_wanes": st.booleans(), "dose_stock": _PEOPLE,
+        "fatality_without_bed": st.floats(1, 3), "icu_fatality_without_bed": _SHARE,
+        "seasonal_swing": st.floats(0, 0.5),
+        **dict.fromkeys(("estimated_migration", "estimated_visitors", "estimated_exodus"), st.floats(0, 0.2)),
+        "measures": st.lists(st.fixed_dictionaries(row), max_size=5),
+    }  # fmt: skip
+    try:
+        return inputs.replace(ages=ages, contacts=contacts, regions=regions, **draw(st.fixed_dictionaries(details)))
+    except InputError as refusal:
+        assume(refusal.column != "r0")  # it would spread faster than is allowed
+        raise

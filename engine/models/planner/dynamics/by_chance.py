@@ -1,0 +1,58 @@
+"""The planner's flows as random events: its tables for them, the length of a step, and a start in whole people."""
+
+import math
+
+import numpy as np
+
+from engine.disease.illness import Driver
+from engine.models.planner.dynamics.batch import Batch
+from engine.models.planner.dynamics.layout import Layout
+from engine.models.planner.dynamics.rows import Header, Level, Record, Region, Route
+from engine.models.planner.inputs.core import MOST_SPREAD
+from engine.numerics.chance import Events, events_of
+from engine.numerics.flows import row_by_row, table
+from engine.results.result import Array
+
+RATES_ONLY = (Header.TRANSFERS, Header.MOVES)
+"""Without these tables, the derivative moves nobody."""
+
+
+def events(layout: Layout) -> Events:
+    flows = layout.course.flows
+    infections, doses = ([flow for flow in flows if flow.driver is own] for own in (Driver.FORCE, Driver.DOSING))
+    illness = [flow for flow in flows if flow not in infections + doses]
+    moves = row_by_row(layout.tables[Header.MOVES], layout.one)
+    passes = [table(layout.transfers(illness)), np.concatenate([table(layout.transfers(doses)), moves])]
+    imports = table([(layout.residents.people["exposed"], layout.records[:, [Record.IMPORTED]])]).reshape(-1, 2)
+    smooth = np.concatenate([layout.members[name].rows for name in ("coverage", "doses")]) if doses else np.array([])
+    return events_of(table(layout.transfers(infections)), passes, imports, smooth)
+
+
+def steps_a_day(batch: Batch) -> int:
+    """Enough for the fastest spread, before any measure, and for the shortest stage."""
+    layout, p, schedule = batch.layout, batch.parameters, batch.schedule
+    level = dict(zip(schedule.levels.tolist(), schedule.values.transpose(1, 0, 2, 3), strict=True))
+    change = np.asarray((1 + level.get(Level.VARIANT, 0)) * (1 + level.get(Level.SEASON, 0)))
+    spread = (p[layout.regions[:, Region.BETA]] * level[Level.TRANSMISSION] * change).max()
+    on_board = p[layout.routes[:, Route.BETA]].max(initial=0) * batch.by_age["susceptibility"].max() * change.max()
+    return math.ceil(max(2, 4 * min(spread, MOST_SPREAD), min(on_board, MOST_SPREAD), p[layout.formulas].max()) - 1e-9)
+
+
+def whole_people(batch: Batch, runs: int, seed: int) -> Array:
+    """`[run, row]`. Each region keeps its totals, and the ages of its infected are drawn."""
+    layout, start, random = batch.layout, batch.start[:, 0], np.random.RandomState(seed)
+    states = np.tile(start, (runs, 1))
+    parts = sorted(layout.course.compartments, key=lambda part: not part.infected)
+    for region in range(layout.shape.regions):
+        rows = np.array([layout.residents.people[part.name][region] for part in parts])
+        for part, own, count in zip(parts, rows, _rounded(start[rows].sum(axis=1)), strict=True):
+            shares = start[own] / start[own].sum() if count else 0 * own
+            states[:, own] = (
+                random.multinomial(count, shares, runs) if part.infected and count else _rounded(count * shares)
+            )
+    return states
+
+
+def _rounded(counts: Array) -> Array:
+    """Their sum is kept, to the nearest whole."""
+    return np.diff(np.floor(counts.cumsum() + 0.5), prepend=0)
