@@ -59,7 +59,7 @@ export const remove = ({ table, row, removal }) =>
   scenario.setInputs(table ? { [table]: inputNamed(table).value.toSpliced(row, 1) } : removal);
 
 /**
- * The regions of a measure that is switched on in each region's own row.
+ * The regions of a measure that is switched on, or weighted, in each region's own row.
  * @param {{marks: NonNullable<Handle["marks"]>}} properties
  */
 function Marked({ marks: { table, column, everywhere } }) {
@@ -67,13 +67,14 @@ function Marked({ marks: { table, column, everywhere } }) {
   const { field, value: rows } = inputNamed(table);
   const usual = field.columns?.find(({ name }) => name === column)?.default;
   const marked = rows.filter((row) => row[column] ?? usual).map(({ id }) => id);
-  const onChange = (/** @type {string[]} */ ids) =>
-    scenario.setInputs({
-      [everywhere]: !ids.length,
-      ...(ids.length > 0 && { [table]: rows.map((row) => ({ ...row, [column]: ids.includes(row.id) })) }),
-    });
+  function onChange(/** @type {string[]} */ ids) {
+    const isIn = (/** @type {Row} */ row) => !ids.length || ids.includes(row.id);
+    const cell = everywhere ? isIn : (/** @type {Row} */ row) => (isIn(row) ? row[column] || usual : 0);
+    const cells = { [table]: rows.map((row) => ({ ...row, [column]: cell(row) })) };
+    scenario.setInputs(everywhere ? { [everywhere]: !ids.length, ...(ids.length > 0 && cells) } : cells);
+  }
   const choice = { name: column, kind: "references", label: field.label, help: "", unit: "", default: [], table };
-  const value = inputNamed(everywhere).value || marked.length === rows.length ? [] : marked;
+  const value = (everywhere && inputNamed(everywhere).value) || marked.length === rows.length ? [] : marked;
   return h(Field, { field: withRows({ ...choice, blank: "Everywhere" }), value, onChange, compact: true });
 }
 

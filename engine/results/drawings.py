@@ -10,11 +10,11 @@ from engine.results.result import DATE, Action, Array, Changes, Drawing, Pick, P
 
 @dataclass(frozen=True)
 class Marks:
-    """Where a measure applies, when that is a switch in each row of a table, or one for them all."""
+    """Where a measure applies, when that is a switch or a weight in each row of a table."""
 
     table: str
     column: str
-    everywhere: str
+    everywhere: str = ""  # the switch for them all; without one the column is a weight, and 0 leaves a row out
 
 
 @dataclass(frozen=True)

@@ -106,11 +106,13 @@ def _vaccination(inputs: PlannerInputs) -> Bar:
     left = max((inputs.end_date - start).days, 1)
     days = math.ceil(round(min(stock / pace, 10 * left), 6)) if stock else left
     doses = f"{prose.people(stock)} doses" if stock else f"{prose.people(pace)} a day"
+    served = [region for region in inputs.regions if region.dose_weight]
+    where = _where(inputs, served) if len(served) < len(inputs.regions) else []
     return Bar(
         "Vaccination",
         start,
         start + timedelta(max(days, 1)),
-        " · ".join(filter(None, [doses, vaccine_order.in_words(inputs)])),
+        " · ".join(filter(None, [doses, vaccine_order.in_words(inputs), *where])),
         _COLOURS["doses"],
         handle=Handle(
             "vaccination_date",
@@ -118,6 +120,7 @@ def _vaccination(inputs: PlannerInputs) -> Bar:
             ["doses_per_day"],
             per_day=pace,
             removal={"doses_per_day": 0},
+            marks=Marks("regions", "dose_weight") if len(inputs.regions) > 1 else None,
             pick=vaccine_order.pick(inputs),
             analysis=vaccine_order.ANALYSIS,
         ),
