@@ -22,19 +22,21 @@ def measures_moved_on(plan: PlannerInputs, first_day: date) -> tuple[Changes, li
         name: first_day for name in DATES if name not in in_force(plan) and getattr(plan, name) < first_day
     }
     steps = [step(plan, first_day) for name, step in _STEPS.items() if name in begun]
+    if plan.transmission_scale != 1 and first_day > plan.start_date:
+        steps.append(({"transmission_scale": 1}, "The change in transmissibility is now part of today."))
     for own, _ in steps:
         changes |= own
     rows = [*plan.measures, *changes.get("measures", ())]
-    changes["measures"] = [row for row in rows if row.end_date > first_day or row.start_date >= first_day]
+    changes["measures"] = [row for row in rows if row.end_date >= first_day]
     return changes, [*filter(None, (text for _, text in steps)), *_about_rows(rows, first_day)]
 
 
 def _about_rows(rows: list[Measure], first_day: date) -> Iterator[str]:
     texts = (
         f"“{row.title}” ended on {last}, and is no longer on the timeline."
-        if row.end_date <= first_day
-        else f"“{row.title}” began on {prose.day(row.start_date)}, so it is now part of today, and of the baseline. "
-        f"It runs to {last}."
+        if row.end_date < first_day
+        else f"“{row.title}” began on {prose.day(row.start_date)}, so it is now part of today and is not applied "
+        f"again. It runs to {last}."
         for row in rows
         if row.start_date < first_day
         for last in [prose.day(row.end_date - timedelta(1))]

@@ -21,6 +21,7 @@ from engine.readers.cells.grid import quoted
 from engine.results.result import Changes
 
 _BY_AGE_BY_DEFAULT = DISEASES["covid_ancestral"]  # the default disease has no figures by age of its own
+_WITHOUT_A_BED = "fatality_without_bed", "icu_fatality_without_bed"  # reported deaths include any such already
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ class Setting:
     @cached_property
     def inputs(self) -> Changes:
         """The planner's, as a scenario file holds them."""
-        inputs: Changes = {"disease": self.preset.key, **self.preset.inputs} if self.preset else {}
+        given: Changes = {"disease": self.preset.key, **self.preset.inputs} if self.preset else {}
+        inputs = {name: value for name, value in given.items() if name not in _WITHOUT_A_BED}
         if self.country:
             tables = age_tables(self.country, self.preset or _BY_AGE_BY_DEFAULT, self.year)
             return inputs | {"country": self.country.name, **tables}

@@ -1,7 +1,7 @@
 """The forecast on real series as they were known at the time, beside forecast hubs' baselines and ensembles.
 
 `measure` scores the sets that the method was tuned on. The held-out ones are for reporting, never for choosing:
-`python -m tests.benchmarks.forecasting held-out`.
+`python -m tests.benchmarks.forecasting` writes their scores to data/scores/, for the Evidence page.
 """
 
 import sys
@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from engine.analysis import scoring
+from engine.base.paths import DATA
 from engine.calibration.blend import forecasts
 from engine.calibration.fit import calibrate
 from engine.calibration.matching import matched
@@ -17,7 +18,7 @@ from engine.calibration.projection import possible_reports
 from tests.benchmarks.forecast_sets import OUTSIDE, ForecastSet
 from tests.benchmarks.ratio import Ratio
 
-SCORES = ("relative WIS", "on the log scale", "50% band held", "90% band held")
+SCORES = ("relative_wis", "log_relative_wis", "coverage_50", "coverage_90")
 # What the method's design gave: for the fit alone, the regression alone and the blend, each of `SCORES`.
 DESIGN = {
     ("flu_us_2023", "cases"): ((1.05, 0.86, 0.51, 0.88), (0.76, 0.70, 0.41, 0.85), (0.78, 0.71, 0.46, 0.89)),
@@ -97,7 +98,4 @@ def _scores(cells, found):
 
 
 if __name__ == "__main__":
-    scores = score_folder(OUTSIDE / "forecasts" / sys.argv[1])
-    with_hub = scores.groupby(level=["set", "series"]).filter(lambda own: "hub" in own.index.get_level_values("method"))
-    for part in (scores, geometric_means(scores.drop("hub", level="method")), geometric_means(with_hub)):
-        print(part.round(3).to_string(), end="\n\n")
+    score_folder(OUTSIDE / "forecasts" / "held-out").round(4).to_csv(DATA / "scores" / "forecasts.csv")

@@ -133,7 +133,7 @@ def test_the_plan_has_no_new_measures_and_a_modest_lockdown_unless_an_outlook_is
     usual = command("fit", "--format", "json", "--outlook", "usual")[1]
     assert usual["forecast"] == result["forecast"]
     medians = [week["quantiles"]["0.5"] for week in usual["forecast"][:4]]
-    assert Scenario.from_file(usual["scenario"]).inputs.reported[0].forecast_cases[11] == sum(medians)
+    assert Scenario.from_file(usual["scenario"]).inputs.reported[0].forecast_cases[11] == float(f"{sum(medians):.3g}")
 
 
 def test_another_disease_changes_r_and_the_plan_but_not_the_forecast(command):

@@ -117,6 +117,9 @@ def test_matched_draws_agree_with_the_forecast_and_keep_their_own_futures():
     assert found.warnings == []
 
 
-def test_a_forecast_beyond_every_draw_is_not_passed_off_as_matched():
-    found = matched(calibrate(example().counts), {"cases": np.linspace(1e6, 2e6, 23)})
+@pytest.mark.parametrize("scale_steps", [False, True])
+def test_a_forecast_beyond_every_draw_is_not_passed_off_as_matched(scale_steps):
+    found = matched(
+        calibrate(example().counts, Assumptions(scale_steps=scale_steps)), {"cases": np.linspace(1e6, 2e6, 23)}
+    )
     assert "cannot follow the forecast" in found.warnings[0]

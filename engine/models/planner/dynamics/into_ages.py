@@ -1,8 +1,11 @@
 """A fit has one age. This shares its people out among a plan's ages, as a settled outbreak would have them."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.analysis.reproduction import spectral_radius
+from engine.disease.inputs import Disease
 from engine.models.planner.dynamics.network import ratio
 from engine.models.planner.inputs.mixing import Contagion
 from engine.results.result import Array
@@ -10,10 +13,17 @@ from engine.results.result import Array
 _NEWTON_STEPS = 40
 
 
-def into_ages(people: dict[str, Array], shares: Array, contagion: Contagion) -> tuple[dict[str, Array], Array | float]:
-    """From `[lane]` to `[age, lane]`; and what transmission must be multiplied by for R to stay as fitted."""
+class ByAge(NamedTuple):
+    people: dict[str, Array]  # `[age, lane]`
+    to_keep_r: Array | float = 1.0  # what transmission must be multiplied by for R to stay as fitted
+    admitted: Array | float = 1.0  # admissions for each infection at today's ages, against those of the fit
+    dying: Array | float = 1.0  # likewise deaths
+
+
+def into_ages(people: dict[str, Array], shares: Array, contagion: Contagion, fitted: Disease) -> ByAge:
+    """`people` are by lane."""
     if len(shares) == 1:
-        return {name: count[None] for name, count in people.items()}, 1.0
+        return ByAge({name: count[None] for name, count in people.items()})
     everyone = sum(people.values())
     residents = np.multiply.outer(everyone, shares)
     split = {"recovered": _fill(people["recovered"], residents, contagion.risks(shares > 0))}
@@ -25,7 +35,19 @@ def into_ages(people: dict[str, Array], shares: Array, contagion: Contagion) -> 
             room = room - split[name]
     with_ages = spectral_radius(ratio(room, residents)[..., None] * contagion.generation) / contagion.radius
     by_lane = {name: count.T for name, count in (split | {"susceptible": room.clip(0)}).items()}
-    return by_lane, ratio(people["susceptible"] / everyone, with_ages)
+    infected, values = ratio(risks * shares, (risks * shares).sum(axis=-1, keepdims=True)), contagion.values
+    admitted = values["symptomatic_share * admitted"]
+    dying = admitted * values["(1 - icu_share) * hospital_fatality + icu_share * icu_fatality"]
+    return ByAge(
+        by_lane,
+        ratio(people["susceptible"] / everyone, with_ages),
+        _against(infected @ admitted, fitted.admission_rate),
+        _against(infected @ dying, fitted.fatality),
+    )
+
+
+def _against(ours: Array, theirs: float) -> Array:
+    return np.where(ours * theirs > 0, ours / (theirs or 1), 1.0)
 
 
 def _fill(total: Array, room: Array, risks: Array) -> Array:

@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from engine.base.errors import CannotComputeError
 from engine.calibration.core import DEAD, SUSCEPTIBLE, compartments
-from engine.calibration.fit import Calibration
+from engine.calibration.fit import Calibration, History
+from engine.calibration.hospital_load import load_scale, with_load
 from engine.calibration.inputs import DEATHS
 from engine.calibration.projection import Future, central_future, future
 from engine.disease.inputs import Disease
+from engine.models.planner.dynamics.in_the_fit import meetings, spread_left, under
 from engine.models.planner.dynamics.into_ages import into_ages
 from engine.models.planner.dynamics.network import Network, network_of
 from engine.models.planner.inputs.mixing import Contagion
@@ -75,8 +77,8 @@ def r0_of(inputs: PlannerInputs) -> Array:
     """By region, before any measure. A fit includes today's measures, so they are divided out of it."""
     r0, fits = network_of(inputs)["r0"], fits_of(inputs)
     if fits:
-        r0, today = r0.copy(), inputs.mask_factor_today * inputs.contact_factor_today
-        r0[list(fits)] = [_transmission_today(fit) / today for fit in fits.values()]
+        r0, fitted = r0.copy(), list(fits)
+        r0[fitted] = [_transmission_today(fit) for fit in fits.values()] / spread_left(inputs)[fitted]
     return r0
 
 
@@ -89,34 +91,47 @@ def susceptible_today(inputs: PlannerInputs) -> Array:
 
 
 def central_start(inputs: PlannerInputs) -> Start:
-    """Each fit's optimum, with nothing unforeseen ahead."""
-    fits = tuple(fits_of(inputs).items())
-    return _central_start(network_of(inputs), fits, inputs.contagion if fits else None, inputs.days)
+    """The middle of each fit, with nothing unforeseen ahead."""
+    return _central_start(network_of(inputs), _fitted(inputs), inputs.days)
+
+
+class _Fitted(NamedTuple):
+    position: int  # in the table of regions
+    fit: Calibration
+    contagion: Contagion  # under today's measures
+    patients: int
+
+
+def _fitted(inputs: PlannerInputs) -> tuple[_Fitted, ...]:
+    if not (fits := fits_of(inputs)):
+        return ()
+    rows, today = network_of(inputs).reported, meetings(inputs)
+    return tuple(
+        _Fitted(at, fit, under(today[at], inputs.mixing, inputs.contagion), rows[at][1].patients)
+        for at, fit in fits.items()
+    )
 
 
 @lru_cache(maxsize=4)
-def _central_start(
-    network: Network, fits: tuple[tuple[int, Calibration], ...], contagion: Contagion | None, days: int
-) -> Start:
-    if not contagion:
+def _central_start(network: Network, fitted: tuple[_Fitted, ...], days: int) -> Start:
+    if not fitted:
         return _from_table(network, min(len(network.transmission), days + 1), 1)
-    ahead = {index: (fit, fit.best.today, central_future(fit, days // 7 + 1)) for index, fit in fits}
-    return _from_fits(network, contagion, ahead, days, slice(0, 1))
+    ahead = [(own, own.fit.best, central_future(own.fit, days // 7 + 1)) for own in fitted]
+    return _from_fits(network, ahead, days, slice(0, 1))
 
 
 class Draws:
     """Each fit's draws and their futures. Equal counts give equal draws, which is what pairs two scenarios."""
 
     def __init__(self, inputs: PlannerInputs) -> None:
-        self._inputs, weeks = inputs, inputs.days // 7 + 1
-        self._ahead = {index: (fit, fit.draws.today, future(fit, weeks)) for index, fit in fits_of(inputs).items()}
+        self._inputs = inputs
+        self._ahead = [(own, own.fit.draws, future(own.fit, inputs.days // 7 + 1)) for own in _fitted(inputs)]
 
     def start(self, lanes: slice) -> Start:
         """Only for one batch at a time: by day, all draws together would be large."""
-        inputs = self._inputs
         if not self._ahead:
-            return central_start(inputs)
-        return _from_fits(network_of(inputs), inputs.contagion, self._ahead, inputs.days, lanes)
+            return central_start(self._inputs)
+        return _from_fits(network_of(self._inputs), self._ahead, self._inputs.days, lanes)
 
 
 def _from_table(network: Network, days: int, lanes: int, reported_days: int = 1) -> Start:
@@ -135,17 +150,20 @@ def _from_table(network: Network, days: int, lanes: int, reported_days: int = 1)
     )
 
 
-def _from_fits(
-    network: Network, contagion: Contagion, ahead: dict[int, tuple[Calibration, Array, Future]], days: int, lanes: slice
-) -> Start:
-    """`ahead` holds each fit, its compartments today and its future."""
+def _from_fits(network: Network, ahead: list[tuple[_Fitted, History, Future]], days: int, lanes: slice) -> Start:
     start, week = _from_table(network, days + 1, lanes.stop - lanes.start, days + 1), np.arange(days + 1) // 7
-    for index, (fit, today, path) in ahead.items():
-        living = dict(zip(compartments(fit.window.disease)[:DEAD], today[:DEAD, lanes], strict=True))
-        people, to_keep_r = into_ages(living, network["age_shares"][index], contagion)
-        for name in {*start.people, *people}:
-            start.people.setdefault(name, np.zeros_like(start.immune))[index] = people.get(name, 0)
-        start.immune[index] = 0
-        start.transmission[:, index] *= to_keep_r * path.transmission[week, lanes] / _transmission_today(fit)
-        start.death_share[:, index] = path.shares[DEATHS][week, lanes]
+    for (at, fit, contagion, patients), history, path in ahead:
+        disease, load = (
+            fit.window.disease,
+            np.minimum(load_scale(fit, history, patients)[lanes], contagion.most_severity),
+        )
+        living = dict(zip(compartments(disease)[:DEAD], history.today[:DEAD, lanes], strict=True))
+        aged = into_ages(with_load(living, load), network["age_shares"][at], contagion, disease)
+        for name in {*start.people, *aged.people}:
+            start.people.setdefault(name, np.zeros_like(start.immune))[at] = aged.people.get(name, 0)
+        start.immune[at] = 0
+        start.transmission[:, at] *= aged.to_keep_r * path.transmission[week, lanes] / _transmission_today(fit)
+        # Admissions and reported deaths go on as they were fitted, whichever ages now catch it.
+        start.severity[at] = np.minimum(load / aged.admitted, contagion.most_severity)
+        start.death_share[:, at] = path.shares[DEATHS][week, lanes] / (start.severity[at] * aged.dying)
     return start

@@ -13,6 +13,7 @@ from engine.models.planner.dynamics.batch import block_size, pack
 from engine.models.planner.dynamics.today import Draws
 from engine.models.planner.figures.outputs import by_region, total, totals
 from engine.models.planner.figures.solved import Solved
+from engine.models.planner.inputs.measures import Measure
 from engine.models.planner.inputs.plan import InputRange, PlannerInputs
 from engine.numerics.solver import Indices
 from engine.results.result import Array
@@ -43,9 +44,7 @@ def are_paired(ours: PlannerInputs, theirs: PlannerInputs) -> bool:
     """Whether each draw of one scenario has its like in the other."""
 
     def sources(inputs: PlannerInputs) -> tuple[object, ...]:
-        counts = {
-            row.region: (row.cases, row.deaths, row.ignore_last_cases, row.ignore_last_deaths) for row in inputs.fitted
-        }
+        counts = {row.region: row.counted for row in inputs.fitted}
         return counts, {row.input for row in inputs.ranges}, inputs.draws, inputs.start_date, inputs.days
 
     return ours.has_bands and sources(ours) == sources(theirs)
@@ -59,16 +58,33 @@ def ends_of(inputs: PlannerInputs, row: InputRange) -> tuple[float, float]:
     return (round(low), round(high)) if isinstance(lever, Whole) else (float(low), float(high))
 
 
+def _places(row: InputRange, draws: int) -> Array:
+    """By draw, from 0 to 1: the middles of as many equal slices, in an order fixed by the input's name."""
+    # NumPy promises that `RandomState` gives the same numbers in every version, which links rely on.
+    return (np.random.RandomState(zlib.crc32(row.input.encode())).permutation(draws) + 0.5) / draws
+
+
 def drawn_values(inputs: PlannerInputs) -> dict[str, Array]:
-    """By draw, a value from each range: one from each of as many equal slices, in an order fixed by its name."""
+    """By draw, a value from each range."""
     values = {}
     for row in inputs.ranges:
-        # NumPy promises that `RandomState` gives the same numbers in every version, which links rely on.
-        order = np.random.RandomState(zlib.crc32(row.input.encode())).permutation(inputs.draws)
-        places, (low, high) = (order + 0.5) / inputs.draws, ends_of(inputs, row)
+        places, (low, high) = _places(row, inputs.draws), ends_of(inputs, row)
         whole = isinstance(inputs.fields[row.input], Whole)
         values[row.input] = np.floor(low + places * (high + 1 - low)) if whole else low + places * (high - low)
     return values
+
+
+def _drawn_timelines(inputs: PlannerInputs) -> list[tuple[Measure, ...]]:
+    """By draw. In a plan from counts, the range of the lockdown's strength holds for those on the timeline too."""
+    doubt = next((row for row in inputs.ranges if row.input == "contact_cut"), None)
+    if not (doubt and inputs.from_today and any(row.kind == "lockdown" for row in inputs.measures)):
+        return []
+
+    def drawn(row: Measure, place: float) -> Measure:
+        low, high = (min(end * row.strength, 1) for end in (doubt.low, doubt.high))
+        return row.unchecked(strength=low + place * (high - low)) if row.kind == "lockdown" else row
+
+    return [tuple(drawn(row, place) for row in inputs.measures) for place in _places(doubt, inputs.draws).tolist()]
 
 
 def _banded(inputs: PlannerInputs) -> list[str]:
@@ -77,19 +93,22 @@ def _banded(inputs: PlannerInputs) -> list[str]:
     return [key for key in keys if inputs.fitted or key != "reported_deaths"]
 
 
-def _batches(inputs: PlannerInputs, *curves: str) -> Iterator[tuple[slice, Solved]]:
+def batches(inputs: PlannerInputs, *curves: str) -> Iterator[tuple[slice, Solved]]:
     """The draws a batch at a time, so that memory stays flat."""
-    draws, values, size = Draws(inputs), drawn_values(inputs), block_size(inputs)
+    draws, size = Draws(inputs), block_size(inputs)
+    values = {name: own.tolist() for name, own in drawn_values(inputs).items() if inputs.applies(name)}
+    if timelines := _drawn_timelines(inputs):
+        values["measures"] = timelines
     for first in range(0, inputs.draws, size):
         lanes = slice(first, min(first + size, inputs.draws))
-        settings = zip(*(drawn[lanes].tolist() for drawn in values.values()), strict=True)
+        settings = zip(*(drawn[lanes] for drawn in values.values()), strict=True)
         # A draw may pass the fastest spread allowed, and is then capped with a warning, not dropped.
         runs = [inputs.unchecked(**dict(zip(values, setting, strict=True))) for setting in settings]
         yield lanes, Solved(pack(runs or [inputs], draws.start(lanes)), curves)
 
 
 def totals_by_draw(inputs: PlannerInputs) -> dict[str, Array]:
-    parts = [totals(solved, _banded(inputs)) for _, solved in _batches(inputs)]
+    parts = [totals(solved, _banded(inputs)) for _, solved in batches(inputs)]
     return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
 
 
@@ -105,7 +124,7 @@ def draw_all(inputs: PlannerInputs, curve: str) -> Ensemble:
     curves = np.empty((count, inputs.days + 1, inputs.draws))
     in_all = {key: np.empty(inputs.draws) for key in _banded(inputs)}
     regional, caps = {key: np.empty((count, inputs.draws)) for key in in_all}, np.zeros(count, int)
-    for lanes, solved in _batches(inputs, curve):
+    for lanes, solved in batches(inputs, curve):
         curves[:, :, lanes] = solved[curve].transpose(1, 0, 2)
         caps |= solved.caps
         for key, values in by_region(solved, in_all).items():

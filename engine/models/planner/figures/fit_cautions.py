@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from engine.calibration import lockdowns
+from engine.calibration.hospital_load import is_given
 from engine.calibration.inputs import DEATHS, USUAL
 from engine.calibration.projection import horizon_warnings
 from engine.models.planner.dynamics.today import fits_of
@@ -16,11 +17,7 @@ _MOST_FIT_WARNINGS = 4
 
 def fit_cautions(inputs: PlannerInputs) -> Iterator[str]:
     yield from _about_lockdowns(inputs)
-    if assumed := [region.title for region in inputs.with_assumed_load]:
-        yield (
-            f"Hospital load in {some_of(assumed)} rests on an assumed admission rate, and could be out severalfold. "
-            "Enter “Patients today” under “Weekly totals” to scale it."
-        )
+    yield from _about_hospital_load(inputs)
     yield from _about_the_bands(inputs)
     yield from _about_each_fit(inputs)
 
@@ -52,6 +49,23 @@ def _about_lockdowns(inputs: PlannerInputs) -> Iterator[str]:
         yield (
             "The lockdown is dated before the first day, yet acts on top of the fit. If it is already in force, "
             "enter it as today's restrictions instead."
+        )
+
+
+def _about_hospital_load(inputs: PlannerInputs) -> Iterator[str]:
+    fits = {inputs.regions[at]: fit for at, fit in fits_of(inputs).items()}
+    patients, assumed = {row.region: row.patients for row in inputs.fitted}, inputs.with_assumed_load
+    given = [region for region in assumed if is_given(fits[region], patients[region.id])]
+    if given:
+        yield (
+            f"The patients or admissions in {some_of([region.title for region in given])} are more than the fit’s "
+            "infections can explain, so hospital load there is too low. Check them and the disease, or lower the "
+            "share of infections reported."
+        )
+    if rest := [region.title for region in assumed if region not in given]:
+        yield (
+            f"Hospital load in {some_of(rest)} rests on an assumed admission rate, and could be out severalfold. "
+            "Enter “Patients today” under “Weekly totals” to scale it."
         )
 
 

@@ -23,7 +23,8 @@ def counted_twice(inputs: PlannerInputs) -> Iterator[str]:
 def timeline_cautions(inputs: PlannerInputs) -> Iterator[str]:
     yield from counted_twice(inputs)
     rows = [row for row in inputs.measures if row.days and row.strength]
-    if outside := _named([row for row in rows if not inputs.days_in_run(row)]):
+    lifted = [row for row in rows if inputs.from_today and row.end_date == inputs.start_date]  # the fit includes them
+    if outside := _named([row for row in rows if not inputs.days_in_run(row) and row not in lifted]):
         run = f"{prose.day(inputs.start_date)} to {prose.day(inputs.end_date)}"
         yield f"The dates of {outside} lie outside the run ({run}), and so have no effect."
     kinds = {row.kind for row in rows}

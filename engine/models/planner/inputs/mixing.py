@@ -68,6 +68,11 @@ class Contagion:
     generation: Array  # `[age, age]`: the next-generation matrix for a head, at a spread of 1 a day
     radius: float
 
+    @property
+    def most_severity(self) -> float:
+        """What the share admitted can be multiplied by before everyone ill at some age is."""
+        return 1 / max(float(np.max(self.values["admitted"])), 1e-9)
+
     def risks(self, susceptible: Any = 1.0) -> Array:
         """New infections a head, against other ages, once the outbreak has settled. Ages are the last axis."""
         values, vectors = np.linalg.eig(np.atleast_1d(susceptible)[..., None] * self.generation)

@@ -3,11 +3,14 @@
 from datetime import date, timedelta
 from typing import Any
 
+import numpy as np
+
 from engine.analysis.levers import levers
 from engine.base import limits, prose
 from engine.base.errors import CannotComputeError, InputError, TooLargeError
 from engine.calibration.fit import DRAWS
-from engine.calibration.inputs import ADMISSIONS, NO_NEW_MEASURES, OUTLOOKS, Assumptions
+from engine.calibration.hospital_load import is_scaled
+from engine.calibration.inputs import NO_NEW_MEASURES, OUTLOOKS, Assumptions
 from engine.disease.inputs import Disease
 from engine.disease.presets.diseases import DISEASES
 from engine.inputs import Choice, Date, Field, Inputs, Rows, Share, Whole
@@ -15,7 +18,7 @@ from engine.models.planner.inputs import hints
 from engine.models.planner.inputs.core import PLACES, PRICES, CoreInputs
 from engine.models.planner.inputs.levers import is_needed, timeline_cells
 from engine.models.planner.inputs.measures import Measure
-from engine.models.planner.inputs.reported import ReportedCounts, window_of
+from engine.models.planner.inputs.reported import ReportedCounts, calibration_of, check_fittable
 from engine.models.planner.inputs.tables import Region
 
 REPORTED, UNCERTAINTY = "Reported counts", PRICES  # the last two share a group
@@ -111,14 +114,24 @@ class PlannerInputs(CoreInputs):
         return any(region.beds for region in self.regions)
 
     @property
+    def begun(self) -> list[Measure]:
+        """The timeline's rows that a fit includes, each as it stood on the last reported day."""
+        return [
+            row.unchecked(strength=level, ramp_days=0)
+            for row in self.measures
+            if self.from_today and (level := float(row.level(np.array((self.start_date - row.start_date).days - 1))))
+        ]
+
+    @property
     def with_assumed_load(self) -> list[Region]:
-        """The fitted regions with neither today's patients nor a series of admissions to scale their patients to."""
-        rows = {row.region: row for row in self.fitted if not row.patients}
+        """The fitted regions whose patients are scaled neither to today's nor to a series of admissions."""
+        rows, disease = {row.region: row for row in self.fitted}, self.average_disease
         return [
             region
             for region in self.regions
             if (row := rows.get(region.id)) is not None
-            and ADMISSIONS not in window_of(row, region.population, self.outlook, self.average_disease).observed
+            for fit in [calibration_of(row, region.population, self.outlook, disease)]
+            if not is_scaled(fit, row.patients, self.contagion.most_severity)
         ]
 
     @property
@@ -232,7 +245,7 @@ class PlannerInputs(CoreInputs):
                 )
                 raise PlannerInputs.reported.fault(index, "last_date", problem)
             try:
-                window_of(row, region.population, self.outlook, disease)
+                check_fittable(row, region.population, self.outlook, disease)
             except CannotComputeError as reason:
                 column = "cases" if row.cases else "deaths"
                 raise PlannerInputs.reported.fault(index, column, f"{region.title}: {reason}") from None

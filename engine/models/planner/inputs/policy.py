@@ -1,6 +1,6 @@
 """Which inputs are measures, and a plan without them. All the others are facts, which no preset or baseline alters."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from engine.models.planner.inputs.hints import dose_range
@@ -46,18 +46,20 @@ def in_force(inputs: PlannerInputs) -> dict[str, date]:
 
 
 def has_measures(inputs: PlannerInputs) -> bool:
-    return bool(in_force(inputs)) or inputs.migration_scale != 1 or inputs.measures != _variants(inputs)
+    return bool(in_force(inputs)) or inputs.migration_scale != 1 or inputs.measures != _standing(inputs)
 
 
-def _variants(inputs: PlannerInputs) -> tuple[Measure, ...]:
-    """The timeline's rows that are facts about the disease."""
-    return tuple(row for row in inputs.measures if row.kind == "variant")
+def _standing(inputs: PlannerInputs) -> tuple[Measure, ...]:
+    """The timeline with nothing new: variants, which are facts, and the measures that a fit includes, carried on."""
+    yesterday, longest = inputs.start_date - timedelta(1), int(Measure.days.allowed[1])
+    carried_on = [row.replace(start_date=yesterday, days=longest) for row in inputs.begun if row.kind != "variant"]
+    return (*(row for row in inputs.measures if row.kind == "variant"), *carried_on)
 
 
 def fitted_to(inputs: PlannerInputs, changes: Changes) -> Changes:
     """The example's measures with `changes`, on the same days of this run and with doses that suit its population."""
     values: dict[str, Any] = {name: getattr(EXAMPLE, name) for name in measures_in(inputs)}
-    values["measures"] = _variants(inputs)
+    values["measures"] = _standing(inputs)
     values |= {name: inputs.fields[name].parse(raw) for name, raw in changes.items()}
     for name in DATES:
         values[name] += inputs.start_date - EXAMPLE.start_date

@@ -8,8 +8,8 @@ from engine.analysis.scoring import LEVELS
 from engine.base.errors import CannotComputeError, InputError
 from engine.calibration.fit import Calibration, calibrate
 from engine.calibration.inputs import MEASURES, Assumptions, Weekly, WeeklyCounts
-from engine.calibration.matching import matched
-from engine.calibration.window import Window, choose_window
+from engine.calibration.matching import matched, to_match
+from engine.calibration.window import choose_window
 from engine.disease.inputs import Disease
 from engine.inputs import Inputs, Numbers, Reference, Text, Whole
 from engine.results.result import Array
@@ -18,7 +18,7 @@ _ASSUMED = tuple(name for name in Assumptions.fields if name != "outlook")  # on
 
 
 def _forecast(label: str) -> Numbers:
-    text = "Four weeks’ total at each of the forecast’s levels. The draws are chosen to agree with it."
+    text = "Four weeks’ total, at each of the forecast’s levels or at its middle alone. Draws may be matched to it."
     return Numbers(label, (), (0, 1e18), longest=len(LEVELS), help=text)
 
 
@@ -52,18 +52,25 @@ class ReportedCounts(Inputs):
         """`forecast` holds the totals to match the draws to, by measure."""
         counts = {name: getattr(calibration.counts, name) for name in Weekly.fields}
         assumed = {name: getattr(calibration.assumptions, name) for name in _ASSUMED}
-        totals = {f"forecast_{measure}": own.tolist() for measure, own in forecast.items()}
+        totals = {f"forecast_{measure}": own for measure, own in to_match(calibration, forecast).items()}
         return cls(region=region, **counts, **assumed, **totals, **cells)
 
     @property
     def forecast(self) -> dict[str, tuple[float, ...]]:
         return {measure: totals for measure in MEASURES if (totals := getattr(self, f"forecast_{measure}"))}
 
+    @property
+    def counted(self) -> tuple[object, ...]:
+        """What fixes its random streams and its choice of draws."""
+        return self.forecast, *((getattr(self, name), getattr(self, f"ignore_last_{name}")) for name in MEASURES)
+
     def check(self) -> None:
         for measure, totals in self.forecast.items():
-            if len(totals) != len(LEVELS) or list(totals) != sorted(totals):
+            if len(totals) not in (1, len(LEVELS)) or list(totals) != sorted(totals):
                 name = f"forecast_{measure}"
-                raise InputError(name, f"{self.fields[name].label} ({name}) must be {len(LEVELS)} rising numbers.")
+                raise InputError(
+                    name, f"{self.fields[name].label} ({name}) must be one number, or {len(LEVELS)} rising ones."
+                )
 
 
 @lru_cache(maxsize=128)
@@ -74,11 +81,11 @@ def calibration_of(row: ReportedCounts, population: float, outlook: str, disease
 
 
 @lru_cache(maxsize=256)  # every copy of a scenario is checked
-def window_of(row: ReportedCounts, population: float, outlook: str, disease: Disease) -> Window:
-    """What will be fitted. Raises CannotComputeError with the fit's reason for a refusal, without fitting."""
+def check_fittable(row: ReportedCounts, population: float, outlook: str, disease: Disease) -> None:
+    """Raises CannotComputeError with the fit's reason for a refusal, without fitting."""
     if population < 1:
         raise CannotComputeError("Nobody lives there, so there is nothing to fit.")
-    return choose_window(*problem_of(row, population, outlook), disease)
+    choose_window(*problem_of(row, population, outlook), disease)
 
 
 @lru_cache(maxsize=256)

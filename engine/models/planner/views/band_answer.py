@@ -93,7 +93,7 @@ def beds_figure(case: _Case) -> KeyFigure:
     if not case.inputs.has_beds:
         return KeyFigure(label, "Not known", "no beds are entered")
     if not case.inputs.knows_hospital_load:
-        return KeyFigure(label, "Not known", "today's patients are not entered")
+        return KeyFigure(label, "Not known", "hospital load is only assumed")
     text = chance(ours) if fitted or 0 < ours < 1 else prose.share(ours)
     if not case.differences or not case.baseline.has_beds or not are_paired(case.inputs, case.baseline):
         return KeyFigure(label, text, f"from {case.inputs.draws} draws")
