@@ -126,7 +126,6 @@ interface EpiRoute {
   ReportView: Component<{ view: Json; onAction?(changes: Inputs): void }>;
   Table: Component<{ table: Json; onAction?(changes: Inputs): void }>;
   Chart: Component<BlockProperties>;
-  TableInput: Component<{ field: Field; value: Json; problem?: string }>;
   loadPlotly(): Promise<unknown>;
   scenario: {
     start(model: string): void;

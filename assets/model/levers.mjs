@@ -1,5 +1,6 @@
 // The left of a model's page: what it is about, the main levers, presets and folded groups. On a phone, a bottom sheet.
 import { React, app, button, grouped, h, offer, preferences, same, url } from "../core/bridge.mjs";
+import { TableInput } from "../tables/editor.mjs";
 import { Field, Select, isChanged } from "../widgets/controls.mjs";
 import { NewRow } from "./new-row.mjs";
 import { fields, inputNamed, scenario, withRows } from "./scenario.mjs";
@@ -16,7 +17,7 @@ function AnyLever({ field, value, problem }) {
   const [adding, setAdding] = React.useState(false);
   const { name, idle } = field;
   const onChange = (/** @type {Json} */ to) => scenario.setInputs({ ...idle?.changes, [name]: to });
-  if (field.kind === "rows") return h(app.TableInput, { field, value, problem });
+  if (field.kind === "rows") return h(TableInput, { field, value, problem });
   const add = () => (idle?.table ? setAdding(true) : scenario.setInputs(idle?.changes ?? {}));
   const more = idle?.offer && button(idle.offer, add, { className: "link", "aria-label": `${idle.offer}: ${field.label}` });
   const form = adding && idle && h(NewRow, { name: idle.table, also: idle.changes, onClose: () => setAdding(false) });

@@ -1,56 +1,84 @@
 """Reads cells pasted or uploaded into the table editor. Nothing is kept."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from flask import Blueprint, Response, request
 
 from components.web import uploads
 from engine.base.errors import InputError
-from engine.inputs import Number, Rows, Share, Whole
+from engine.base.safe_json import load_json
+from engine.inputs import Reference, References, Rows
 from engine.inputs.fields import quoted
 from engine.models import get_model
-from engine.readers.tables.headings import PLACE_HEADINGS
-from engine.readers.tables.records import read_records
+from engine.places.names import recognise
+from engine.readers.cells.terms import key
+from engine.readers.tables.records import Records, propose_records
 
 routes = Blueprint("pasted_tables", __name__)
 
-_OTHER_NAMES = {
-    "name": PLACE_HEADINGS,
-    "population": ("total population", "pop", "people", "residents", "inhabitants"),
-    "beds": ("total beds", "total hospital beds"),
-    "bed_occupancy": ("occupancy", "beds occupied"),
-    "origin": ("source", *(f"{end} {place}" for end in ("from", "origin", "source") for place in PLACE_HEADINGS)),
-    "destination": ("target", *(f"{end} {place}" for end in ("to", "destination") for place in PLACE_HEADINGS)),
-    "between": ("from", "origin"),
-    "other": ("to", "destination"),
-    "migrants_per_day": ("daily migrants",),
-    "workers": ("migrant workers", "total workers"),
-}
-_HEAD_COUNTS = {"population", "beds", "workers"}  # any number is allowed, but 12.500 people are not twelve and a half
+WITH_SETTINGS = "application/x.settings-then-file"  # one line of JSON, then the file's bytes
+_MOST_NAMES = 2000  # searched for other spellings of a row's name
 
 
 @routes.post("/_table/<model>/<name>")
 def read(model: str, name: str) -> Response:
-    return uploads.answered(_rows, model, name, request.get_data())
+    """The settings are the user's `answers`, and the plan's `tables`, each a list of ids with their names."""
+    settings, content = b"{}", request.get_data()
+    if request.mimetype == WITH_SETTINGS:
+        settings, _, content = content.partition(b"\n")
+    return uploads.answered(_reply, model, name, settings, content)
 
 
-def _rows(model: str, name: str, content: bytes) -> dict[str, Any]:
+def _reply(model: str, name: str, settings: bytes, content: bytes) -> dict[str, Any]:
     table = get_model(model).inputs.fields.get(name)
     if not isinstance(table, Rows):
         raise InputError("table", f"There is no table called {quoted(name)}.")
-    # The editor hides ids, so cells without a header follow the columns that it shows.
-    columns = dict(sorted(table.row.fields.items(), key=lambda item: item[0] == "id"))
+    message = _mapping(load_json(settings, "request"), dict)
+    plan = {title: _names(rows) for title, rows in message.get("tables", {}).items()}
+    ages = list(plan.get("ages", {}).values())
+    records = propose_records(content, table.row.fields, _mapping(message.get("answers", {}), str), ages)
+    naming = {
+        own: column.table for own, column in table.row.fields.items() if isinstance(column, Reference | References)
+    }
+    named = {title: list[str]() for title in (name, *naming.values())}
+    for row in records.rows:
+        for own, title in (naming | {"name": name}).items():
+            cell = row.get(own)
+            named[title] += cell if isinstance(cell, list) else [str(cell)] if cell else []
+    return {
+        "rows": [{own: cell for own, cell in row.items() if cell is not None} for row in records.rows],
+        "notes": records.notes,
+        "columns": _columns(records),
+        "decisions": [vars(decision) | {"options": list(decision.options.items())} for decision in records.decisions],
+        "ids": {title: _ids(names, plan.get(title, {})) for title, names in named.items()},
+    }
 
-    def those(kind: Any) -> list[str]:
-        return [key for key, column in columns.items() if type(column) is kind]
 
-    records = read_records(
-        content,
-        {key: (column.label, key, *_OTHER_NAMES.get(key, ())) for key, column in columns.items()},
-        numbers=those(Number),
-        whole=[*those(Whole), *_HEAD_COUNTS.intersection(columns)],
-        shares=those(Share),
-        most_rows=table.allowed[1],
-    )
-    rows = [{key: cell for key, cell in row.items() if cell is not None} for row in records.rows]
-    return {"rows": rows, "notes": records.notes}
+def _mapping(given: object, kind: type) -> dict[str, Any]:
+    if not isinstance(given, dict) or len(given) > 1000 or not all(isinstance(value, kind) for value in given.values()):
+        raise InputError("request", "The settings are not of the form that the page sends.")
+    return given
+
+
+def _names(rows: object) -> dict[str, str]:
+    pairs = rows if isinstance(rows, list) and all(isinstance(row, list) and len(row) == 2 for row in rows) else None
+    return _mapping(None if pairs is None else {str(own): name for own, name in pairs}, str)
+
+
+def _columns(records: Records) -> list[dict[str, Any]]:
+    source = records.source
+    return [
+        {"at": at, "title": source.title(at), "cells": [text[:40] for text in dict.fromkeys(filled[:100])][:3]}
+        for at in range(len(source.header))
+        if (filled := source.filled(at))
+    ]
+
+
+def _ids(names: Iterable[str], known: dict[str, str]) -> list[tuple[str, str]]:
+    """The plan's row that each name stands for, by its own name, its key or another spelling."""
+    listed, ids = list(dict.fromkeys(names)), list(known)
+    exact = {key(spelling): own for own in ids for spelling in (own, known[own])}
+    found = {name: exact[key(name)] for name in listed if key(name) and key(name) in exact}
+    others = recognise(listed[:_MOST_NAMES], list(known.values()))
+    return list(({name: ids[at] for name, at in others.items()} | found).items())

@@ -6,8 +6,8 @@ from engine.calibration.inputs import WeeklyCounts
 from engine.inputs import Inputs, Text, Whole
 from engine.readers.cells.grid import quoted
 from engine.readers.series.labels import named
-from engine.readers.tables.headings import PLACE_HEADINGS
-from engine.readers.tables.records import Value, read_records
+from engine.readers.tables.records import read_records
+from engine.readers.tables.values import Value
 
 
 class People(Inputs):
@@ -19,17 +19,9 @@ class People(Inputs):
     patients = Whole("Patients today (optional)", 0, (0, 1e9))
 
 
-_HEADINGS = {
-    "name": ("name", *PLACE_HEADINGS),
-    "population": ("population", "total population", "people"),
-    "free_beds": ("free beds", "free hospital beds", "beds"),
-    "patients": ("patients", "patients today", "in hospital", "in hospital today"),
-}
-
-
 def read_people(source: bytes | str, regions: Sequence[str]) -> tuple[dict[str, dict[str, Value]], list[str]]:
     """By region, the cells that its row fills; and notes on the reading."""
-    records = read_records(source, _HEADINGS, whole=list(_HEADINGS)[1:])
+    records = read_records(source, People.fields)
     found: dict[str, dict[str, Value]] = {}
     notes = list(records.notes)
     for row in records.rows:

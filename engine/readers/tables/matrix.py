@@ -1,42 +1,38 @@
-"""An origin-destination matrix, turned into the list with one row for each pair."""
-
-import re
-from dataclasses import replace
+"""A matrix of flows or contacts, turned into the list with one row for each pair."""
 
 from engine.base.errors import InputError, TooLargeError
+from engine.inputs import Number
 from engine.readers.cells import numbers, terms
-from engine.readers.cells.grid import Row, Sheet, cell, quoted
+from engine.readers.cells.grid import Row, Sheet, cell
 from engine.readers.tables import headings
+from engine.readers.tables.decisions import Decisions
+from engine.readers.tables.headings import ARRIVING, LEAVING, Columns
+from engine.readers.tables.layout import Block
 
-ENDS = ("origin", "destination")
-_LEAVING, _ARRIVING = terms.Meaning("from origin*"), terms.Meaning("to destination*")
+JOURNEY = ("origin", "destination")
+_PAIRS = (JOURNEY, ("age", "other_age"))
 _HEADER_WITHIN = 10
 _MOST_CELLS = 250_000
 
 
-def as_list(sheet: Sheet, columns: headings.Columns, flows: list[str]) -> tuple[Sheet, str] | None:
-    """The list, and a sentence on how the matrix was taken. Its corner or title may name one of `flows`."""
+def as_list(sheet: Sheet, columns: Columns, decisions: Decisions) -> tuple[Block, list[str]] | None:
+    """The list, and the column that each of its three is guessed to be. The corner or a title may name the third."""
+    ends = next((pair for pair in _PAIRS if set(pair) <= set(columns)), None)
     rows = [row for row in sheet.rows if any(row)]
     start = next((at for at, row in enumerate(rows[:_HEADER_WITHIN]) if _heads_matrix(row, rows[at + 1 :])), None)
-    if start is None:
+    if ends is None or start is None:
         return None
     header, body = rows[start], rows[start + 1 :]
     if len(body[0]) == len(header) + 1 and body[0][-1]:  # copied without its empty corner
         header = ("", *header)
-    if set(ENDS) <= set(headings.match(header, columns)):
-        return None
     if len(body) * len(header) > _MOST_CELLS:
         raise TooLargeError("file", f"The matrix is past the limit of {_MOST_CELLS:,} cells.")
-    captions = (header[0], *(row[0] for row in rows[:start]))
-    named = headings.match(captions, {name: columns[name] for name in flows})
-    flow = next(iter(named), flows[0])
-    title = columns[flow][0]
-    unit = next((text for text in captions if headings.factor(text, flow, columns[flow]) != 1), None)
-    heading = f"{title} ({re.sub(r'[()]', '', unit)})" if unit else title
-    ends = [word for word in terms.words(header[0]) if _LEAVING.has(word) or _ARRIVING.has(word)]
-    down, along = ENDS[::-1] if ends and _ARRIVING.has(ends[0]) else ENDS
+    captions = [text for text in (header[0], *(row[0] for row in rows[:start])) if text]
+    flows = {name: column for name, column in columns.items() if isinstance(column, Number)}
+    flow = max(flows, key=lambda name: max((headings.fit(text, name, flows[name])[0] for text in captions), default=0))
+    said = [word for word in terms.words(header[0]) if LEAVING.has(word) or ARRIVING.has(word)]
     filled = [at for at in range(1, len(header)) if any(numbers.is_number(cell(row, at)) for row in body)]
-    pairs = [
+    pairs: list[Row] = [
         (row[0], header[at], text)
         for row in body
         for at in filled
@@ -44,11 +40,11 @@ def as_list(sheet: Sheet, columns: headings.Columns, flows: list[str]) -> tuple[
     ]
     if not pairs:
         raise InputError("file", "The matrix has no figure above zero.")
-    note = (
-        f"The cells were read as a matrix of {quoted([title])}, with each {down} down the side and each "
-        f"{along} along the top. To fill another column, write its name in the matrix’s corner."
-    )
-    return replace(sheet, _read=lambda: [(down, along, heading), *pairs]), note
+    decisions.notes.append("The cells were read as a matrix, which gives one row for each pair.")
+    caption = ", ".join(captions)
+    titles = ("Down the side", "Along the top", f"Cells: {caption}" if caption else "Cells")
+    block = Block(titles, pairs, f"{sheet.name} {caption}".strip(), sheet.separator == "semicolon")
+    return block, [*(ends[::-1] if said and ARRIVING.has(said[0]) else ends), flow]
 
 
 def _heads_matrix(header: Row, body: list[Row]) -> bool:
@@ -56,9 +52,9 @@ def _heads_matrix(header: Row, body: list[Row]) -> bool:
     along = {terms.key(text) for text in header[1:] if text}
     if not body or not along or any(map(numbers.is_number, header)) or not _holds_figures(body[0]):
         return False
-    down = {terms.key(row[0]) for row in body}
+    down = {terms.key(row[0]) for row in body[:1000]}
     shared = along & down - terms.ALL_TOGETHER
-    return len(shared) >= len(along) / 2 or (_LEAVING.named_in(header[0]) and _ARRIVING.named_in(header[0]))
+    return len(shared) >= len(along) / 2 or (LEAVING.named_in(header[0]) and ARRIVING.named_in(header[0]))
 
 
 def _holds_figures(row: Row) -> bool:

@@ -1,201 +1,189 @@
 """A pasted or uploaded table with known columns, such as the planner's regions and routes."""
 
-import re
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from engine.base.errors import InputError, TooLargeError
-from engine.readers.cells import numbers as numerals
-from engine.readers.cells.grid import Row, Sheet, cell, quoted, read_sheets
+from engine.inputs import Choice, Reference
+from engine.inputs.fields import Numeric
+from engine.readers.cells import numbers
+from engine.readers.cells.ages import Band, age_band, whole_life
+from engine.readers.cells.grid import quoted, read_sheets
 from engine.readers.cells.terms import key
-from engine.readers.tables import headings, matrix
+from engine.readers.tables import layout, matrix, subsets, totals, units, values
+from engine.readers.tables.decisions import Decision, Decisions
+from engine.readers.tables.headings import Columns
+from engine.readers.tables.layout import Block
+from engine.readers.tables.roles import BY_AGE, Roles, age_column, head_count, note_left_out, settle_roles
+from engine.readers.tables.subsets import Record
 
-Value = str | float | None
-_HEADER_WITHIN = 50
-_TOTAL = re.compile(r"(?i)(grand |sub[- ]?)?tota(l[es]?|al)\b")
+_MOST_BEDS_A_HEAD = 0.05  # more is a share of something else, such as the beds that are taken
 
 
 @dataclass(frozen=True)
 class Records:
-    """Each row has every column in `columns`. A blank is None; a number that cannot be read stays text."""
+    """Each row has every column in `columns`. A blank is None; what cannot be read stays text."""
 
-    rows: list[dict[str, Value]]
-    columns: tuple[str, ...]  # those of the wanted columns that the table has
-    notes: list[str]  # what was left out or assumed, as sentences
-
-
-def read_records(
-    source: bytes | str,
-    columns: headings.Columns,
-    *,
-    numbers: Collection[str] = (),
-    whole: Collection[str] = (),
-    shares: Collection[str] = (),
-    most_rows: int = 20_000,
-) -> Records:
-    """Read a table by its header, or by the order of `columns` when it has none.
-
-    `columns` gives each column's other accepted spellings. Those named in `numbers`, `whole` or `shares` come
-    back as floats. In `whole` columns (head counts) 1.234 is 1234; `shares` come back as 0 to 1, from 60%,
-    60 or 0.6. A table with an origin and a destination may also be a matrix of one of its `numbers`.
-    """
-    numeric = {*numbers, *whole, *shares}
-    sheets = read_sheets(source, per_cents=True)
-    notes = []
-    flows = [name for name in columns if name in numeric]
-    if flows and set(matrix.ENDS) <= set(columns) and (listed := matrix.as_list(sheets[0], columns, flows)):
-        sheets[0], notes = listed[0], [listed[1]]
-    sheet, start, places = _find_header(sheets, columns, numeric)
-    header = sheet.rows[start - 1] if start else ()
-    notes += [f"The sheet {quoted([sheet.name])} was read."] if len(sheets) > 1 else []
-    scaled = [name for name in places if name in numeric and name not in shares]
-    factors = {name: headings.factor(cell(header, places[name]), name, columns[name]) for name in scaled}
-    for name in [name for name in scaled if factors[name] is None]:
-        given = quoted([cell(header, places.pop(name))])
-        notes.append(f"{given} is in another unit than {quoted([_title(name, columns)])}.")
-    body = _body(sheet, start, places, numeric, most_rows, notes)
-    unused = {at for row in body for at, text in enumerate(row) if text} - set(places.values())
-    if unused:
-        names = (cell(header, at) or f"column {at + 1}" for at in sorted(unused))
-        absent = [_title(name, columns) for name in flows if name not in places]
-        hint = f" The table also takes {quoted(absent, 4)}." if absent and header else ""
-        notes.append(f"Columns left out: {quoted(names)}.{hint}")
-    texts = {name: [cell(row, at) for row in body] for name, at in places.items()}
-    table_mark = numerals.decimal_mark(text for name in numeric & set(texts) for text in texts[name])
-    usual_mark = table_mark or (numerals.COMMA if sheet.separator == "semicolon" else numerals.POINT)
-    values: dict[str, list[Value]] = {}
-    for name, cells in texts.items():
-        if name not in numeric:
-            values[name] = [text or None for text in cells]
-            continue
-        title = cell(header, places[name]) or name.replace("_", " ")
-        factor = factors.get(name) or 1
-        values[name] = _numbers(cells, title, usual_mark, name in whole and factor == 1, notes)
-        if factor != 1:
-            values[name] = [round(v * factor, 6) if isinstance(v, float) else v for v in values[name]]
-            notes.append(f"Numbers under {quoted([title])} were multiplied by {factor:,.8g}.")
-        if name in shares:
-            values[name] = _as_shares(values[name], cells, title, notes)
-    rows = [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
-    return Records(rows, tuple(places), notes + _unnamed_total(values))
+    rows: list[Record]
+    columns: tuple[str, ...]  # those of the wanted columns that the table fills
+    notes: list[str]  # what was left out or converted, as sentences
+    source: Block  # the user's cells
+    decisions: list[Decision]
 
 
-def _title(name: str, columns: headings.Columns) -> str:
-    return next(iter(columns[name]), name)
-
-
-def _unnamed_total(values: dict[str, list[Value]]) -> list[str]:
-    """A row such as “India” among its states."""
-    people = [value if isinstance(value, float) else 0 for value in values.get("population", ())]
-    if "name" not in values or len(people) < 3 or not sum(people) or abs(2 * max(people) / sum(people) - 1) > 1e-4:
-        return []
-    name = str(values["name"][people.index(max(people))])
-    return [f"{quoted([name])} has as many people as all the other rows together. If it is their total, remove it."]
-
-
-def _find_header(
-    sheets: list[Sheet], columns: headings.Columns, numeric: set[str]
-) -> tuple[Sheet, int, dict[str, int]]:
-    """The sheet, the index of its first row of data, and the position of each column found."""
-    best: tuple[Sheet, int, dict[str, int]] | None = None
-    for sheet in sheets:
-        for index, row in enumerate(sheet.rows[:_HEADER_WITHIN]):
-            places = headings.match(row, columns)
-            is_data = len(places) < 2 and any(map(numerals.is_number, row))
-            if not is_data and len(places) > (len(best[2]) if best else 0):
-                best = sheet, index + 1, places
-    if best and (len(best[2]) > 1 or len(columns) == 1 or _width(best[0]) == 1):
-        return best
-    filled = [best[0]] if best else list(filter(_width, sheets))
-    if not filled:
-        raise InputError("file", "There is nothing to read: the table is empty.")
-    sheet = filled[0]
-    places = dict(zip(columns, range(_is_numbered(sheet), _width(sheet)), strict=False))
-    first = next((row for row in sheet.rows if sum(map(bool, row)) > 1), ())
-    figures = [cell(first, at) for name, at in places.items() if name in numeric]
-    if any(figures) and not any(map(numerals.is_number, first)) and sum(map(any, sheet.rows)) > 1:
-        if best and best[0].rows[best[1] - 1] == first:
-            return best
-        # Taking the columns in order under a header that says otherwise would swap them unseen.
-        expected = (_title(name, columns) for name in columns)
-        raise InputError(
-            "file", f"The headings {quoted(filter(None, first))} are not known. Use {quoted(expected, 20)}."
-        )
-    return best if best and not numeric else (sheet, 0, places)
-
-
-def _width(sheet: Sheet) -> int:
-    return max((at + 1 for row in sheet.rows[:1000] for at, text in enumerate(row) if text), default=0)
-
-
-def _is_numbered(sheet: Sheet) -> bool:
-    """Whether each row starts with its serial number, and then a name."""
-    rows = [row for row in sheet.rows if any(row)][:3]
-    return all(row[0].rstrip(".") == str(number) and cell(row, 1)[:1].isalpha() for number, row in enumerate(rows, 1))
-
-
-def _body(
-    sheet: Sheet, start: int, places: dict[str, int], numeric: set[str], most_rows: int, notes: list[str]
-) -> list[Row]:
-    header = sheet.rows[start - 1] if start else None
-    filled = [(number, row) for number, row in enumerate(sheet.rows, 1) if any(row) and row != header]
-    if len(filled) > most_rows + _HEADER_WITHIN:
-        raise TooLargeError("file", f"The table has {len(filled):,} rows and the limit is {most_rows:,}.")
-    full = [number for number, row in filled if number > start and sum(map(bool, row)) > 1]
-    ends = [places[end] for end in matrix.ENDS if end in places]
-    naming = [at for name, at in places.items() if name not in numeric]
-    body, left_out = [], dict[str, list[str]]()
-    for number, row in filled:
-        first = next(filter(None, row))
-        lone = bool(full) and sum(map(bool, row)) == 1
-        reason = None
-        if number < start or (lone and not start and number < full[0]):
-            reason = "above the table"
-        elif lone and _is_remark(first, apart=number > full[-1] and not any(sheet.rows[number - 2])):
-            reason = "as notes"
-        elif numeric and (total := next(filter(_TOTAL.match, [first, *(cell(row, at) for at in naming)]), None)):
-            reason, first = "as totals", total
-        elif len(ends) == 2 and key(cell(row, ends[0])) == key(cell(row, ends[1])) != "":
-            reason = "for starting and ending in one place"
-        elif header and sheet.separator == "comma" and any(map(str.isdecimal, row[len(header) :])):
-            reason = "for having more cells than the header (put a number such as 1,234 in quotation marks)"
-        if reason:
-            left_out.setdefault(reason, []).append(first)
-        elif any(cell(row, at) for at in places.values()):
-            body.append(row)
-    notes.extend(f"Rows left out {reason}: {quoted(dict.fromkeys(firsts), 3)}." for reason, firsts in left_out.items())
-    if len(body) > most_rows:
-        raise TooLargeError("file", f"The table has {len(body):,} rows and the limit is {most_rows:,}.")
-    if not body:
-        raise InputError("file", " ".join(["The table has no rows under its header.", *notes]))
-    return body
-
-
-def _is_remark(text: str, apart: bool) -> bool:
-    """A lone cell may also be a name whose figures are still to be typed, so only clear remarks go."""
-    return apart or len(text) > 60 or bool(re.match(r"(?i)[*†#]|(notes?|sources?)\b|[-=_ ]+$", text))
-
-
-def _numbers(cells: list[str], title: str, usual_mark: str, whole: bool, notes: list[str]) -> list[Value]:
-    mark = numerals.decimal_mark(cells)
-    doubtful = next(filter(numerals.reads_two_ways, cells), None)
-    if mark is None and doubtful:
-        mark = numerals.mark_that_keeps_whole(doubtful) if whole else usual_mark
-        if not whole or mark == numerals.COMMA:
-            value = numerals.parse_number(doubtful, mark)
-            notes.append(f"Under {quoted([title])}, {doubtful} was read as {value:g}.")
-    parsed = [numerals.parse_number(text, mark or usual_mark) for text in cells]
-    return [
-        value if value is not None else None if numerals.is_blank(text) else text
-        for text, value in zip(cells, parsed, strict=True)
+def read_records(source: bytes | str, columns: Columns, *, most_rows: int = layout.MOST_ROWS) -> Records:
+    """For a caller that cannot ask: each open question becomes a note, and unknown headings an error."""
+    records = propose_records(source, columns)
+    header = list(filter(None, records.source.header))
+    if header and len(records.columns) < min(2, len(header)):
+        expected = quoted((column.label for column in columns.values()), 20)
+        raise InputError("file", f"The headings {quoted(header)} are not known. Use {expected}.")
+    if len(records.rows) > most_rows:
+        raise TooLargeError("file", f"The table has {len(records.rows):,} rows and the limit is {most_rows:,}.")
+    doubts = [
+        f"{decision.question} It was taken as: {decision.options[decision.value].lower()}."
+        for decision in records.decisions
+        if decision.question and decision.value in decision.options
     ]
+    return replace(records, notes=[*doubts, *records.notes])
 
 
-def _as_shares(values: list[Value], cells: list[str], title: str, notes: list[str]) -> list[Value]:
-    bare = {at: value for at, value in enumerate(values) if isinstance(value, float) and "%" not in cells[at]}
-    said = bool(re.search(r"(?i)%|per ?cent|pct", title))
-    per_cent = said or any(value > 1 for value in bare.values())
-    if not said and any(bare.values()):
-        scale = "per cent" if per_cent else "shares, so that 0.6 is 60%"
-        notes.append(f"Numbers under {quoted([title])} were read as {scale}.")
-    return [bare[at] / 100 if per_cent and at in bare else value for at, value in enumerate(values)]
+def propose_records(
+    source: bytes | str, columns: Columns, answers: Mapping[str, str] | None = None, ages: Sequence[str] = ()
+) -> Records:
+    """The best reading, with every decision behind it. `answers` changes those; `ages` names the plan's age groups."""
+    decisions = Decisions(answers or {})
+    sheet = layout.choose_sheet(read_sheets(source, per_cents=True), columns, decisions)
+    whole, given = matrix.as_list(sheet, columns, decisions) or (layout.find_block(sheet, columns, decisions), None)
+    roles = settle_roles(whole, columns, decisions, given)
+    keys = [name for name in roles if name == "name" or isinstance(columns[name], Reference | Choice)]
+    used = {at for places in roles.values() for at in places}
+    free = [at for at in range(len(whole.header)) if at not in used]
+    block, adding = _without_totals(whole, [roles[name][0] for name in keys], roles, decisions), False
+    by_age = age_column(block, free) if "population" in roles and "name" in roles else None
+    if by_age is not None:
+        block, used = subsets.of_all_ages(block, by_age), used | {by_age}
+        decisions.notes.append(f"Each place’s rows were added up over {quoted([block.title(by_age)])}.")
+    if keys:
+        free = [at for at in free if at != by_age]
+        block, choosing, adding = subsets.narrowed(block, [roles[name][0] for name in keys], free, decisions)
+        used |= set(choosing)
+    note_left_out(whole, used, decisions)
+    rows = _records(block, columns, roles, by_age, _groups(ages), decisions)
+    if adding or by_age is not None:
+        rows = subsets.added_up(rows, keys, decisions)
+    if "name" in roles:
+        rows = _places(rows, block, roles["name"][0], head_count(columns), decisions)
+    if "share" in columns:
+        rows = _age_groups(rows, ages, decisions)
+    if not rows:
+        raise InputError("file", " ".join(["The table has no rows to read.", *decisions.notes[:5]]))
+    return Records(rows, tuple(rows[0]), decisions.notes, whole, decisions.made)
+
+
+def _groups(ages: Sequence[str]) -> list[Band]:
+    """The plan's age groups in its own order, if their names give their years."""
+    bands = [age_band(name) for name in ages]
+    return [band for band in bands if band] if len(whole_life(bands)) == len(bands) else []
+
+
+def _without_totals(block: Block, naming: list[int], roles: Roles, decisions: Decisions) -> Block:
+    """Also without journeys from a place to itself."""
+    ends = [roles[end][0] for end in matrix.JOURNEY if end in roles]
+    is_total = {text: totals.names_a_total(text) for at in {0, *naming} for text in set(block.cells(at))}
+    kept, left_out = [], dict[str, list[str]]()
+    for row in block.rows:
+        names = [row[at] for at in naming if row[at]] or [row[0]]
+        if total := next(filter(is_total.__getitem__, names), None):
+            left_out.setdefault("Rows left out as totals: {}.", []).append(total)
+        elif len(ends) == 2 and key(row[ends[0]]) == key(row[ends[1]]) != "":
+            left_out.setdefault("Rows left out for starting and ending in one place: {}.", []).append(row[ends[0]])
+        elif any(row[at] for places in roles.values() for at in places) or not roles:
+            kept.append(row)
+    decisions.notes += [note.format(quoted(dict.fromkeys(names), 3)) for note, names in left_out.items()]
+    return replace(block, rows=kept)
+
+
+def _records(
+    block: Block, columns: Columns, roles: Roles, by_age: int | None, groups: list[Band], decisions: Decisions
+) -> list[Record]:
+    figures = [name for name in roles if isinstance(columns[name], Numeric)]
+    mark = numbers.decimal_mark(text for name in figures for at in roles[name] for text in block.cells(at)[:1000])
+    filled: dict[str, Sequence[values.Value]] = {}
+    for name, places in roles.items():
+        if name == "days" and "start_date" in roles and values.holds_dates(block, places[0]):
+            filled[name] = _durations(block, roles["start_date"][0], places[0], decisions)
+        elif name in figures or (name == BY_AGE and len(places) > 1):
+            parts = list(zip(*values.read_figures(block, places, name, columns[name], mark, decisions), strict=True))
+            if name != BY_AGE:
+                filled[name] = list(map(subsets.total, parts))
+                continue
+            bands = [age_band(block.header[at], bare=True) for at in places]
+            if "population" not in roles:
+                filled["population"] = list(map(subsets.total, parts))
+            if groups and all(bands):
+                filled[name] = [subsets.regrouped(bands, counts, groups) for counts in parts]
+            elif not any(bands):
+                filled[name] = list(map(list, parts))
+            else:
+                decisions.notes.append("People by age were not kept: the plan has no age groups named by their years.")
+        else:
+            filled[name] = values.read_cells(block, places[0], name, columns[name], decisions)
+    if by_age is not None and groups and BY_AGE in columns:
+        pairs = zip(block.cells(by_age), filled["population"], strict=True)
+        filled[BY_AGE] = [subsets.regrouped([age_band(age, bare=True)], [count], groups) for age, count in pairs]
+    for name, column in columns.items():
+        if isinstance(column, Choice) and column.default is None and name not in roles:
+            guess = values.choice_named(block.caption, column) or ""
+            ask = "" if guess else f"No column gives {quoted([column.label])}. Which holds for every row?"
+            chosen = decisions.settle(f"every:{name}", column.label, column.options, guess, ask=ask)
+            filled[name] = [chosen or None] * len(block.rows)
+    names = [name for name in columns if name in filled]
+    return [_in_people({name: filled[name][at] for name in names}) for at in range(len(block.rows))]
+
+
+def _durations(block: Block, first: int, last: int, decisions: Decisions) -> list[values.Value]:
+    """From a column of last days. The order of day and month is that of the first days."""
+    both = Block(("",), [(text,) for at in (first, last) for text in block.cells(at)])
+    order = Decisions({"order:0": decisions.answers.get(f"order:{first}", "")})
+    days = values.dates(both, 0, order)
+    decisions.notes.append(f"{quoted([block.title(last)])} was read as each row’s last day.")
+    spans = zip(days, days[len(block.rows) :], block.cells(last), strict=False)
+    return [float((end - start).days + 1) if start and end else text or None for start, end, text in spans]
+
+
+def _in_people(record: Record) -> Record:
+    """70% vaccinated is a number of people, where the row gives its population."""
+    people, counted = record.get("population"), dict[str, values.Value]()
+    for name, value in record.items():
+        if name in units.HEAD_COUNTS and isinstance(people, float) and isinstance(value, str) and value.endswith("%"):
+            share = numbers.parse_number(value)
+            if share is not None and 0 <= share <= (_MOST_BEDS_A_HEAD if name.endswith("beds") else 1):
+                counted[name] = round(people * share, 0)
+    return record | counted
+
+
+def _places(rows: list[Record], block: Block, at: int, people: str | None, decisions: Decisions) -> list[Record]:
+    """Without those that add up others."""
+    names = [str(row["name"] or "") for row in rows]
+    counts = [count if isinstance(count := row.get(people or ""), float) else 0 for row in rows]
+    indented = [text.startswith(".") for text in block.cells(at)] if len(rows) == len(block.rows) else []
+    wholes = totals.unnamed_totals(names, counts, indented, decisions) if people == "population" else set()
+    kept = [row for index, row in enumerate(rows) if index not in wholes]
+    if twice := [name for name, count in Counter(row["name"] for row in kept).items() if name and count > 1]:
+        decisions.notes.append(f"More than one row is called {quoted(map(str, twice), 4)}.")
+    return kept
+
+
+def _age_groups(rows: list[Record], ages: Sequence[str], decisions: Decisions) -> list[Record]:
+    """A population by other ages than the plan's, such as a census in 5-year bands, is put into the plan's groups."""
+    bands, groups = [age_band(str(row.get("name")), bare=True) for row in rows], _groups(ages)
+    chain = whole_life(bands)
+    if not groups or not chain or set(rows[0]) != {"name", "share"} or set(bands) == set(groups):
+        return rows
+    options = {"regroup": "Put into the plan’s groups", "keep": "Keep as they are"}
+    if decisions.settle("ages", "Age groups", options, "regroup") == "keep":
+        return rows
+    counts = subsets.regrouped([bands[at] for at in chain], [rows[at]["share"] for at in chain], groups)
+    return [{"name": name, "share": count} for name, count in zip(ages, counts, strict=False)]

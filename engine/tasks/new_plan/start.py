@@ -7,7 +7,6 @@ from engine.base.errors import InputError, TooLargeError
 from engine.disease.presets.diseases import DISEASES
 from engine.inputs import Date, Inputs, Number, OptionalNumber, Rows, Share, Text, Whole
 from engine.models.planner.inputs.plan import PlannerInputs
-from engine.readers.tables.headings import PLACE_HEADINGS
 from engine.readers.tables.records import read_records
 
 
@@ -56,30 +55,14 @@ class Start(Inputs):
 
 
 _LONGEST_TEXT = 50_000  # short enough to read as it is typed, with no helper process
-_OTHER_HEADINGS = {
-    "name": PLACE_HEADINGS,
-    "population": ("total population", "pop", "people", "residents", "inhabitants"),
-    "beds": ("total beds", "total hospital beds"),
-    "vaccinated": ("per cent vaccinated", "coverage", "vaccination coverage", "vaccine coverage", "mcv1"),
-    "latitude": ("lat",),
-    "longitude": ("lon", "long", "lng"),
-}
 
 
 def read_regions(table: str | bytes) -> tuple[list[dict[str, Any]], list[str]]:
     """The rows of a typed, pasted or saved table of regions, with what was assumed in reading it."""
     if isinstance(table, str) and len(table) > _LONGEST_TEXT:
         raise TooLargeError("regions", f"The table of regions is longer than {_LONGEST_TEXT:,} characters.")
-    columns = {name: (column.label, name, *_OTHER_HEADINGS[name]) for name, column in OwnRegion.fields.items()}
     try:
-        records = read_records(
-            table,
-            columns,
-            numbers=("latitude", "longitude"),
-            whole=("population", "beds"),
-            shares=("vaccinated",),
-            most_rows=Start.regions.allowed[1],
-        )
+        records = read_records(table, OwnRegion.fields, most_rows=Start.regions.allowed[1])
     except InputError as fault:
         raise type(fault)("regions", fault.message) from None
     return records.rows, records.notes

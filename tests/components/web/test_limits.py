@@ -52,7 +52,7 @@ CASES = {
     "large body": (lambda: ("/api/v1/run", " " * (limits.BODY_BYTES + 1)), 413, "4,000,000 bytes"),
     "large callback": (lambda: (CALLBACK, " " * (limits.BODY_BYTES + 1)), 413, "4,000,000 bytes"),
     "large paste": (lambda: ("/_table/planner/regions", " " * (limits.BODY_BYTES + 1)), 413, "4,000,000 bytes"),
-    "long paste": (lambda: ("/_table/planner/regions", "a,1,2\n" * 600_000), 413, "the limit is 100"),
+    "long paste": (lambda: ("/_table/planner/regions", "a,1,2\n" * 600_000), 413, "the limit is 50,000"),
     "long link": (lambda: ("/api/v1/planner?tables=" + "A" * 600_000, None), 413, "500,000 characters"),
     "expanding link": (lambda: (f"/api/v1/planner?tables={_bomb()}", None), 413, "unpacks to more than"),
     "expanding link on a page": (lambda: _page(link=f"/planner?baseline={_bomb()}"), 200, "unpacks to more than"),

@@ -1,5 +1,8 @@
+import json
+
 import pytest
 
+from components.web.pasted_tables import WITH_SETTINGS
 from engine.inputs import Number, Rows
 from engine.models import get_model
 from tests.crowding import all_places_taken
@@ -22,26 +25,29 @@ def test_reading_is_heavy_work_since_a_small_workbook_can_hold_many_cells(web):
         assert web.post(REGIONS, data="Goa,5").status_code == 429
 
 
-@pytest.mark.parametrize(
-    "pasted",
-    [
-        "S.No.\tName of District\tPopulation (2011)\n1\tPune\t9,40,000\n2\tTotal (1 district)\t9,40,000",
-        "State,District,Total population\nMaharashtra,Pune,940000",
-        "State/UT\tPopulation in lakhs\nPune\t9.4",
-        "City\tPopulation (millions)\tBeds (per 1000)\nPune\t0.940\t1.6",
-        "Region,Population ('000)\nPune,940",
-        "Region\tPopulation\nPune\t940.000",
-        "1\tPune\t940000",
-    ],
-)
-def test_regions_as_offices_list_them(web, pasted):
-    assert web.post(REGIONS, data=pasted).json["rows"] == [{"name": "Pune", "population": 940_000}]
+def posted(web, address, text, **settings):
+    return web.post(address, data=f"{json.dumps(settings)}\n{text}", content_type=WITH_SETTINGS)
 
 
-def test_a_row_that_equals_the_rest_is_pointed_out(web):
-    reply = web.post(REGIONS, data="State,Population\nIndia,400\nGoa,100\nKerala,300").json
-    assert len(reply["rows"]) == 3
-    assert "India" in reply["notes"][0]
+def test_the_reply_shows_each_column_and_takes_corrections(web):
+    text = "Area,Hospitals,Heads\nGoa,12,5000\nDiu,3,900"
+    first = posted(web, REGIONS, text).json
+    assert first["columns"][2] == {"at": 2, "title": "Heads", "cells": ["5000", "900"]}
+    assert [own["value"] for own in first["decisions"] if own["key"].startswith("column:")] == ["name", "", ""]
+    rows = posted(web, REGIONS, text, answers={"column:2": "population"}).json["rows"]
+    assert rows == [{"name": "Goa", "population": 5000}, {"name": "Diu", "population": 900}]
+
+
+def test_names_are_matched_to_the_plan_under_other_spellings(web):
+    regions = [["dl", "Delhi"], ["od", "Odisha"], ["mh", "Mahārāshtra"]]
+    text = "From,To,Visitors\nNCT of Delhi,Orissa,4\nMAHARASHTRA,Goa,5\nmh,Orissa,6"
+    ids = posted(web, LINKS, text, tables={"regions": regions}).json["ids"]["regions"]
+    assert dict(ids) == {"NCT of Delhi": "dl", "Orissa": "od", "MAHARASHTRA": "mh", "mh": "mh"}
+
+
+@pytest.mark.parametrize("settings", [{"answers": []}, {"answers": {"a": 1}}, {"tables": {"ages": {"a": [1]}}}])
+def test_settings_of_another_form_are_refused(web, settings):
+    assert posted(web, REGIONS, "Goa,5", **settings).json["error"]["input"] == "request"
 
 
 def test_miles_become_kilometres(web):
@@ -67,10 +73,9 @@ def test_flows_as_a_matrix_or_a_list(web, pasted, column):
     ]
 
 
-def test_yearly_flows_are_not_taken_for_daily_ones(web):
+def test_yearly_flows_become_daily_ones(web):
     reply = web.post(LINKS, data="Annual migration\n,A,B\nA,0,3650\nB,0,0").json
-    assert reply["rows"] == [{"origin": "A", "destination": "B"}]
-    assert any("another unit" in note for note in reply["notes"])
+    assert reply["rows"] == [{"origin": "A", "destination": "B", "migrants_per_day": 10}]
 
 
 @pytest.mark.parametrize("model", ["planner", "cities"])

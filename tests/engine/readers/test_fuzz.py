@@ -12,6 +12,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from engine.base.errors import InputError
+from engine.models.planner.inputs.tables import Region
 from engine.readers.series.choices import ANSWERS, Choices, QuestionError
 from engine.readers.series.data_file import DataFile
 from engine.readers.series.weeks import weekly_totals
@@ -54,7 +55,7 @@ any_choices = st.builds(
 
 def check(source, choices):
     with suppress(InputError):
-        records = read_records(source, {"state": [], "cases": [], "age": []}, whole=["cases"], shares=["age"])
+        records = read_records(source, Region.fields)
         assert all(tuple(row) == records.columns for row in records.rows)
     file = DataFile(source)
     for _ in range(6):  # answer each question with its first option, as a user might

@@ -4,13 +4,19 @@ import openpyxl
 import pytest
 
 from engine.base.errors import InputError, TooLargeError
+from engine.inputs import Inputs, Number, Share, Text
 from engine.readers.tables.records import read_records
 
-COLUMNS = {"name": ["Region", "State"], "population": ["People"], "r0": [], "occupancy": ["Beds in use"]}
+
+class Place(Inputs):
+    name = Text("Region", "")
+    population = Number("People", None, (0, 2e9))
+    r0 = Number("R0", 2, (0, 20))
+    occupancy = Share("Beds in use", 0)
 
 
 def read(source, **options):
-    return read_records(source, COLUMNS, numbers=["r0"], whole=["population"], shares=["occupancy"], **options)
+    return read_records(source, Place.fields, **options)
 
 
 def test_header_is_found_under_a_title_in_any_order_and_case():

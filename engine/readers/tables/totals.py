@@ -1,0 +1,66 @@
+"""Rows that add up others: “Total”, a nation above its states, a province above its districts."""
+
+import re
+from itertools import accumulate
+
+from engine.readers.cells.grid import quoted
+from engine.readers.series.wholes import is_total
+from engine.readers.tables.decisions import Decisions
+
+_TOTAL = re.compile(r"(?i)(grand |sub[- ]?)?tota(l[es]?|al)\b|.*\b(sub[- ]?)?total\)?$")
+_MOST_ROWS = 3000  # searched for sums
+
+
+def names_a_total(name: str) -> bool:
+    return bool(_TOTAL.match(name)) or is_total(name)
+
+
+def unnamed_totals(names: list[str], people: list[float], indented: list[bool], decisions: Decisions) -> set[int]:
+    """The rows to leave out because they hold others, which only their figures or their indentation show."""
+    sure = _runs(people) if len(people) <= _MOST_ROWS else set()
+    if sum(indented) > len(indented) / 2:
+        sure |= set(range(indented.index(True)))
+    rest = {at: count for at, count in enumerate(people) if at not in sure and count > 0}
+    doubtful: set[int] = set()
+    if len(rest) > 2:
+        largest = max(rest, key=rest.__getitem__)
+        gap = abs(sum(rest.values()) / rest[largest] - 2)
+        outermost = largest in (min(rest), max(rest))
+        if (gap == 0 and not _is_round(rest[largest])) or (gap < 0.002 and outermost and len(rest) > 5):
+            sure.add(largest)
+        elif gap < (0.02 if outermost else 1e-4):
+            doubtful.add(largest)
+    found = sure | doubtful
+    if not found:
+        return set()
+    listed = quoted([names[at] for at in sorted(found)], 4)
+    suspect = quoted(names[at] for at in doubtful)
+    ask = f"{suspect} has about as many people as all the other rows together. Is it their total?"
+    options = {"out": "Leave out as totals", "in": "Keep"}
+    if decisions.settle("totals", listed, options, "out" if sure else "in", ask=ask if doubtful else "") == "in":
+        return set()
+    decisions.notes.append(f"Rows left out for adding up other rows: {listed}.")
+    return found
+
+
+def _is_round(count: float) -> bool:
+    """Round figures often add up by chance."""
+    return len(f"{count:.0f}".rstrip("0")) < 4
+
+
+def _runs(people: list[float]) -> set[int]:
+    """Rows that are exactly the sum of two or more just below them, or just above. Inner totals are found first."""
+    found: set[int] = set()
+    for order in (range(len(people)), reversed(range(len(people)))):
+        passed: list[float] = []
+        for at in order:
+            count = people[at]
+            if at in found or count <= 0:
+                continue
+            sums = accumulate(reversed(passed))
+            parts, reached = next(((n, total) for n, total in enumerate(sums, 1) if total >= count), (0, 0))
+            if parts > 1 and reached == count and not _is_round(count):
+                found.add(at)
+            else:
+                passed.append(count)
+    return found
