@@ -6,7 +6,7 @@ from typing import Any
 
 
 def add_commands(commands: Any) -> None:
-    parser = commands.add_parser("verify", help="recompute every published result")
+    parser = commands.add_parser("verify", help="recompute the planner's outside checks and every published result")
     parser.add_argument("--format", choices=("text", "json"), default="text")
     parser.add_argument("--all", action="store_true", help="add repeats and our own readings, which no tally counts")
     parser.set_defaults(handler=_verify)
@@ -16,7 +16,10 @@ def _verify(chosen: argparse.Namespace) -> int:
     from components.present.documents import as_json
     from engine.readers.public.installed import HOW_TO_INSTALL
     from engine.tasks import verification
+    from engine.tasks.planner_evidence.findings import findings
 
+    print("Recomputing planner", file=sys.stderr)
+    planner = findings()
     found = {}
     for model in verification.studies():
         print(f"Recomputing {model.name}", file=sys.stderr)
@@ -33,8 +36,21 @@ def _verify(chosen: argparse.Namespace) -> int:
             for name, checks in found.items()
             for check in checks
         ]
-        sys.stdout.buffer.write(as_json({"checks": rows}))
+        outside = [
+            {"id": check.id, "subject": finding.title, "label": check.label, "source": finding.source}
+            | {"expected": check.expected, "computed": check.computed, "within": check.within, "status": check.status}
+            for finding in planner
+            for check in finding.checks
+        ]
+        sys.stdout.buffer.write(as_json({"checks": rows, "planner": outside}))
         return 0
+    print("planner: beside answers from elsewhere, which the tally below leaves out")
+    for finding in planner:
+        for outside_check in finding.checks:
+            expected, ours, _ = finding.written(outside_check)
+            print(f"  {outside_check.status:<28}{outside_check.id}: expected {expected}, computed {ours}")
+        if finding.reading:
+            print(f"  {finding.reading}")
     for name, checks in found.items():
         print(f"{name}: {verification.tally_text(verification.tally(checks))}")
         for check in checks:

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from engine.base import prose
@@ -39,7 +38,7 @@ class Verified:
 
 def studies() -> list[Model[Any]]:
     """The models that have published results."""
-    return [model for model in all_models() if find_spec(f"{folder_of(model.name)}.evidence")]
+    return [model for model in all_models() if model.is_study]
 
 
 def evidence_of(model: Model[Any]) -> Evidence:

@@ -83,7 +83,8 @@ def test_a_chart_saves_as_a_picture_and_offers_no_cloud(visit, kind, start):
 
 def test_the_evidence_leads_with_a_tally_and_has_its_rows_one_click_down(visit):
     page = visit("/evidence")
-    expect(page.get_by_role("heading", name="of 502 published results agree")).to_be_visible(timeout=120_000)
+    expect(page.get_by_text("of 502 published results agree")).to_be_visible(timeout=120_000)
+    expect(page.get_by_text("A blind fit to England's influenza of 2009 fails.")).to_be_visible()
     expect(page.get_by_text("epiroute data download").first).to_be_visible()
     border = page.locator("section.card", has=page.locator('a[href="/border"]'))
     border.locator("summary", has_text="Agree (").click()

@@ -1,4 +1,4 @@
-"""The Evidence page: each paper's published results, recomputed."""
+"""The Evidence page: the planner's outside checks and each paper's published results, recomputed."""
 
 from typing import Any
 
@@ -13,6 +13,7 @@ from engine.model.evidence import Status
 from engine.readers.public.installed import HOW_TO_INSTALL
 from engine.results.result import Block, Note, Quantity, Report, Table
 from engine.tasks import verification
+from engine.tasks.planner_evidence import findings
 from engine.tasks.verification import STATUSES, Verified
 
 _MEANINGS = (
@@ -27,13 +28,13 @@ _TERMS = (
 
 
 def _layout() -> html.Main:
-    waiting = html.P("Recomputing every published result. The first time takes some seconds.", className="notice")
+    waiting = html.P("Recomputing every result. The first time takes some seconds.", className="notice")
     return html.Main(
         [
             html.H1("Can I trust this?"),
             html.P(
-                "Each number that the five papers publish, beside what this engine computes now. Agreement shows "
-                "that we run the paper's model. It does not show that the model foretold what happened.",
+                "What this engine computes now, beside other models, real outbreaks and each number that the five "
+                "papers publish. Agreeing with a model shows that we run it rightly, not that it foretold the future.",
                 className="lead",
             ),
             html.Div(html.Div(waiting, role="status", **{"aria-busy": "true"}), id="evidence"),  # type: ignore[arg-type]
@@ -46,11 +47,26 @@ def _add_callbacks(app: Dash) -> None:
     @app.callback(Output("evidence", "children"), Input("evidence", "id"))
     def recompute(_: object) -> list[Any]:
         found = {model: verification.verified(model) for model in verification.studies()}
-        return [_overview(found), *(_study(model, study) for model, study in found.items())]
+        return [_planner(), _overview(found), *(_study(model, study) for model, study in found.items())]
 
 
 def _shown(blocks: list[Block], reading: str = "") -> widgets.ReportView:
     return widgets.ReportView(view=report_view(Report(reading, blocks)))
+
+
+def _planner() -> html.Section:
+    scope = (
+        "Its arithmetic is held against other software and exact theory, and the whole model against one real "
+        "outbreak. Use it to compare options, not to foretell the size of a wave."
+    )
+    return html.Section(
+        [
+            html.H2(html.A("The planner", href=url("/planner"))),
+            html.P([scope, " ", html.A("The diseases' figures and sources", href=url("/diseases"))]),
+            *(_shown(report.blocks, report.reading) for report in findings.reports()),
+        ],
+        className="card",
+    )
 
 
 def _overview(found: dict[Model[Any], Verified]) -> html.Section:
@@ -71,7 +87,7 @@ def _overview(found: dict[Model[Any], Verified]) -> html.Section:
     notes = [Note(f"{waiting} results cannot be checked without reported counts. {HOW_TO_INSTALL}", True)] * (
         waiting > 0
     )
-    return html.Section([html.H2(reading), _shown([table, *notes, Note(_TERMS)])], className="card")
+    return html.Section([html.H2("The five studies"), _shown([table, *notes, Note(_TERMS)], reading)], className="card")
 
 
 def _study(model: Model[Any], study: Verified) -> html.Section:

@@ -53,6 +53,16 @@ def test_only_the_papers_own_502_results_are_listed_unless_all_are_asked_for(cap
     assert [check["counts"] for check in verified(capfd)] == [True] * 502
 
 
+def test_the_planner_agrees_with_every_outside_answer_but_the_blind_fit_to_2009(capfd):
+    assert main(["verify", "--format", "json"]) == 0
+    checks = {check["id"]: check for check in json.loads(capfd.readouterr().out)["planner"]}
+    assert len(checks) == 3 + 4 + 6 + 4
+    differing = [key for key, check in checks.items() if check["status"] != "agrees"]
+    assert differing == ["england_blind_waves", "england_blind_cases"]
+    exact = [check["expected"] for key, check in checks.items() if key.startswith("die_out")]
+    assert exact == pytest.approx([0.3004, 0.6000, 0.2852, 0.5840], abs=5e-5)
+
+
 def test_all_706_rows_match_their_reference_and_388_agree_with_the_papers(capfd, reported_series):
     checks = verified(capfd, "--all")
     for check, row in beside_references(checks):

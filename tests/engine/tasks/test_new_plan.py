@@ -88,7 +88,12 @@ def test_every_country_gives_a_plan_whose_people_add_up_and_which_runs():
         assert sum(age.share for age in plan.ages) == pytest.approx(1, abs=0.002), country
         assert 0 < plan.ages[-1].life_years < plan.ages[2].life_years < plan.ages[0].life_years < 90, country
         assert all(region.beds and region.icu_beds for region in plan.regions), country
-        assert 0 < made.model.outcomes([plan])["infections"][0] < plan.population, country
+        run = made.model.simulate(plan)
+        living, dead, imported = (
+            sum(run[f"{key}_{region.id}"][-1] for region in plan.regions) for key in ("living", "dead", "imported")
+        )
+        assert living + dead - imported == pytest.approx(plan.population, rel=1e-9), country
+        assert 0 < run.number("infections") < plan.population, country
 
 
 @pytest.mark.parametrize("disease", ["covid_omicron", "flu_2009", "sars_2003"])
@@ -101,6 +106,17 @@ def test_the_run_holds_the_wave_and_each_slider_acts_once_it_is_switched_on(dise
     run = made.model.simulate(plan)
     patients = sum(run[f"in_hospital_{region.id}"] for region in plan.regions)
     assert (plan.lockdown_date - plan.start_date).days < patients.argmax() < plan.days / 2
+
+
+@pytest.mark.parametrize(
+    ("country", "first", "island"), [("India", "Delhi", "lakshadweep"), ("Kenya", "Nairobi", "lamu")]
+)
+def test_the_wave_peaks_where_it_began_well_before_it_does_on_a_small_island(country, first, island):
+    made = new(country, first_region=first).scenario
+    run = made.model.simulate(made.inputs)
+    peaks = {region.id: run[f"in_hospital_{region.id}"].argmax() for region in made.inputs.regions}
+    assert min(peaks, key=peaks.get) == first.lower()
+    assert peaks[island] > peaks[first.lower()] + 14
 
 
 def test_measles_gets_a_long_run_where_it_spreads_only_among_the_young():

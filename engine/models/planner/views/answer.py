@@ -10,7 +10,7 @@ from engine.models.planner.figures.outputs import OUTPUTS
 from engine.models.planner.inputs.hints import every_region
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.presets import is_invented
-from engine.models.planner.views import band_answer, caveats
+from engine.models.planner.views import assumptions, band_answer, caveats
 from engine.models.planner.views.price import days_of, price
 from engine.models.planner.views.what_changed import subject
 from engine.results.against_baseline import is_same, key_figure, relative
@@ -23,7 +23,7 @@ _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six", "Seven", "Eight
 def answer(case: _Case) -> Answer:
     inputs, mark = case.inputs, "An invented example. " * is_invented(case.inputs)
     deaths = inputs.deaths_key, f"{OUTPUTS[inputs.deaths_key].label} by {prose.day(inputs.end_date)}"
-    warnings = caveats.cut_short(case)
+    warnings = assumptions.deciding(inputs) + caveats.cut_short(case)
     if not inputs.has_bands:
         figures = [_figure(case, *deaths), _beds_figure(case), _peak_figure(case), _contact_figure(case)]
         return Answer(

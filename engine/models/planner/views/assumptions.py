@@ -42,6 +42,28 @@ def to_check(plan: PlannerInputs) -> int:
     return sum(row.status == "assumed" for row in most_important(plan))
 
 
+def deciding(plan: PlannerInputs) -> list[str]:
+    """A warning for the top of the page, where immunity decides the result and the user has not given it."""
+    if not _rests_on_immunity(plan):
+        return []
+    if not _has_had_it(plan):
+        return [
+            "Everyone who is not vaccinated counts as open to infection, at any age. If many adults have had the "
+            "disease, the outbreak is far smaller: try that under “assumptions to check”."
+        ]
+    if any(row.status == "assumed" for row in disease_figures.immunity(plan, DISEASES[plan.disease])):
+        return ["The shares immune are placeholders, and decide the result. Give your regions' coverage: see “Change”."]
+    return []
+
+
+def _rests_on_immunity(plan: PlannerInputs) -> bool:
+    return plan.disease in DISEASES and DISEASES[plan.disease].has_immunity and not plan.fitted
+
+
+def _has_had_it(plan: PlannerInputs) -> bool:
+    return any(age.immune for age in plan.ages) or any(region.recovered for region in plan.regions)
+
+
 def about_the_place(plan: PlannerInputs) -> list[str]:
     """A warning for each value that a new plan assumes of its place."""
     return [f"{row.label}: {row.value}. Assumed: {row.note}." for row in _place(plan) if row.status == "assumed"]
@@ -156,9 +178,8 @@ def _strength(label: str, strength: float, usual: Default, plan: PlannerInputs) 
 
 def _past_infection(plan: PlannerInputs) -> list[Block]:
     """Coverage alone leaves every unvaccinated adult open to a disease that most of them may have had."""
-    preset = DISEASES.get(plan.disease)
     adults = {age.id for age in plan.ages if FIRST_AGES.get(age.id, 0) >= _ADULT}
-    if plan.fitted or not (preset and preset.has_immunity and adults) or any(age.immune for age in plan.ages):
+    if not (_rests_on_immunity(plan) and adults) or _has_had_it(plan):
         return []
     rows = [age.stored() | ({"immune": _PAST_INFECTION} if age.id in adults else {}) for age in plan.ages]
     return [Action(f"Try it with {prose.share(_PAST_INFECTION)} of unvaccinated adults already immune", {"ages": rows})]

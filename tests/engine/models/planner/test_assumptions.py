@@ -79,7 +79,22 @@ def test_fewer_contacts_for_the_old_mean_fewer_of_their_deaths():
     made = new("Pakistan")
     [action] = [block for block in assumptions(made.inputs) if isinstance(block, Action)]
     before, after = made.model.outcomes([made.inputs, made.inputs.replace(**action.changes)])["deaths"]
-    assert after != before
+    assert after < 0.9 * before
+
+
+def test_measles_warns_of_the_immunity_that_decides_it_until_the_user_gives_it():
+    def warned(plan):
+        return " ".join(made.model.answer(made.model.case(plan)).warnings)
+
+    made = new("Pakistan", "measles")
+    assert "placeholders" in warned(made.inputs)
+    covered = make_plan({"country": "Kenya", "disease": "measles", "regions": "A,90000,100,80%\nB,40000,50,70%"}).inputs
+    assert "counts as open to infection" in warned(covered)
+    action = next(block for block in assumptions(covered) if isinstance(block, Action))
+    tried = covered.replace(**action.changes)
+    before, after = made.model.outcomes([covered, tried])["infections"]
+    assert after < 0.7 * before
+    assert not warned(with_cells(covered, "ages", immune=0.3))
 
 
 def test_they_read_no_countrys_data():
