@@ -32,7 +32,7 @@ types:
 scripts:
 	.ci/scripts
 
-bench: $(VENV)/installed-test  ## Measure the speed and memory targets; ARGS="solver planner" picks some
+bench: $(VENV)/installed-test  ## Measure the speed and memory targets; ARGS="--quick load" shortens and picks
 	.ci/programs $(BIN)/python
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 

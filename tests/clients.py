@@ -22,22 +22,23 @@ def callback_body(message):
     }
 
 
-def slider_move(model, random):
+def slider_move(scenario, random):
     """A main lever moved, beside another at a value that nobody has asked for before."""
-    defaults = model.inputs()
-    main = [lever for lever in active_levers(defaults).values() if not lever.group]
+    opened, stored = scenario.inputs, scenario.inputs.changes()
+    main = [lever for lever in active_levers(opened).values() if not lever.group and lever.name in opened.fields]
     smooth = next(lever for lever in main if lever.kind in ("number", "share"))
+    before = {name: {} if isinstance(value, list) else value for name, value in stored.items()}
     while True:
         moved = random.choice(main)
-        inputs = {
-            moved.name: moved.stored(random.choice(steps(moved, defaults, 50))),
-            smooth.name: random.uniform(*smooth.span(defaults)),
+        changes = {
+            moved.name: moved.stored(random.choice(steps(moved, opened, 50))),
+            smooth.name: random.uniform(*smooth.span(opened)),
         }
         try:
-            defaults.replace(**inputs)
+            opened.replace(**changes)
         except InputError:
             continue
-        return {"id": 1, "model": model.name, "inputs": inputs}
+        return {"id": 1, "model": scenario.model.name, "inputs": stored | changes, "earlier": before, "before": before}
 
 
 @dataclass(frozen=True)

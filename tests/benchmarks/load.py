@@ -1,88 +1,98 @@
-"""Fifty users moving sliders while a heavy analysis runs, beside one user. LOAD_SECONDS shortens a trial."""
+"""Fifty users moving sliders while a country's plan search and chance runs go on, beside one user alone."""
 
-import itertools
-import os
 import random
 import statistics
 import subprocess
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from http.client import HTTPException
 
-from engine.models import all_models
 from tests import servers
-from tests.benchmarks.ratio import Ratio
+from tests.benchmarks.country import country_plan, pages
+from tests.benchmarks.ratio import Ratio, trial_size
 from tests.clients import CALLBACK, Client, callback_body, slider_move
 
 USERS = 50
-SECONDS = int(os.environ.get("LOAD_SECONDS", 120))
-_HEAVY = ("planner/contour?points=61", "border/sensitivity?", "airborne/contour?points=61", "planner/trade-offs?")
+_ANALYSES = "best-plan", "chance"
 
 
-def _moves(model, count, seed):
+def _moves(scenario, count, seed):
     chance = random.Random(seed)
-    return [callback_body(slider_move(model, chance)) for _ in range(count)]
+    return [callback_body(slider_move(scenario, chance)) for _ in range(count)]
 
 
-def _user(address, moves, start, pause=1.0):
+def _one_by_one(client, moves):
+    return [client.ask(CALLBACK, move).seconds for move in moves]
+
+
+def _user(client, moves, start, pause):
     """Seconds from when each move was due to its answer, so that falling behind counts; None for a failure."""
-    client, waits = Client(address), []
+    waits = []
     for index, move in enumerate(moves):
         due = start + index * pause
         time.sleep(max(due - time.perf_counter(), 0))
         try:
-            reply = client.ask(CALLBACK, move)
+            is_answered = client.ask(CALLBACK, move).status == 200
         except (OSError, HTTPException):
-            waits.append(None)
-        else:
-            waits.append((time.perf_counter() - due if pause else reply.seconds) if reply.status == 200 else None)
+            is_answered = False
+        waits.append(time.perf_counter() - due if is_answered else None)
     return waits
 
 
-def _analyst(address, until):
-    """One heavy analysis after another, none of them cached. Gives their statuses."""
-    client, chance, statuses = Client(address), random.Random("analyst"), []
-    for analysis in itertools.takewhile(lambda _: time.perf_counter() < until, itertools.cycle(_HEAVY)):
-        lever = "contact_change_a" if analysis.startswith("border") else "mask_efficacy"
-        statuses.append(client.ask(f"/api/v1/{analysis}&{lever}={chance.uniform(0.4, 0.6)}").status)
-    return statuses
+def _analyst(address, analysis, until):
+    """One after another, none of them cached. Gives the replies."""
+    client, file, replies = Client(address), country_plan().to_file(), []
+    while time.perf_counter() < until:
+        inputs = file["inputs"] | {"mask_compliance": random.uniform(0.1, 0.2)}
+        replies.append(client.ask(f"/api/v1/run/{analysis}", file | {"inputs": inputs}))
+    return replies
+
+
+def _crowd(address, what, opened, pause):
+    """The users take turns over the `opened` scenarios. A wait is set beside one user's median on the same page."""
+    seconds, chance = trial_size(120, 30), random.Random(what)
+    theirs = [opened[user % len(opened)] for user in range(USERS)]
+    clients, lone = [Client(address) for _ in theirs], Client(address)
+    moves = [_moves(scenario, seconds // pause, f"{what} {user}") for user, scenario in enumerate(theirs)]
+    with ThreadPoolExecutor(USERS + len(_ANALYSES)) as pool:
+        alone = {own: statistics.median(_one_by_one(lone, _moves(own, 7, f"{what} alone"))[2:]) for own in opened}
+        # All at once, so that the connections spread over the workers, and each has shown its users' pages.
+        list(pool.map(_one_by_one, clients, [_moves(own, 1, chance.random()) for own in theirs]))
+        start = time.perf_counter() + 1
+        analysts = [pool.submit(_analyst, address, analysis, start + seconds) for analysis in _ANALYSES]
+        starts = [start + pause * chance.random() for _ in clients]
+        waits = list(pool.map(_user, clients, moves, starts, [pause] * USERS))
+        analyses = [analyst.result() for analyst in analysts]
+    answered = [(wait, alone[own]) for own, found in zip(theirs, waits, strict=True) for wait in found if wait]
+    refused = sum(reply.status != 200 for replies in analyses for reply in replies)
+    took = (
+        f"{len(replies)} of {name}, the slowest in {max(reply.seconds for reply in replies):.0f} s"
+        for name, replies in zip(_ANALYSES, analyses, strict=True)
+    )
+    asked, crowd = sum(map(len, waits)), f"{USERS} users {what}, a move every {pause} s for {seconds} s"
+    detail = f"{asked:,} moves, none cached; {'; '.join(took)}"
+    yield Ratio(f"{crowd}: failed requests", asked - len(answered) + refused, at_most=0, detail=detail)
+    crowded, single = zip(*answered, strict=True)
+    slow = _95th(wait / usual for wait, usual in answered)
+    detail = "{:.0f} ms (median {:.0f}) against {:.0f} ms".format(
+        *(1e3 * value for value in (_95th(crowded), statistics.median(crowded), statistics.median(single)))
+    )
+    yield Ratio(f"{crowd}: 95th percentile beside one user's median", slow, at_most=10, detail=detail)
+
+
+def _95th(values):
+    return statistics.quantiles(values, n=20)[-1]
 
 
 def measure():
-    models = all_models()
-    crowd = [_moves(models[user % len(models)], SECONDS, user) for user in range(USERS)]
+    plan = country_plan()
+    own_plans = [replace(plan, inputs=plan.inputs.replace(days=plan.inputs.days + more)) for more in range(10)]
     with (
         tempfile.TemporaryDirectory() as cache,
         servers.gunicorn(subprocess.DEVNULL, EPIROUTE_CACHE_DIR=cache) as server,
-        ThreadPoolExecutor(USERS + 1) as pool,
     ):
-        address = server.address
-        servers.wait_until_healthy(address, server.process)
-        # Many connections at once, so that every worker has shown every page.
-        list(pool.map(lambda n: _user(address, _moves(models[n % len(models)], 2, f"warm {n}"), 0, 0), range(USERS)))
-        alone = [wait for model in models for wait in _user(address, _moves(model, 15, "alone"), 0, 0)]
-        start = time.perf_counter() + 1
-        analyst = pool.submit(_analyst, address, start + SECONDS)
-        chance = random.Random("starts")
-        users = [pool.submit(_user, address, moves, start + chance.random()) for moves in crowd]
-        waits = [wait for user in users for wait in user.result()]
-        statuses = analyst.result()
-    answered = [wait for wait in waits if wait is not None]
-    failures = len(waits) - len(answered) + sum(status != 200 for status in statuses)
-    single, slow = statistics.median(alone), statistics.quantiles(answered, n=20)[-1]
-    usual = statistics.median(answered)
-    return [
-        Ratio(
-            f"{USERS} users for {SECONDS} s, failed requests",
-            failures,
-            at_most=0,
-            detail=f"{len(waits):,} moves, none cached, over all the models; {len(statuses)} heavy analyses in turn",
-        ),
-        Ratio(
-            f"{USERS} users' 95th percentile beside one user's median",
-            slow / single,
-            at_most=10,
-            detail=f"{1e3 * slow:.0f} ms (median {1e3 * usual:.0f}) against {1e3 * single:.1f} ms",
-        ),
-    ]
+        servers.wait_until_healthy(server.address, server.process)
+        yield from _crowd(server.address, "on every model and the country plan", list(pages().values()), pause=1)
+        yield from _crowd(server.address, "on ten country plans", own_plans, pause=3)

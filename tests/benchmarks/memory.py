@@ -1,6 +1,5 @@
-"""A worker's memory after 10,000 different scenarios, beside after 100. Linux only. MEMORY_SCENARIOS shortens it."""
+"""A worker's memory after 10,000 different scenarios, beside after 100. Linux only."""
 
-import os
 import random
 import re
 import subprocess
@@ -9,23 +8,23 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from engine.models import all_models
 from tests import servers
-from tests.benchmarks.ratio import Ratio
+from tests.benchmarks.country import pages
+from tests.benchmarks.ratio import Ratio, trial_size
 from tests.clients import CALLBACK, Client, callback_body, slider_move
 
 FEW = 100
-MANY = int(os.environ.get("MEMORY_SCENARIOS", 10_000))
+MANY = trial_size(10_000, 1_000)
 _USERS = 4
 
 
 def _megabytes_after(server, scenarios):
-    models = all_models()
+    opened = list(pages().values())
 
     def user(numbers):
         client = Client(server.address)
         for number in numbers:
-            move = slider_move(models[number // _USERS % len(models)], random.Random(number))
+            move = slider_move(opened[number // _USERS % len(opened)], random.Random(number))
             assert client.ask(CALLBACK, callback_body(move)).status == 200
 
     with ThreadPoolExecutor(_USERS) as pool:
@@ -46,7 +45,7 @@ def measure():
             f"A worker's memory after {MANY:,} scenarios beside after {FEW}",
             late / early,
             at_most=1.2,
-            detail=f"{late:.0f} MB against {early:.0f} MB resident, over all the models",
+            detail=f"{late:.0f} MB against {early:.0f} MB resident, over every model and the country plan",
         ),
         Ratio(f"A worker's memory after {MANY:,} scenarios, in MB", late, at_most=500),
     ]

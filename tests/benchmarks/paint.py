@@ -6,12 +6,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from engine.models import NAMES
 from tests import servers
-from tests.benchmarks.ratio import Ratio
+from tests.benchmarks.country import pages
+from tests.benchmarks.ratio import Ratio, trial_size
 
-MOVES = 30
-_SCREEN = {"width": 1400, "height": 2400}  # tall, so that our page too must draw every chart
+MOVES = trial_size(30, 12)
+_SCREEN = {"width": 1400, "height": 3200}  # tall, so that our page too must draw every chart
 
 # The time from the key press to the frame after the last chart has been redrawn.
 _TIMER = """() => {
@@ -54,8 +54,10 @@ def measure():
         servers.dashboard(EPIROUTE_CACHE_DIR=folder) as site,
         servers.chromium() as browser,
     ):
-        for name in NAMES:
-            ours, figures, file = _opened(browser, f"{site}/{name}"), [], Path(folder, "figures.json")
+        for name, scenario in pages().items():
+            ours, figures, file = _opened(browser, site + scenario.link), [], Path(folder, "figures.json")
+            if name == "country":  # its first slider dates a lockdown, and it has none
+                ours.locator('[data-input="mask_compliance"]').get_by_role("slider").focus()
             ours.keyboard.press("Home")
             ours.wait_for_timeout(1000)
             for _ in range(2):

@@ -6,6 +6,12 @@ import tracemalloc
 from dataclasses import dataclass
 from functools import partial
 
+is_quick = False  # set by --quick
+
+
+def trial_size(full, quick):
+    return quick if is_quick else full
+
 
 @dataclass(frozen=True)
 class Ratio:

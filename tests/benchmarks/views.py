@@ -1,4 +1,4 @@
-"""A study's main view on the server: computed afresh, beside the same view from the cache."""
+"""A page's main view on the server: computed afresh, beside the same view from the cache."""
 
 import math
 import os
@@ -7,9 +7,8 @@ import statistics
 import tempfile
 import time
 
-from engine.models import all_models
-from engine.tasks.verification import studies
-from tests.benchmarks.ratio import Ratio
+from tests.benchmarks.country import pages
+from tests.benchmarks.ratio import Ratio, trial_size
 from tests.clients import CALLBACK, callback_body, slider_move
 
 
@@ -28,13 +27,13 @@ def measure():
             assert reply.status_code == 200
             return time.perf_counter() - began
 
-        for model in all_models():
+        for name, scenario in pages().items():
             chance = random.Random(0)
-            moves = [callback_body(slider_move(model, chance)) for _ in range(80)]
+            moves = [callback_body(slider_move(scenario, chance)) for _ in range(trial_size(80, 30))]
             fresh, cached = map(
                 statistics.median, zip(*((seconds(move), seconds(move)) for move in moves), strict=True)
             )
             detail = f"{1e3 * fresh:.1f} ms against {1e3 * cached:.1f} ms."
-            most = 3 if model in studies() else math.inf  # the planner's own target is in planner.py
-            yield Ratio(f"{model.name}: uncached view beside cached", fresh / cached, at_most=most, detail=detail)
+            most = 3 if scenario.model.is_study else math.inf  # the planner's own target is in planner.py
+            yield Ratio(f"{name}: uncached view beside cached", fresh / cached, at_most=most, detail=detail)
         del os.environ["EPIROUTE_CACHE_DIR"]
