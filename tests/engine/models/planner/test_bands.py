@@ -240,7 +240,7 @@ def test_a_draw_past_the_fastest_spread_is_capped_with_a_warning():
 
 
 def test_bands_too_large_to_draw_are_refused_with_the_number_that_fits():
-    large = PlannerInputs(**ring(100))
+    large = PlannerInputs(**ring(100) | {"days": 1095})
     with pytest.raises(TooLargeError, match=f"at most {large.most_draws} draws"):
         large.replace(ranges=[{}])
     assert large.replace(ranges=[{}], draws=large.most_draws).has_bands
