@@ -1,6 +1,7 @@
 """Two gunicorn instances behind nginx under a sub-path, sharing one Redis: the real programs, on loopback."""
 
 import http.client
+import re
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
@@ -59,6 +60,17 @@ def test_one_replica_serves_what_the_other_computed(cluster):
 def test_the_longest_shareable_link_gets_through(cluster):
     link = "/airborne?v=1&utm_source=".ljust(limits.SHAREABLE_LINK_CHARACTERS, "x")
     assert [Client(cluster.site).ask(path).status for path in (link, f"/api/v1{link}")] == [200, 200]
+
+
+def test_posts_that_are_too_large_are_refused_and_shut_nobody_out(cluster):
+    def status(path, body=None):
+        with closing(Client(cluster.site)) as client:
+            return client.ask(path, body).status
+
+    with ThreadPoolExecutor(4) as users:
+        assert set(users.map(status, ["/api/v1/run"] * 12, [b" " * 5_000_000] * 12)) == {413}
+    assert status("/healthz") == 200
+    assert not re.search(r"\b502(,|$)", cluster.log.read_text(), re.MULTILINE)  # nor was any passed on for failing
 
 
 def test_a_page_works_under_the_sub_path(cluster, browser):

@@ -13,7 +13,9 @@ UPLOADS = {
     "/_table/planner/regions": "name,population\nदिल्ली,5000",
     "/_data/read": '{"example": true}\n',
     "/_data/people": json.dumps({"regions": ["North"], "text": "name,population\nNorth,5000"}),
-    "/_data/check": json.dumps({"regions": [{"key": "North"}]}),
+    "/_data/check": json.dumps(
+        {"regions": [{"key": "North", "last_date": "2025-04-13", "cases": [40, 50, 60, 70, 80, 90]}]}
+    ),
     "/_data/backtest": "[",
 }
 
