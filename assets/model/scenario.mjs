@@ -23,11 +23,25 @@ let before = null;
 
 const here = () => location.pathname + location.search + location.hash;
 
+/**
+ * `inputs` with `{}` for each table that the draft has too. A country's come to 16 kB, on every move of a slider.
+ * @param {Draft} draft
+ * @param {Inputs} inputs
+ */
+function beside(draft, inputs) {
+  const brief = Object.entries(inputs).map(([name, value]) => {
+    return [name, Array.isArray(value) && same(value, draft.inputs[name]) ? {} : value];
+  });
+  return Object.fromEntries(brief);
+}
+
 // One request in flight: a drag never queues up, and the last position always wins.
 function ask() {
   if (inFlight) return;
   const { draft, reply, tables } = state.get();
-  const request = opening ? { link: opening } : { ...draft, earlier: reply.file.inputs, before };
+  const request = opening
+    ? { link: opening }
+    : { ...draft, earlier: beside(draft, reply.file.inputs), before: before && beside(draft, before) };
   inFlight = { id: version, ...request };
   window.dash_clientside.set_props("scenario-request", { data: { ...inFlight, model, tables, sent: performance.now() } });
 }

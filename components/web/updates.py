@@ -33,9 +33,9 @@ def add_callbacks(app: Dash) -> None:
 def scenario_reply(request: object) -> Message:
     message = _message(request)
     draft = _draft(message)
-    view, problems = draft.repaired(_part(message, "earlier", dict))
+    view, problems = draft.repaired(_in_full(message, "earlier"))
     if message.get("before") is not None:
-        view = _followed_up(view, _part(message, "before", dict))
+        view = _followed_up(view, _in_full(message, "before"))
     scenario, inputs = view.scenario, view.scenario.inputs
     try:
         answer = service.answer(scenario)
@@ -125,6 +125,12 @@ def _part(message: Message, key: str, kind: type) -> Any:
     if value is not None and not isinstance(value, kind):
         raise InputError(key, f"“{key}” is not of the form that the page sends.")
     return kind() if value is None else value
+
+
+def _in_full(message: Message, key: str) -> Message:
+    """Other inputs than the draft's. So that a table is sent only once, `{}` in them stands for the draft's value."""
+    drafted = _part(message, "inputs", dict)
+    return {name: drafted.get(name) if value == {} else value for name, value in _part(message, key, dict).items()}
 
 
 def _draft(message: Message) -> Draft:

@@ -11,6 +11,8 @@ import orjson
 from engine.base import limits
 from engine.base.errors import InputError, TooLargeError
 
+_NESTING = frozenset((dict, list))
+
 
 def load_json(text: bytes, name: str) -> Any:
     """`name` is the input that an error blames."""
@@ -26,11 +28,11 @@ def load_json(text: bytes, name: str) -> Any:
             raise _too_deep(name) from None
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError(name, f"The {name} is not valid JSON, or is cut off ({where}).") from None
-    level = [value]
-    for _ in range(limits.JSON_DEPTH):
-        nested = (item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list))
-        level = [child for children in nested for child in children]
-    if level:
+    level = [value] if type(value) in _NESTING else []
+    for _ in range(limits.JSON_DEPTH - 1):
+        nested = (item.values() if type(item) is dict else item for item in level)
+        level = [child for children in nested for child in children if type(child) in _NESTING]
+    if any(level):
         raise _too_deep(name)
     return value
 

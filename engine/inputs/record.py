@@ -1,14 +1,17 @@
 """A frozen, validated set of inputs, and tables whose rows are such sets."""
 
 import difflib
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import islice
 from typing import Any, ClassVar, Generic, NoReturn, Self, TypeVar
 
+import msgpack
+
 from engine.base import limits, prose
 from engine.base.errors import InputError, TooLargeError
+from engine.base.identity import by_identity
+from engine.base.recent import keep_recent
 from engine.inputs.fields import Depends, Field, Reference, References, holds, is_blank, quoted
 
 
@@ -131,6 +134,8 @@ def _not_listed(key: str, reference: Reference | References) -> str:
 
 
 R = TypeVar("R", bound=Inputs)
+# For each kind of table: about fifty countries' provinces. However few its rows, a table counts for some.
+_KEPT_ROWS, _ROWS_A_TABLE, _KEPT_BYTES = 4_000, 40, 200_000
 
 
 @dataclass(eq=False)
@@ -144,17 +149,28 @@ class Rows(Field[tuple[R, ...]], Generic[R]):
     kind = "rows"
     bulky = True
 
+    def __post_init__(self) -> None:
+        # A page sends its tables with every move of a slider, so each is read once and written once. Equal tables
+        # become one object, so that what is worked out from one serves the next request too.
+        recent = keep_recent(_KEPT_ROWS, lambda rows: len(rows) + _ROWS_A_TABLE)
+        self._shared = recent(lambda rows: rows)
+        self._unpacked = recent(lambda packed: self._parsed(msgpack.unpackb(packed, strict_map_key=False)))
+        self._packed = by_identity(1, 16)(lambda rows: msgpack.packb([row.changes() for row in rows]))
+
     def parse(self, raw: object) -> tuple[R, ...]:
+        try:
+            packed = msgpack.packb(raw, strict_types=True)
+        except (TypeError, ValueError, OverflowError):  # not from JSON: it holds rows or dates, say
+            return self._parsed(raw)
+        return self._unpacked(packed) if len(packed) < _KEPT_BYTES else self._parsed(raw)
+
+    def _parsed(self, raw: object) -> tuple[R, ...]:
         rows = []
         for outcome in self._read(raw):
             if isinstance(outcome, InputError):
                 raise outcome
             rows.append(outcome)
         return self._shared(tuple(rows))
-
-    def __post_init__(self) -> None:
-        # Equal tables become one object, so that what is worked out from one serves the next request too.
-        self._shared: Callable[[tuple[R, ...]], tuple[R, ...]] = lru_cache(maxsize=8)(lambda rows: rows)
 
     def faults(self, raw: object) -> list[InputError]:
         """The faulty cells, up to a limit, so that a page can mark them all at once."""
@@ -231,7 +247,7 @@ class Rows(Field[tuple[R, ...]], Generic[R]):
         return {"type": "array", "items": row, "minItems": self.allowed[0], "maxItems": self.allowed[1]}
 
     def stored(self, value: tuple[R, ...]) -> list[dict[str, Any]]:
-        return [row.changes() for row in value]
+        return msgpack.unpackb(self._packed(value))  # a copy, which the caller may change
 
     def shown(self, value: tuple[R, ...]) -> str:
         return prose.plural(len(value), "row")

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from engine.base.lazy import cached_property
+from engine.base.recent import keep_recent
 from engine.inputs import Depends, Inputs
 from engine.inputs.fields import Conditions, holds
 from engine.inputs.record import unknown
@@ -52,7 +52,8 @@ class Case(Generic[I]):
         return [name for name in ours if ours[name] != theirs[name] and self.inputs.applies(name)]
 
 
-@lru_cache(maxsize=8)  # a drag keeps its baseline, and most users of a model share one
+# A drag keeps its baseline. There is room for some twenty countries' runs, or fifty small ones.
+@keep_recent(100e6, lambda run: max(len(run.series) * (run.time.nbytes + 1000), 2e6))
 def _simulated(model: "Model[Any]", inputs: Inputs) -> Run:
     return model.simulate(inputs)
 

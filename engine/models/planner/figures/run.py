@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from functools import lru_cache
 
 import numpy as np
 
@@ -47,9 +48,10 @@ def simulate(inputs: PlannerInputs) -> Run:
     regional = by_region(solved, (key for key in OUTPUTS if key not in left_out))
     regional["peak_day"] = curves["in_hospital"].argmax(axis=1)[:, None]
     for index, region in enumerate(inputs.regions):
+        curve_names, figure_names = _names_for(region.title)
         for key, values in curves.items():
-            series[f"{key}_{region.id}"] = Series(_named(SERIES[key], region.title), values[index])
-        named = {key: _named(REGIONAL[key], region.title) for key in regional}
+            series[f"{key}_{region.id}"] = Series(curve_names[key], values[index])
+        named = {key: figure_names[key] for key in regional}
         for key, figure in figures(named, {key: values[index] for key, values in regional.items()}).items():
             summary[f"{key}_{region.id}"] = figure
 
@@ -63,6 +65,11 @@ def simulate(inputs: PlannerInputs) -> Run:
 
 def _named(quantity: Quantity, region: str) -> Quantity:
     return Quantity(f"{region}: {quantity.label}", quantity.kind, quantity.unit, quantity.digits, quantity.better)
+
+
+@lru_cache(maxsize=500)  # a country has two thousand, which would be named anew at each move of a slider
+def _names_for(region: str) -> list[dict[str, Quantity]]:
+    return [{key: _named(quantity, region) for key, quantity in kind.items()} for kind in (SERIES, REGIONAL)]
 
 
 def _at_end(quantity: Quantity, end: str) -> Quantity:
