@@ -5,7 +5,7 @@ import { ask, askAboutAddress, keepInAddress, today, withPlainNumbers } from "./
 const TYPING_PAUSE = 400;
 const TABLE_HINT =
   "Type or paste one region a line: its name and population, then if you have them its beds, per cent vaccinated, " +
-  "latitude and longitude. With a line of headings, the columns can be in any order.";
+  "latitude, longitude and intensive-care beds. With a line of headings, the columns can be in any order.";
 const STARTS_AGAIN = "Its other figures start again from these answers.";
 const TABLE_SAMPLE = "Name, Population, Beds, Vaccinated\nLakeside, 250000, 300, 80%\nHillside, 120000, , 72%";
 

@@ -1,5 +1,7 @@
 """What a new plan assumes about a place. A plan's figures are later held against these, to tell what was changed."""
 
+from collections.abc import Collection
+
 from engine.disease.presets.defaults import PLACES
 from engine.places.ages import Income
 
@@ -24,6 +26,16 @@ def whole_beds(beds: float) -> int:
 
 def icu_beds(beds: float, income: Income) -> int:
     return whole_beds(beds * ICU_SHARE_OF_BEDS[income]) if beds else 0
+
+
+def income_behind(beds_and_icu_beds: Collection[tuple[float, float]]) -> Income | None:
+    """The income whose share gives these regions' intensive-care beds; None where they were given."""
+    fitting = (
+        income
+        for income in ICU_SHARE_OF_BEDS
+        if all(care == icu_beds(beds, income) for beds, care in beds_and_icu_beds)
+    )
+    return next(fitting, None)
 
 
 def imports_per_day(population: float) -> float:

@@ -12,6 +12,7 @@ from engine.places.bundle import located
 from engine.readers.cells.terms import key
 
 _SPELLINGS = {"Cote_dIvoire": "Côte d'Ivoire", "Sao_Tome_and_Principe": "São Tomé and Príncipe"}
+_IF_MISSING = "Give its English name or ISO code, or choose a similar country and give your own regions."
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ def get_country(name: str) -> Country:
         return known[spelt]
     names = [spelling for spelling in known if len(spelling) > 3]  # codes are near to everything
     containing = [key(country.name) for country in all_countries() if len(spelt) > 3 and spelt in key(country.name)]
-    near = dict.fromkeys(known[match].name for match in (*containing, *difflib.get_close_matches(spelt, names, 5)))
-    advice = f"Did you mean {prose.listing(list(near)[:3], 'or')}?" if near else "Give its English name or ISO code."
+    alike = difflib.get_close_matches(spelt, names, 5, cutoff=0.75)  # lower, and Somalia is taken for Romania
+    near = dict.fromkeys(known[match].name for match in (*containing, *alike))
+    advice = f"Did you mean {prose.listing(list(near)[:3], 'or')}?" if near else _IF_MISSING
     raise InputError("country", f"There is no data for a country called {quoted(name)}. {advice}")

@@ -20,7 +20,7 @@ def test_by_keyboard_to_a_plan_and_back_to_the_form_as_it_was(visit):
     page.keyboard.type("Kenya")
     expect(page.get_by_label("Hospital beds per 1,000")).to_have_value("1.33")
     expect(page.get_by_label("Where it began")).to_contain_text("The largest: Nairobi")
-    for keys in ("Influenza, 19", "", "Mombasa"):
+    for keys in ("Influenza, 19", "", "", "Mombasa"):  # past the link to the sources, and the tick box
         page.keyboard.press("Tab")
         page.keyboard.type(keys)
     expect(page.get_by_text("A stress test")).to_be_visible()
@@ -38,12 +38,12 @@ def test_own_regions_on_a_phone_with_every_gap_pointed_out(visit):
     expect(page.get_by_label("Country")).to_have_value("Ghana")
     page.get_by_label("Use my own regions").check()
     page.get_by_label("Your regions", exact=True).fill(DISTRICTS.format(""))
-    expect(page.get_by_role("alert")).to_contain_text("Ferry has no share vaccinated")
+    expect(page.get_by_role("form").get_by_role("alert")).to_contain_text("Ferry has no share vaccinated")
     page.get_by_label("Your regions", exact=True).fill(DISTRICTS.format("72%"))
     page.get_by_role("button", name="Open the plan").click()
     beds = page.get_by_label("Hospital beds per 1,000")
     expect(beds).to_be_focused()
-    expect(page.get_by_role("alert")).to_contain_text("no figure to cite")
+    expect(page.get_by_role("form").get_by_role("alert")).to_contain_text("no figure to cite")
     assert_usable(page)
     beds.fill("0,9")
     expect(page.get_by_text("No beds were given for Ferry, so 0.9 per 1,000")).to_be_visible()
@@ -58,7 +58,7 @@ def test_own_regions_on_a_phone_with_every_gap_pointed_out(visit):
 
 def test_the_disease_can_be_changed_in_the_plan_or_in_the_form_and_the_measures_stay(visit):
     page = visit("/?country=Pakistan&disease=cholera")
-    expect(page.get_by_role("alert")).to_contain_text("Cholera spreads through water")
+    expect(page.get_by_role("form").get_by_role("alert")).to_contain_text("Cholera spreads through water")
     page.get_by_label("Disease", exact=True).select_option("flu_1957")
     page.get_by_role("button", name="Open the plan").click()
     opened_plan(page)

@@ -25,6 +25,10 @@ from engine.tasks.new_plan.reopening import start_of, with_measures_of
 from engine.tasks.new_plan.start import OwnRegion, Start, is_given, read_regions
 
 routes = Blueprint("start_form", __name__, url_prefix="/_start")
+_FROM_COUNTS = (
+    "Your plan was fitted to reported counts, and this form starts one without them. To keep them, go back and use "
+    "“Update with new data”."
+)
 
 
 class StartForm(widgets.Widget):
@@ -57,7 +61,9 @@ def answers() -> Response:
         given["country"] = get_country(given.get("country", "")).name
     # The example's measures are invented, and those of a plan from counts are changes from today's.
     can_keep = earlier and has_measures(earlier) and not (earlier.is_example or earlier.from_today)
-    return json_response({"answers": {name: given[name] for name in Start.fields if given.get(name)}, "keep": can_keep})
+    problem = {"input": None, "message": _FROM_COUNTS} if earlier and earlier.fitted else None
+    filled = {name: given[name] for name in Start.fields if given.get(name)}
+    return json_response({"answers": filled, "keep": can_keep, "problem": problem})
 
 
 @routes.post("/regions")
@@ -107,7 +113,7 @@ def _problem(fault: InputError) -> Document:
 
 
 def _as_read(rows: tuple[OwnRegion, ...]) -> Table:
-    kinds: dict[str, Any] = {"population": "count", "beds": "count", "vaccinated": "share"}
+    kinds: dict[str, Any] = {"population": "count", "beds": "count", "icu_beds": "count", "vaccinated": "share"}
     given = [name for name in list(OwnRegion.fields)[1:] if any(is_given(getattr(row, name)) for row in rows)]
     columns = [Quantity(OwnRegion.fields[name].label, kinds.get(name, "number"), digits=5) for name in given]
     cells = [[row.name, *(getattr(row, name) for name in given)] for row in rows]

@@ -43,13 +43,14 @@ def places_of(start: Start, country: Country, r0: float) -> Places:
     units = provinces(country, start.start_date.year)
     places = _own(start.regions, units) if start.regions else _provinces(country, units)
     _add_beds(places, start, country)
+    _add_intensive_care(places, country)
     first = _first_region(places.regions, start)
     first["exposed"] = start.first_cases
     if "vaccinated" in first:
         first["vaccinated"] = min(first["vaccinated"], first["population"] - start.first_cases)
     ids = _ids([region["name"] for region in places.regions])
     places.regions = [
-        {"id": id_, **region, "r0": r0, "import_weight": int(region is first)}
+        {"id": id_, **region, "r0": r0, "bed_occupancy": assumed.OCCUPANCY, "import_weight": int(region is first)}
         for id_, region in zip(ids, places.regions, strict=True)
     ]
     return places
@@ -80,8 +81,7 @@ def _own(rows: Sequence[OwnRegion], units: Sequence[Province]) -> Places:
     _all_or_none(rows, "vaccinated", "{name} has no share vaccinated, and others have. Give one, or 0 for nobody.")
     _all_or_none(rows, "latitude", "{name} has no coordinates, and others have. Give them for all regions or for none.")
     for row, region in zip(rows, places.regions, strict=True):
-        if is_given(row.beds):
-            region["beds"] = row.beds
+        region |= {column: getattr(row, column) for column in ("beds", "icu_beds") if is_given(getattr(row, column))}
         if is_given(row.vaccinated):
             region["vaccinated"] = min(round(row.vaccinated * row.population), row.population)
         if is_given(row.latitude):
@@ -120,11 +120,17 @@ def _add_beds(places: Places, start: Start, country: Country) -> None:
         )
     elif without and start.regions:
         places.notes.append(f"No beds were given for {who}, so {prose.number(per_1000)} per 1,000 people were used.")
-    if none := [row.name for row in start.regions if row.beds == 0]:
+    if none := [row.name for row in start.regions if 0 in (row.beds, row.icu_beds)]:
         places.notes.append(f"0 beds means that they are not known, so they never run out in {prose.listing(none)}.")
-    income = likely_income(country)
-    for region in places.regions:
-        region |= {"bed_occupancy": assumed.OCCUPANCY, "icu_beds": assumed.icu_beds(region["beds"], income)}
+
+
+def _add_intensive_care(places: Places, country: Country) -> None:
+    income, without = likely_income(country), [region for region in places.regions if "icu_beds" not in region]
+    for region in without:
+        region["icu_beds"] = assumed.icu_beds(region["beds"], income)
+    if 0 < len(without) < len(places.regions):  # where none were given, it is among the plan's assumptions
+        who, share = prose.listing(region["name"] for region in without), assumed.ICU_SHARE_OF_BEDS[income]
+        places.notes.append(f"No intensive-care beds were given for {who}, so {prose.share(share)} of beds were used.")
 
 
 def _cited_beds(country: Country) -> float | None:

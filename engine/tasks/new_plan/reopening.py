@@ -10,6 +10,7 @@ from engine.inputs import Inputs
 from engine.models.planner.edits import with_first_day
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import MEASURES
+from engine.places.assumed import income_behind
 from engine.places.beds import BEDS
 from engine.places.countries import get_country
 from engine.places.provinces import provinces
@@ -50,11 +51,17 @@ def _has_provinces(plan: PlannerInputs) -> bool:
         and all(math.isclose(ours[unit.name], unit.population, rel_tol=0.05, abs_tol=1) for unit in units)
         and all(math.isclose(r.beds, beds * r.population, rel_tol=0.02, abs_tol=1) for r in plan.regions)
         and not any(region.vaccinated for region in plan.regions)
+        and not _has_own_care(plan)
     )
 
 
+def _has_own_care(plan: PlannerInputs) -> bool:
+    beds = [(region.beds, region.icu_beds) for region in plan.regions]
+    return any(care for _, care in beds) and not income_behind(beds)
+
+
 def _as_table(plan: PlannerInputs) -> str:
-    any_vaccinated = any(region.vaccinated for region in plan.regions)
+    any_vaccinated, own_care = any(region.vaccinated for region in plan.regions), _has_own_care(plan)
     rows = []
     for region in plan.regions:
         row = {"name": region.title, "population": round(region.population), "beds": round(region.beds) or ""}
@@ -62,6 +69,8 @@ def _as_table(plan: PlannerInputs) -> str:
             row["vaccinated"] = f"{100 * region.vaccinated / max(region.population, 1):.4g}%"
         if region.is_placed:
             row |= {"latitude": region.latitude, "longitude": region.longitude}
+        if own_care:
+            row["icu_beds"] = round(region.icu_beds)
         rows.append(row)
     columns = [name for name in OwnRegion.fields if any(name in row for row in rows)]
     text = io.StringIO()

@@ -27,7 +27,7 @@ def test_a_country_is_found_by_its_usual_names(given, name):
     assert get_country(given).name == name
 
 
-@pytest.mark.parametrize(("given", "advice"), [("Keyna", "mean Kenya"), ("Korea", "North Korea, South"), ("", "ISO")])
+@pytest.mark.parametrize(("given", "advice"), [("Keyna", "mean Kenya"), ("Korea", "North Korea or South"), ("", "ISO")])
 def test_an_unknown_country_gets_the_nearest_names(given, advice):
     with pytest.raises(InputError, match=advice):
         get_country(given)

@@ -147,6 +147,12 @@ def test_every_blank_that_was_filled_in_is_told():
     assert "each region is joined to every other by population alone" in warnings
 
 
+def test_intensive_care_beds_can_be_given_and_a_gap_among_them_is_told():
+    made = new(regions="Name,Population,ICU beds,Beds\nA,50000,12,100\nB,90000,,200")
+    assert [region.icu_beds for region in made.inputs.regions] == [12, 4]
+    assert "No intensive-care beds were given for B, so 2% of beds were used." in made.warnings
+
+
 def test_beds_that_nobody_gave_or_cited_stay_unknown_and_it_is_said():
     made = new("Ghana")
     assert made.lacks_beds
@@ -187,6 +193,9 @@ def test_any_regions_without_coordinates_are_all_joined_and_keep_their_size(peop
         ({"regions": DISTRICTS.replace("72%", "")}, "regions", "row 4: Ferry has no share vaccinated"),
         ({"regions": DISTRICTS.replace("80000", "")}, "regions", "row 4: Population .* empty"),
         ({"regions": DISTRICTS.replace("Ferry", "PLAINS")}, "regions", "row 5: “Plains” is already"),
+        ({"regions": "Lakeside,250,000\nFerry,80,000"}, "regions", "250,000 would be read as two columns"),
+        ({"regions": "Lakeside,250,120"}, "regions", "120 beds for 250 people.*write numbers without them"),
+        ({"country": "Somalia"}, "country", "choose a similar country"),
         ({"regions": "Lakeside,250000,80%\nFerry,80000,70%"}, "regions", "row 1: .*beds"),
         ({"regions": "Name,Population,Lat,Lon\nA,5000,1,36\nB,5000,,"}, "regions", "row 2: B has no coordinates"),
         ({"regions": "Name,Population,Lat,Lon\nA,5000,1,36\nB,5000,2,"}, "regions", "row 2: B needs both"),
@@ -203,6 +212,7 @@ def test_a_bad_answer_is_named(answers, name, message):
     [
         {"first_region": "Mombasa", "first_cases": 7},
         {"country": "Ghana", "beds_per_1000": 0.9},
+        {"regions": "Name,Population,ICU beds\nA,50000,12\nB,90000,"},
         {"disease": "measles", "regions": DISTRICTS, "first_region": "Ferry"},
         {"regions": 'Name,Population,Lat,Lon\n"Hill, upper",5000,1.5,36\nB,7000,-2,37.25'},
     ],

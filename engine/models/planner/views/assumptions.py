@@ -129,12 +129,9 @@ def _hospitals(plan: PlannerInputs) -> list[Assumption]:
 
     if care := sum(region.icu_beds for region in regions):
         label, value = "Intensive-care beds", f"{prose.people(care)} ({prose.share(care / beds, 2)} of beds)"
-        row = _yours(label, value, plan)
-        for income in assumed.ICU_SHARE_OF_BEDS:
-            if all(region.icu_beds == assumed.icu_beds(region.beds, income) for region in regions):
-                note = f"the median share of {income}-income countries in squire; income is judged by child mortality"
-                row = Assumption(label, value, "assumed", note)
-        rows.append(row)
+        income = assumed.income_behind([(region.beds, region.icu_beds) for region in regions])
+        note = f"the median share of {income}-income countries in squire; income is judged by child mortality"
+        rows.append(_ours_if(bool(income), label, value, Source("assumed", note), plan))
     return rows
 
 
