@@ -15,7 +15,7 @@ LAYERS = {
     "engine": "base results inputs numerics readers model analysis disease places calibration models scenarios "
     "runtime tasks",
     "engine.readers": "cells series tables public",
-    "engine.models.planner": "inputs dynamics figures views",
+    "engine.models.planner": "inputs dynamics figures search views",
     "components": "present exports web cli",
 }
 

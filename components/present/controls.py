@@ -45,7 +45,7 @@ def moving_parts(field: Field[Any], values: Inputs, scenario: Inputs) -> Control
     if field.hint:
         parts["hint"] = field.hint(values)
     if isinstance(field, Numeric | Date) and callable(field.slider):
-        parts["span"] = field.span(values)
+        parts["span"] = field.span(scenario)
     if isinstance(field, Choice) and field.offered:
         offered, chosen = field.offered(scenario), getattr(values, field.name)
         if not isinstance(offered, Mapping):

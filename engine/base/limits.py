@@ -19,4 +19,5 @@ UPLOAD_SECONDS = 60  # for reading or fitting what a user sent to a server
 PLANNER_BAND_WORK = 100_000_000  # a band's draws, or synchrony's runs, times a run's work in days of one region
 PLANNER_ANALYSIS_WORK = 120_000_000  # likewise, for all the runs of one analysis
 PLANNER_CHANCE_WORK = 600_000_000  # likewise, for the chance runs of a plan and its baseline
+PLANNER_SEARCH_WORK = 800_000_000  # runs × days × rows of the state, in one search for a plan
 PLANNER_FITS = 2_000  # fits to reported counts in one analysis

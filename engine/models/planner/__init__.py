@@ -8,8 +8,10 @@ from engine.models.planner.figures import outputs, run
 from engine.models.planner.inputs.levers import opening_lever
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.work import work
+from engine.models.planner.search.space import adjustable
 from engine.models.planner.views import (
     answer,
+    best_plan,
     chance,
     costs,
     fleet,
@@ -67,6 +69,16 @@ MODEL = Model(
         ),
         Analysis("fleet", "Fleet", fleet.fleet, tab=_TRAVEL, offered=lambda inputs: bool(inputs.returns)),
         Analysis("costs", "Costs", costs.costs),
+        Analysis(
+            "best-plan",
+            "Improve this plan",
+            best_plan.best_plan,
+            best_plan.BestPlanOptions,
+            heavy=True,
+            button="Search",
+            tab=_FIND,
+            offered=lambda inputs: bool(adjustable(inputs)),
+        ),
         Analysis("find-a-target", "Find a target", target.find_target, target.TargetOptions, heavy=True, tab=_FIND),
         Analysis("trade-offs", "Trade-offs", trade_offs.trade_offs, trade_offs.TradeOffOptions, heavy=True, tab=_FIND),
     ],

@@ -68,12 +68,14 @@ class Batch:
         return parameters, joined(list(header.values()), tables)
 
 
-def daily_states(batch: Batch, record: Indices | None = None, *, notes_r: bool = False) -> Array:
+def daily_states(
+    batch: Batch, record: Indices | None = None, *, notes_r: bool = False, system: System = SYSTEM
+) -> Array:
     """The state at the start of each day, as `[day, row, lane]`. Noting effective R takes a stop every morning."""
     days = np.arange(batch.runs[0].days + 1)
     parameters, layout = batch.between(0, len(days) - 1, notes_r=notes_r)
     stops = days if notes_r else batch.stops
-    return solve(SYSTEM, batch.start, parameters, days, stops=stops, layout=layout, record=record)
+    return solve(system, batch.start, parameters, days, stops=stops, layout=layout, record=record)
 
 
 def pack(runs: _Runs, draws: Start | None = None) -> Batch:

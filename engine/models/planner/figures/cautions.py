@@ -29,6 +29,11 @@ _DATED = {
     "return_date": "the organised return",
     "lift_date": "the lifting of restrictions",
 }
+_ESTIMATES = {
+    "estimated_migration": "migrants_per_day",
+    "estimated_visitors": "visitors",
+    "estimated_exodus": "exodus_per_day",
+}
 _FAST_VACCINATION = 0.05  # the example's doses, left in place for a small region, would hide its outbreak
 
 
@@ -43,6 +48,7 @@ def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
     for cap, text in _CAPS.items():
         if names := [region.title for region, bits in zip(inputs.regions, caps, strict=True) if bits & cap]:
             yield text.format(some_of(names))
+    yield from _about_travel(inputs)
     measures = in_force(inputs)
     if late := [_DATED[name] for name, first in measures.items() if first >= inputs.end_date]:
         yield f"The run ends on {prose.day(inputs.end_date)}, before the start of {prose.listing(late)}."
@@ -51,6 +57,15 @@ def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
     if inputs.doses_per_day:
         yield from _about_vaccination(inputs)
     yield from _about_beds(inputs)
+
+
+def _about_travel(inputs: PlannerInputs) -> Iterator[str]:
+    for estimate, column in _ESTIMATES.items():
+        if getattr(inputs, estimate) and inputs.applies(estimate) and any(getattr(at, column) for at in inputs.links):
+            yield (
+                f"“{inputs.fields[estimate].label}” adds to the links that you entered. If those are all the travel "
+                "there is, set it to 0, or it counts twice."
+            )
 
 
 def _about_vaccination(inputs: PlannerInputs) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from engine.analysis.levers import cell_name
 from engine.inputs import Depends, Field
@@ -14,6 +14,7 @@ from engine.models.planner.inputs.measures import KINDS, Measure
 if TYPE_CHECKING:
     from engine.models.planner.inputs.plan import PlannerInputs
 
+_T = TypeVar("_T")
 _Test = Callable[[Any], object]
 _LONGEST, _STRONGEST = 180, 2  # where sweeps of a row's length and strength end, unless it is already beyond
 
@@ -104,6 +105,6 @@ def opening_lever(locking: str, otherwise: str, column: str = "") -> Depends[str
     return Depends("lockdown_mode", values, leading_cell(column) if column else None)
 
 
-def suited(usual: str, instead: Callable[["PlannerInputs"], str | None]) -> Depends[str]:
+def suited(usual: _T, instead: Callable[["PlannerInputs"], _T | None]) -> Depends[_T]:
     """An option's default, which gives way in a plan that it does not suit."""
     return Depends("lockdown_mode", dict.fromkeys(PATTERNS, usual), instead)

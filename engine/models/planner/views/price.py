@@ -45,11 +45,7 @@ def price(case: _Case) -> str:
 
 def days_of(amount: float) -> str:
     """Days that need not be whole."""
-    return (
-        prose.with_unit(prose.number(round(amount, 1), 2 if amount < 100 else 3), "days")
-        if amount >= 0.05
-        else "0 days"
-    )
+    return prose.with_unit(prose.number(round(amount, 1)), "days")
 
 
 def _span(days: int) -> str:

@@ -146,6 +146,9 @@ def test_estimated_travel_reaches_every_region_and_its_exodus_can_be_too_large()
     assert "infection to Village" in warned(regions=placed, estimated_exodus=0.1)  # no lockdown sets it off
     fleeing = {"estimated_exodus": 0.2, "migration_scale": 6, "lockdown_mode": "one_off", "lockdown_date": "2030-01-05"}
     assert "2,400,000 people leaving Town, where 2,000,000 live" in warned(regions=placed, **fleeing)
+    entered = [{"origin": "town", "destination": "village", "visitors": 5}]
+    assert "counts twice" in warned(regions=placed, links=entered, estimated_visitors=0.01)
+    assert not warned(regions=placed, links=entered, estimated_migration=0.01)
 
 
 def test_visitors_take_the_infection_home():
