@@ -133,8 +133,9 @@ def _add_intensive_care(places: Places, country: Country) -> None:
         places.notes.append(f"No intensive-care beds were given for {who}, so {prose.share(share)} of beds were used.")
 
 
-def _cited_beds(country: Country) -> float | None:
-    return BEDS[country.name].per_1000 if country.name in BEDS else None
+def _cited_beds(country: Country) -> float:
+    """0 is not known, as in a plan."""
+    return BEDS[country.name].per_1000 if country.name in BEDS else 0
 
 
 def _first_region(regions: Sequence[Row], start: Start) -> Row:

@@ -2,16 +2,17 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from engine.disease.presets.defaults import MEASURES
 from engine.disease.presets.diseases import DISEASES
-from engine.disease.presets.pooling import deaths_per_infection
+from engine.disease.presets.pooling import deaths_per_infection, pooled
 from engine.places import ages
 from engine.places.age_tables import age_tables
-from engine.places.contacts import contacts
+from engine.places.contacts import _published, contacts
 from engine.places.countries import get_country
 from engine.tasks.planner_evidence import england_2009
 from engine.tasks.planner_evidence.checks import one_region, simulated
@@ -61,33 +62,64 @@ def test_generation_and_doubling_times(key, generation, doubling):
     assert (last - first) / math.log2(infections[last] / infections[first]) == printed(doubling)
 
 
-def per_infection(plan):
+def infected_in_all(disease, bands, shares, met):
+    """By band, as shares of everyone, from the final-size relation."""
+    immune, risk, ill = (
+        np.array([band[name] for band in bands]) for name in ("immune", "susceptibility", "symptomatic_share")
+    )
+    given = SimpleNamespace(**disease.inputs)
+    unnoticed = (1 - ill) * given.asymptomatic_infectiousness * given.asymptomatic_days
+    spread = risk[:, None] * met * (given.presymptomatic_days + ill * given.symptomatic_days + unnoticed)
+    spread *= disease.r0 / max(abs(np.linalg.eigvals(spread)))
+    attacked = np.ones(len(bands))
+    for _ in range(500):
+        attacked = (1 - immune) * (1 - np.exp(-spread @ attacked))
+    return attacked * shares
+
+
+def per_infection(country, key, rows="rows"):
     """Per cent admitted and dying, and of cases dying, from the final-size relation, which a run must agree with.
 
     In a run the dead no longer count as contacts, which moves SARS's deaths by 0.8% of themselves.
     """
-
-    def column(name):
-        return np.array([getattr(age, name) for age in plan.ages])
-
-    ids, met, ill = list(column("id")), np.zeros((5, 5)), column("symptomatic_share")
-    for row in plan.contacts:
-        met[ids.index(row.age), ids.index(row.other_age)] += row.per_day
-    unnoticed = (1 - ill) * plan.asymptomatic_infectiousness * plan.asymptomatic_days
-    spread = (
-        column("susceptibility")[:, None] * met * (plan.presymptomatic_days + ill * plan.symptomatic_days + unnoticed)
-    )
-    spread *= plan.regions[0].r0 / max(abs(np.linalg.eigvals(spread)))
-    attacked = np.ones(5)
-    for _ in range(500):
-        attacked = (1 - column("immune")) * (1 - np.exp(-spread @ attacked))
-    infected = attacked * column("share") / (attacked @ column("share"))
-    admitted = infected @ (ill * column("hospital_share"))
-    dead = infected @ [deaths_per_infection(vars(age)) for age in plan.ages]
+    plan, place = plan_for(country, key, rows), get_country(country)
+    bands, met = [vars(age) for age in plan.ages], sum(contacts(place, ages.people_by_age(place, 2020)).values())
+    infected = infected_in_all(DISEASES[key], bands, [band["share"] for band in bands], met)
+    cases = infected / infected.sum() * [band["symptomatic_share"] for band in bands]
+    admitted = cases @ [band["hospital_share"] for band in bands]
+    dead = infected / infected.sum() @ [deaths_per_infection(band) for band in bands]
     run = simulated(plan.replace(days=1095))
     ours = [run.number(key) / run.number("infections") for key in ("admissions", "deaths")]
     assert ours == pytest.approx([admitted, dead], rel=0.01)
-    return 100 * admitted, 100 * dead, 100 * dead / (infected @ ill)
+    return 100 * admitted, 100 * dead, 100 * dead / cases.sum()
+
+
+def five_bands_against_seventeen(country, disease):
+    """Per cent more deaths. The published contacts end at 75+, so those of 75 and of 80+ share them."""
+    place = get_country(country)
+    people = ages.people_by_age(place, 2020)
+    sizes = np.append(people[:15], people[15:].sum())
+    meetings = sizes[:, None] * sum(_published(place, setting) for setting in ("home", "school", "work", "other"))
+    met = np.pad((meetings + meetings.T) / 2 / sizes[:, None], (0, 1), "edge")
+    met[:, 15:] *= np.array([people[15], people[16:].sum()]) / sizes[15]
+
+    def deaths(first_ages, met):
+        bands = pooled(disease.rows, people, first_ages)
+        shares = np.add.reduceat(people, np.array(first_ages) // 5)
+        return infected_in_all(disease, bands, shares, met) @ [deaths_per_infection(band) for band in bands]
+
+    return 100 * (deaths(ages.BANDS, sum(contacts(place, people).values())) / deaths(range(0, 85, 5), met) - 1)
+
+
+def test_five_bands_give_nearly_the_deaths_of_seventeen():
+    more = {(at, key): five_bands_against_seventeen(at, DISEASES[key]) for at in COUNTRIES for key in DISEASES}
+    assert [min(more.values()), max(more.values())] == [printed("-3"), printed("12")]
+    assert [more["UK", "covid_ancestral"], more["India", "covid_ancestral"]] == [printed("9"), printed("1")]
+
+
+def test_india_has_the_old_people_of_the_pooling_check():
+    people = ages.people_by_age(get_country("India"), 2020) / 1000
+    assert [*people[13:16], people[16:].sum()] == pytest.approx([37_310, 23_868, 14_769, 14_057], abs=0.51)
 
 
 @pytest.mark.parametrize(
@@ -104,14 +136,14 @@ def per_infection(plan):
     ],
 )
 def test_admissions_and_deaths_per_infection_in_the_uk_and_india(key, admitted, die, cases_die):
-    waves = [per_infection(plan_for(country, key)) for country in COUNTRIES[:2]]
+    waves = [per_infection(country, key) for country in COUNTRIES[:2]]
     for figure, expected in enumerate((admitted, die, cases_die)):
         for wave, text in zip(waves, expected.split(), strict=False):
             assert wave[figure] == printed(text)
 
 
 def test_measles_in_a_high_income_country():
-    assert per_infection(plan_for("UK", "measles", "rows_high_income"))[:2] == (printed("11"), printed("0.16"))
+    assert per_infection("UK", "measles", "rows_high_income")[:2] == (printed("11"), printed("0.16"))
 
 
 def with_measures(plan, **strengths):

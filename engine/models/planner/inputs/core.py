@@ -190,7 +190,7 @@ class CoreInputs(Inputs):
 
     disease = Choice(
         "Disease", "", {"": "As entered", **{key: preset.label for key, preset in DISEASES.items()}},
-        only_when={"start_from": ("regions",)}, **_DISEASE | {"source": "ours"},
+        only_when={"start_from": ("regions",)}, group=DISEASE,
         help="Choosing one on the page loads its figures, and keeps the places, measures, and people vaccinated or "
         "recovered. In a link or a file it is a label only.")
     transmission_scale = Number(

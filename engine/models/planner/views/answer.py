@@ -23,7 +23,7 @@ _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six", "Seven", "Eight
 def answer(case: _Case) -> Answer:
     inputs, mark = case.inputs, "An invented example. " * is_invented(case.inputs)
     deaths = inputs.deaths_key, f"{OUTPUTS[inputs.deaths_key].label} by {prose.day(inputs.end_date)}"
-    warnings = assumptions.deciding(inputs) + caveats.cut_short(case)
+    warnings = assumptions.deciding(case) + caveats.cut_short(case)
     if not inputs.has_bands:
         figures = [_figure(case, *deaths), _beds_figure(case), _peak_figure(case), _contact_figure(case)]
         return Answer(

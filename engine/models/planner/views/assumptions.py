@@ -1,4 +1,4 @@
-"""The assumptions that matter most, told from the plan alone: no run is made and no country's data is read."""
+"""The assumptions that matter most, told from the plan alone: no country's data is read."""
 
 import math
 from dataclasses import replace
@@ -7,6 +7,7 @@ from engine.base import prose
 from engine.disease.presets.defaults import MEASURES, PLACES, Default
 from engine.disease.presets.diseases import CAUTIONS, DISEASES
 from engine.disease.presets.sources import Source
+from engine.model.declaration import Case
 from engine.models.planner.inputs.measures import KINDS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views import disease_figures
@@ -42,8 +43,24 @@ def to_check(plan: PlannerInputs) -> int:
     return sum(row.status == "assumed" for row in most_important(plan))
 
 
-def deciding(plan: PlannerInputs) -> list[str]:
-    """A warning for the top of the page, where immunity decides the result and the user has not given it."""
+def deciding(case: Case[PlannerInputs]) -> list[str]:
+    """Warnings for the top of the page, where a figure that the user has not given decides the result."""
+    return _deciding_immunity(case.inputs) + _deciding_care(case)
+
+
+def _deciding_care(case: Case[PlannerInputs]) -> list[str]:
+    plan, deaths = case.inputs, case.run.number("deaths")
+    share = case.run.number("deaths_without_bed") / max(deaths, 1)
+    is_assumed = assumed.income_behind([(region.beds, region.icu_beds) for region in plan.regions])
+    if plan.fitted or share <= 0.5 or not is_assumed:
+        return []
+    return [
+        f"{prose.share(share, 2)} of the deaths come from having no bed. That rests on opinion, and on an assumed "
+        f"number of intensive-care beds: enter your own under “{PlannerInputs.regions.group}”."
+    ]
+
+
+def _deciding_immunity(plan: PlannerInputs) -> list[str]:
     if not _rests_on_immunity(plan):
         return []
     if not _has_had_it(plan):

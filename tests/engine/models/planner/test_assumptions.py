@@ -5,7 +5,7 @@ import pytest
 
 from engine.disease.presets.diseases import DISEASES
 from engine.models.planner.inputs.plan import PlannerInputs
-from engine.models.planner.views.assumptions import assumptions, most_important, to_check
+from engine.models.planner.views.assumptions import assumptions, deciding, most_important, to_check
 from engine.results.result import Action
 from engine.tasks.new_plan.plan import make_plan
 from tests.servers import ROOT
@@ -95,6 +95,15 @@ def test_measles_warns_of_the_immunity_that_decides_it_until_the_user_gives_it()
     before, after = made.model.outcomes([covered, tried])["infections"]
     assert after < 0.7 * before
     assert not warned(with_cells(covered, "ages", immune=0.3))
+
+
+def test_assumed_intensive_care_is_pointed_out_where_it_decides_most_deaths():
+    def warnings(scenario, **cells):
+        return deciding(scenario.model.case(with_cells(scenario.inputs, "regions", **cells)))
+
+    assert "assumed number of intensive-care beds" in warnings(new("Pakistan", "flu_2009"))[0]
+    assert not warnings(new("Pakistan", "flu_2009"), icu_beds=5)
+    assert not warnings(new("Germany", "flu_2009"))
 
 
 def test_they_read_no_countrys_data():
