@@ -83,7 +83,10 @@ def _layout(course: declared.Course) -> Indices:
     terms = [Term(row(one.name), _Rate.LIVING, rate["1"]) for one in course.compartments if one.alive]
     terms += [Term(row(one.name), _Rate.INFECTIOUS, rate[one.infects]) for one in course.compartments if one.infects]
     header = [len(_Rate) + len(rate) if entry is _Header.FIRST_WEEK else 0 for entry in _Header]
-    return flows.joined(header, {_Header.TERMS: flows.table(terms), _Header.TRANSFERS: flows.table(transfers)})
+    tables = {_Header.TERMS: (terms, flows.TERM_STEP), _Header.TRANSFERS: (transfers, flows.STEP)}
+    return flows.joined(
+        header, {name: flows.in_stretches(flows.table(own), step) for name, (own, step) in tables.items()}
+    )
 
 
 @lru_cache(maxsize=64)

@@ -75,6 +75,15 @@ def table(listed: Iterable[Sequence[Any]]) -> Indices:
     return np.concatenate([np.empty(0, np.int64), *parts]).astype(np.int64)
 
 
+def in_stretches(listed: Indices, step: int, ages: int = 1) -> Indices:
+    """A table of `Transfer` or `Term` as its walk wants it: entries for ages side by side become one, with a length."""
+    each = listed.reshape(-1, step)
+    follows = (each[1:] == each[:-1] + (each[:-1] != UNCOUNTED)).all(axis=1) & (np.arange(1, len(each)) % ages > 0)
+    firsts = np.flatnonzero(np.append(len(each) > 0, ~follows))
+    stretches = np.column_stack([each[firsts], np.diff(firsts, append=len(each))])
+    return stretches[stretches[:, 0].argsort(kind="stable")].ravel()  # by source, which keeps each place in the cache
+
+
 def row_by_row(moves: Indices, one: int) -> Indices:
     """A table of `Move` as one of `Transfer`. `one` is a parameter row that holds 1."""
     listed = moves.reshape(-1, STEP)
@@ -104,18 +113,18 @@ def ratio(top: float, bottom: float) -> float:
     return top / bottom if bottom > 1e-9 else 0.0
 
 
+# Rows side by side are one run of memory, so a loop over a stretch lets its lane run on into the next rows.
 @compiled_without_allocation
 def clear(values: Array, first: int, rows: int, lanes: int) -> None:
-    for row in range(first, first + rows):
-        for n in prange(lanes):
-            values[uintp(row), n] = 0.0
+    for n in prange(uintp(rows * lanes)):
+        values[uintp(first), n] = 0.0
 
 
 @compiled_without_allocation
 def add_terms(layout: Indices, table: int, y: Array, p: Array, lanes: int) -> None:
-    for at in entries(layout, table, TERM_STEP):
+    for at in entries(layout, table, TERM_STEP + 1):
         source, target, weight = uintp(layout[uintp(at)]), uintp(layout[uintp(at + 1)]), uintp(layout[uintp(at + 2)])
-        for n in prange(lanes):
+        for n in prange(uintp(layout[uintp(at + TERM_STEP)] * lanes)):
             p[target, n] += p[weight, n] * y[source, n]
 
 
@@ -127,14 +136,15 @@ def _entry(layout: Indices, at: int) -> tuple[Any, Any, Any, Any, int]:
 
 @compiled_without_allocation
 def add_transfers(layout: Indices, table: int, y: Array, p: Array, change: Array, lanes: int) -> None:
-    for at in entries(layout, table, STEP):
+    for at in entries(layout, table, STEP + 1):
         source, target, rate, driver, total = _entry(layout, at)
-        for n in prange(lanes):
+        length = uintp(layout[uintp(at + STEP)] * lanes)
+        for n in prange(length):
             moved = p[rate, n] * p[driver, n] * y[source, n]
             change[source, n] -= moved
             change[target, n] += moved
         if total != UNCOUNTED:
-            for n in prange(lanes):
+            for n in prange(length):
                 change[uintp(total), n] += p[rate, n] * p[driver, n] * y[source, n]
 
 

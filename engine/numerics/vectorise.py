@@ -14,6 +14,8 @@ from numba import prange
 from numba.core import compiler, compiler_machinery, lowering, typed_passes
 from numba.core.analysis import compute_cfg_from_blocks
 
+_NO_UNROLLING = "llvm.loop.unroll.disable"
+
 
 class _DistinctNode(llvm.MDValue):
     __eq__, __hash__ = object.__eq__, object.__hash__
@@ -50,7 +52,9 @@ class _Lowering(lowering.Lower):
 
     def _mark_independent(self, loop: Any) -> None:
         accesses, marker = _DistinctNode(self.module), _DistinctNode(self.module)
-        marker.operands = (marker, self.module.add_metadata(["llvm.loop.parallel_accesses", accesses]))
+        # Unrolled fourfold, a loop over fewer than sixteen lanes or ages would never reach its vector part.
+        hints = ["llvm.loop.parallel_accesses", accesses], ["llvm.loop.interleave.count", llvm.IntType(32)(1)]
+        marker.operands = (marker, *map(self.module.add_metadata, hints), self.module.add_metadata([_NO_UNROLLING]))
         for block in (block for label in loop.body for block in self._lowered[self.blocks[label]]):
             for instruction in block.instructions:
                 if isinstance(instruction, llvm.LoadInstr | llvm.StoreInstr | llvm.CallInstr):

@@ -1,7 +1,7 @@
 """From inputs to the solver's arrays, and from those to daily states."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -26,6 +26,8 @@ from engine.numerics.solver import Indices, System, solve
 from engine.results.result import Array
 
 SYSTEM = System(derivative, each_morning, rtol=1e-6, atol=1e-4)
+# A country by age then takes one step a day, not two, and is still within 0.003%.
+_LOOSER, _MOST_AT_FULL_ACCURACY = replace(SYSTEM, rtol=1e-5, atol=1e-2), 100  # regions times ages
 _FEWEST_LANES = 8  # enough to fill a vector unit
 _CACHED_REGIONS = 500  # simplest regions times lanes, whose working copies stay in the processor's cache
 _SHORTAGES = (
@@ -49,6 +51,7 @@ class Batch:
     schedule: Schedule
     stops: Indices  # the days on which any rate may jump
     death_share: Array  # `[day, region, lane]`; the last day's continues
+    system: System
 
     def between(
         self, first: int, last: int, *, notes_r: bool = False, without: Sequence[Header] = ()
@@ -68,14 +71,12 @@ class Batch:
         return parameters, joined(list(header.values()), tables)
 
 
-def daily_states(
-    batch: Batch, record: Indices | None = None, *, notes_r: bool = False, system: System = SYSTEM
-) -> Array:
+def daily_states(batch: Batch, record: Indices | None = None, *, notes_r: bool = False) -> Array:
     """The state at the start of each day, as `[day, row, lane]`. Noting effective R takes a stop every morning."""
     days = np.arange(batch.runs[0].days + 1)
     parameters, layout = batch.between(0, len(days) - 1, notes_r=notes_r)
     stops = days if notes_r else batch.stops
-    return solve(system, batch.start, parameters, days, stops=stops, layout=layout, record=record)
+    return solve(batch.system, batch.start, parameters, days, stops=stops, layout=layout, record=record)
 
 
 def pack(runs: _Runs, draws: Start | None = None) -> Batch:
@@ -112,8 +113,9 @@ def pack(runs: _Runs, draws: Start | None = None) -> Batch:
     # A draw is subtracted from its baseline's, and steps that are the same in both cancel the solver's error.
     daily = shortage or Level.WATCHING in schedule.levels or draws
     stops = np.arange(runs[0].days + 1) if daily else np.union1d(schedule.starts, departures).astype(np.int64)
+    system = _LOOSER if layout.shape.regions * layout.ages > _MOST_AT_FULL_ACCURACY else SYSTEM
     return Batch(
-        runs, layout, table, by_age, _state(layout, start, values, lanes), p, schedule, stops, start.death_share
+        runs, layout, table, by_age, _state(layout, start, values, lanes), p, schedule, stops, start.death_share, system
     )
 
 

@@ -15,7 +15,7 @@ from engine.models.planner.dynamics import rows
 from engine.models.planner.dynamics.network import Shape
 from engine.models.planner.dynamics.rows import Header, Record, Region, RegionAge, Route, RouteAge, Run, by_age
 from engine.models.planner.inputs.mixing import SETTINGS
-from engine.numerics.flows import UNCOUNTED, Move, Room, Term, Transfer, table
+from engine.numerics.flows import STEP, TERM_STEP, UNCOUNTED, Move, Room, Term, Transfer, in_stretches, table
 from engine.numerics.solver import Indices
 
 QUARANTINE_STAGES = 4
@@ -60,7 +60,7 @@ class Layout:
         self.tables = self._tables()
 
     def _place_people(self) -> None:
-        count, ages, room, one = self.shape.regions, self.ages, Room(), self.one
+        count, ages, room, one = self.shape.regions, self.ages, Room(), self.formulas[0, 0]
         destinations = self.shape.routes[:, 1]
         self._receiving = np.unique(destinations)
 
@@ -74,8 +74,7 @@ class Layout:
         counted = [name for name in illness.TOTALS if any(flow.total == name for flow in self.course.flows)]
         self.records, people, totals = groups(count, Reach.REGION, rows.COVERAGE + 2 * ages, counted)
         self.coverage, self._doses = np.split(self.records[:, rows.COVERAGE :], 2, axis=1)
-        drivers = {Driver[row.name]: self.regions[:, [row]] for row in Region if row.name in Driver.__members__}
-        drivers |= {Driver[row.name]: self.of_regions(row) for row in (RegionAge.FORCE, RegionAge.DOSING)}
+        drivers = {Driver[row.name]: self.of_regions(row) for row in RegionAge if row.name in Driver.__members__}
         self.residents = _Groups(people, np.arange(count), {Driver.NONE: one, **drivers}, totals)
 
         boarded, people, totals = groups(len(destinations), Reach.STAYS_PUT, 1, ["infections"])
@@ -131,9 +130,9 @@ class Layout:
             Header.REGIONS: regions,
             Header.LINKS: joining(self.links, self.shape.links),
             Header.ROUTES: joining(self.routes, self.shape.routes),
-            Header.TERMS: table(self._terms()),
-            Header.MORNING_TERMS: table(self._morning_terms()),
-            Header.TRANSFERS: table(self.transfers(self.course.flows)),
+            Header.TERMS: in_stretches(table(self._terms()), TERM_STEP, self.ages),
+            Header.MORNING_TERMS: in_stretches(table(self._morning_terms()), TERM_STEP, self.ages),
+            Header.TRANSFERS: in_stretches(table(self.transfers(self.course.flows)), STEP, self.ages),
             Header.MOVES: table(self._moves()),
             Header.TURNS: np.array(sorted(set(self.shape.vaccine_order) - {0}) if doses else []),
             Header.TURN_BY_AGE: np.array(self.shape.vaccine_order),

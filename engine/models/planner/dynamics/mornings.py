@@ -71,19 +71,20 @@ def _short(patients: float, beds: float, free: float) -> float:
 
 
 @compiled_without_allocation
-def _share_out_beds(y: Array, p: Array, s: int, r: int, n: int) -> float:
+def _share_out_beds(y: Array, p: Array, s: int, r: int, ages: int, n: int) -> float:
     """Gives the free beds on the wards."""
     extra, speedup = p[r + Level.BEDS, n], 1 + p[r + Level.TREATMENT, n]
     free = p[r + Region.FREE_BEDS, n] + extra * p[r + Region.BEDS, n]
-    short = _short(p[r + Region.PATIENTS, n], p[r + Region.BEDS, n], free)
-    p[r + Region.NO_BED, n] = short * p[Run.WARDS_MATTER, n]
-    p[r + Region.TREATED_NO_BED, n] = speedup * p[r + Region.NO_BED, n]
-    p[r + Region.TREATED, n] = speedup - p[r + Region.TREATED_NO_BED, n]
-    beds = p[r + Region.ICU_BEDS, n]
-    short = _short(p[r + Region.ICU_PATIENTS, n], beds, p[r + Region.FREE_ICU_BEDS, n] + extra * beds)
-    p[r + Region.NO_ICU_BED, n] = short * p[Run.ICU_MATTERS, n]
-    p[r + Region.TREATED_NO_ICU_BED, n] = speedup * p[r + Region.NO_ICU_BED, n]
-    p[r + Region.TREATED_IN_ICU, n] = speedup - p[r + Region.TREATED_NO_ICU_BED, n]
+    free_icu = p[r + Region.FREE_ICU_BEDS, n] + extra * p[r + Region.ICU_BEDS, n]
+    short = p[Run.WARDS_MATTER, n] * _short(p[r + Region.PATIENTS, n], p[r + Region.BEDS, n], free)
+    short_icu = p[Run.ICU_MATTERS, n] * _short(p[r + Region.ICU_PATIENTS, n], p[r + Region.ICU_BEDS, n], free_icu)
+    for own in range(r, r + ages):
+        p[own + by_age(RegionAge.NO_BED, ages), n] = short
+        p[own + by_age(RegionAge.TREATED, ages), n] = speedup * (1 - short)
+        p[own + by_age(RegionAge.TREATED_NO_BED, ages), n] = speedup * short
+        p[own + by_age(RegionAge.NO_ICU_BED, ages), n] = short_icu
+        p[own + by_age(RegionAge.TREATED_IN_ICU, ages), n] = speedup * (1 - short_icu)
+        p[own + by_age(RegionAge.TREATED_NO_ICU_BED, ages), n] = speedup * short_icu
     y[s + Record.EXTRA_BEDS, n] = extra
     return free
 
@@ -205,7 +206,7 @@ def _spectral_radius(p: Array, matrix: int, vector: int, product: int, ages: int
             before, after = before + p[vector + age, n], after + total
             highest = max(highest, total / (p[vector + age, n] + 1e-300))
         radius = after / before
-        if highest - radius <= _R_TOLERANCE * highest:
+        if highest - radius <= _R_TOLERANCE * highest or radius < 1e-12:
             break
         for age in range(ages):
             p[vector + age, n] = (0.9 / after) * p[product + age, n] + (0.1 / before) * p[vector + age, n]
@@ -250,7 +251,7 @@ def _morning(day: float, y: Array, p: Array, layout: Indices, lanes: int) -> Non
     for at in entries(layout, Header.REGIONS, REGION_STEP):
         s, r = region_at(layout, at)
         for n in range(lanes):
-            free = _share_out_beds(y, p, s, r, n)
+            free = _share_out_beds(y, p, s, r, layout[Header.AGES], n)
             if p[r + Level.WATCHING, n]:
                 _watch_hospitals(day, y, p, s, r, n, free)
             _set_measures(y, p, s, r, n)

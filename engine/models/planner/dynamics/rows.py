@@ -85,12 +85,6 @@ class Region(Rows):
     # Worked out each morning.
     PATIENTS = auto()
     ICU_PATIENTS = auto()
-    NO_BED = auto()
-    TREATED = auto()
-    TREATED_NO_BED = auto()
-    NO_ICU_BED = auto()
-    TREATED_IN_ICU = auto()
-    TREATED_NO_ICU_BED = auto()
     SPREAD = auto()
     JOURNEY_CHANGE = auto()
     USUAL_CONTACT = auto()
@@ -123,6 +117,13 @@ class RegionAge(Rows):
     WILLING = auto()
     DOSING = auto()
     EIGENVECTOR = auto()
+    # The same at every age. Like FORCE and DOSING, each is the `Driver` of that name.
+    NO_BED = auto()
+    TREATED = auto()
+    TREATED_NO_BED = auto()
+    NO_ICU_BED = auto()
+    TREATED_IN_ICU = auto()
+    TREATED_NO_ICU_BED = auto()
 
 
 class RegionPair(Rows):

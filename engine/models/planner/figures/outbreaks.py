@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.models.planner.dynamics import by_chance
-from engine.models.planner.dynamics.batch import SYSTEM, block_size, pack
+from engine.models.planner.dynamics.batch import block_size, pack
 from engine.models.planner.figures.solved import Solved, group_sums
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.numerics.chance import advance
@@ -72,7 +72,9 @@ class Sampler:
             if not len(now):
                 continue
             states, tables = group.states[now], (self._parameters, self._rates_only)
-            counts = advance(SYSTEM, self._events, states, group.seeds[now], *tables, days, steps_a_day, rows)
+            counts = advance(
+                self._batch.system, self._events, states, group.seeds[now], *tables, days, steps_a_day, rows
+            )
             group.states[now], group.day[now] = states, days.stop
             infections = group_sums(
                 counts.reshape(-1, len(rows), 1), np.arange(len(rows)), regions, len(self._material)
@@ -118,7 +120,7 @@ class Sampler:
         for first, last in pairwise(edges):
             state[:, starts == first] = group.states[runs[starts == first]].T
             days = [*range(first, last, _WEEK), last]
-            path = solve(SYSTEM, state, parameters, days, stops=self._batch.stops, layout=self._layout)
+            path = solve(self._batch.system, state, parameters, days, stops=self._batch.stops, layout=self._layout)
             sums = [
                 group_sums(path, *self._members[name][:2], len(self._material)) for name in ("infected", "infections")
             ]

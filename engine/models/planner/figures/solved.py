@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numba import prange, uintp
 
-from engine.models.planner.dynamics.batch import SYSTEM, Batch, daily_states
+from engine.models.planner.dynamics.batch import Batch, daily_states
 from engine.models.planner.dynamics.network import ratio
 from engine.numerics.compiled import compiled
 from engine.numerics.lanes import columns
-from engine.numerics.solver import Indices, System
+from engine.numerics.solver import Indices
 from engine.results.result import Array
 
 _FOR_SUMMARY = (
@@ -21,14 +21,14 @@ _FOR_SUMMARY = (
 class Solved:
     """Keeps the state rows of the summary figures and of the curves in `also`; with None, every row and effective R."""
 
-    def __init__(self, batch: Batch, also: Iterable[str] | None = (), system: System = SYSTEM) -> None:
+    def __init__(self, batch: Batch, also: Iterable[str] | None = ()) -> None:
         self.batch, members = batch, batch.layout.members
         if also is None:
             self._rows = np.arange(batch.layout.states)
         else:
             names = (name for name in (*_FOR_SUMMARY, *also) if name in members)
             self._rows = np.unique(np.concatenate([members[name].rows for name in names]))
-        self._recorded = daily_states(batch, self._rows, notes_r=also is None or "r_effective" in also, system=system)
+        self._recorded = daily_states(batch, self._rows, notes_r=also is None or "r_effective" in also)
         self._curves: dict[str, Array] = {}
 
     def __getitem__(self, key: str) -> Array:

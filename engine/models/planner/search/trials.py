@@ -102,7 +102,7 @@ class Trials:
         plans = [carried_on(self.space.plan_with(self.space.rows(choice))) for choice in choices]
         if self.target.kind != "deaths":
             plans = [plan.unchecked(**_BEDS_FOR_ALL) for plan in plans]
-        solved = Solved(pack(plans), system=_ROUGH)
+        solved = Solved(replace(pack(plans), system=_ROUGH))
         daily = self.target.loads(solved)
         weekly = np.maximum.reduceat(daily, np.arange(0, len(daily), 7)).reshape(-1, len(choices))
         loads = np.log(weekly.clip(1e-9)).T.astype(np.float32)

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from engine.base.errors import TooMuchWorkError
 from engine.models.planner.dynamics import by_chance
-from engine.models.planner.dynamics.batch import SYSTEM, pack
+from engine.models.planner.dynamics.batch import pack
 from engine.models.planner.figures import outbreaks
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.numerics.chance import advance
@@ -125,7 +125,7 @@ def test_people_stay_whole_and_are_conserved(inputs):
     assert before == pytest.approx(inputs.population, abs=0.51 * len(inputs.regions))
     tables, steps = batch.between(0, inputs.days, without=by_chance.RATES_ONLY), by_chance.steps_a_day(batch)
     events = by_chance.events(batch.layout)
-    people = advance(SYSTEM, events, states, np.arange(3), *tables, range(inputs.days), steps, everyone)
+    people = advance(batch.system, events, states, np.arange(3), *tables, range(inputs.days), steps, everyone)
     assert (people >= 0).all()
     assert (people == people.round()).all()
     assert (people[-1].sum(axis=1) - states[:, members["imported"].rows].sum(axis=1)).tolist() == before.tolist()

@@ -218,6 +218,11 @@ def test_a_compartment_that_is_only_declared_loses_nobody(monkeypatch):
     assert (usual["recovered"] - run["recovered"]).max() > 500
 
 
+def test_an_r_too_small_to_divide_by_is_still_a_number():
+    regions = [region.replace(r0=1e-310) for region in EXAMPLE.regions]
+    assert MODEL.simulate(EXAMPLE.replace(regions=regions))["r_effective_avermouth"] == pytest.approx(0)
+
+
 def test_what_a_plan_does_not_use_is_not_in_its_state():
     plain = {"susceptible", "vaccinated", "exposed", "presymptomatic", "symptomatic", "asymptomatic", "in_hospital"}
     assert set(pack([PlannerInputs()]).layout.course.names) == plain | {"recovered", "dead"}
