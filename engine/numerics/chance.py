@@ -23,28 +23,36 @@ from engine.results.result import Array
 _SLOW = 0.02  # a day: a group that leaves more slowly is drawn once a day
 _FEW = 16  # a count with a higher mean is drawn from the normal curve
 _COUNTLESS = 1e15
+_SCATTER = 0x2545F4914F6CDD1D  # odd, so that it spreads names over all the bits and keeps them apart
 
 
 class Events(NamedTuple):
-    """Made by `events_of`. Groups are `[group, (source, first exit, end of its exits)]`."""
+    """Made by `events_of`. Groups are `[group, (source, first exit, end of its exits, key)]`."""
 
     exits: Indices  # `[exit, field of a Transfer]`
     groups: Indices
     passes: Indices  # the group at which each pass ends; the first pass is infection
-    arrivals: Indices  # `[arrival, (row, total)]`: the derivative gives their rates
+    arrivals: Indices  # `[arrival, (row, total, key)]`: the derivative gives their rates
     smooth: Indices  # rows that are not people, and follow the derivative
 
 
-def events_of(infections: Indices, passes: Sequence[Indices], arrivals: Indices, smooth: Indices) -> Events:
-    """From tables of `Transfer`. Within a pass, sources take their turns in the order that they first appear."""
-    exits, groups, done = [], [], 0
+def events_of(
+    infections: Indices, passes: Sequence[Indices], arrivals: Indices, smooth: Indices, names: Indices
+) -> Events:
+    """From tables of `Transfer`. Within a pass, sources take their turns in the order that they first appear.
+
+    `names` has a number for each state row. Rows of the same name meet the same luck, whatever else a model holds.
+    """
+    exits, groups, done, keys = [], [], 0, names * _SCATTER
     for table in (listed.reshape(-1, STEP) for listed in (infections, *passes)):
         _, first, source, counts = np.unique(table[:, 0], return_index=True, return_inverse=True, return_counts=True)
         turns = first.argsort()
         exits.append(table[first[source].argsort(kind="stable")])
         ends = done + counts[turns].cumsum()
-        groups.append(np.column_stack([table[first[turns], 0], ends - counts[turns], ends]))
+        sources = table[first[turns], 0]
+        groups.append(np.column_stack([sources, ends - counts[turns], ends, keys[sources]]))
         done += len(table)
+    arrivals = np.column_stack([arrivals, ~keys[arrivals[:, 0]]])
     parts = np.concatenate(exits), np.concatenate(groups), np.cumsum([len(own) for own in groups]), arrivals, smooth
     return Events(*(np.ascontiguousarray(part, np.int64) for part in parts))
 
@@ -86,6 +94,17 @@ def _bits(stream: Any) -> Any:
     bits = (stream[0] ^ (stream[0] >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> uint64(27))) * uint64(0x94D049BB133111EB)
     return bits ^ (bits >> uint64(31))
+
+
+@compiled_without_allocation
+def _next_pass(stream: Any) -> None:
+    """A stream holds its position, the luck of the pass, and that of the day."""
+    stream[1] = _bits(stream[2:])
+
+
+@compiled_without_allocation
+def _turn_to(stream: Any, key: int) -> None:
+    stream[0] = stream[1] + uint64(key)
 
 
 @compiled_without_allocation
@@ -141,10 +160,12 @@ def _send(stream: Any, exits: Indices, at: int, left: float, rate: float, y: Arr
 
 @compiled_without_allocation
 def _infect(stream: Any, exits: Indices, groups: Indices, dt: float, y: Array, p: Array, came: Array) -> None:
+    _next_pass(stream)
     for group in range(len(groups)):
         people, first = y[uintp(groups[group, 0])], groups[group, 1]
         rate = _rate(exits, first, groups[group, 2], p) if people > 0 else 0.0
         if rate > 0:
+            _turn_to(stream, groups[group, 3])
             risk = rate * dt
             chance = risk * (1 - risk / 2) if risk < 1e-3 else -math.expm1(-risk)
             _send(stream, exits, first, _binomial(stream, people, chance), rate, y, p, came)
@@ -155,6 +176,7 @@ def _pass(
     stream: Any, exits: Indices, groups: Indices, dt: float, step: int, slow: Array, y: Array, p: Array, came: Array
 ) -> None:
     came[:] = 0.0
+    _next_pass(stream)
     for group in range(len(groups)):
         source, first = uintp(groups[group, 0]), groups[group, 1]
         if step == 0:
@@ -164,6 +186,7 @@ def _pass(
             if rate < _SLOW:
                 slow[group], span = True, 1.0 if step == 0 else 0.0
             if rate * span > 0:
+                _turn_to(stream, groups[group, 3])
                 chance, new = rate * span / (1 + rate * span / 2), came[source]
                 leaving = _binomial(stream, y[source] - new, chance) + (
                     _binomial(stream, new, chance / 2) if new else 0
@@ -191,12 +214,12 @@ def _advance(
 ) -> None:
     rows, dt = states.shape[1], 1 / steps
     change, came, slow = np.zeros((rows, 1)), np.zeros(rows), np.zeros(len(groups), np.bool_)
-    stream, p = np.zeros(1, np.uint64), parameters.reshape(parameters.size)
+    stream, p = np.zeros(3, np.uint64), parameters.reshape(parameters.size)
     for run in range(len(states)):
         y, state = states[run], states[run].reshape(rows, 1)
         for day in range(first_day, first_day + len(out)):
             stream[0] = seeds[run] * 4096 + day
-            stream[0] = _bits(stream)
+            stream[2] = _bits(stream)
             policy(float(day), state, parameters, layout)
             for step in range(steps + 1):
                 rates(day + step * dt, state, parameters, layout, change)
@@ -205,6 +228,7 @@ def _advance(
                 for at in range(len(arrivals)):
                     mean = change[arrivals[at, 0], 0] * span
                     if mean > 0:
+                        _turn_to(stream, arrivals[at, 2])
                         arrived = _binomial(stream, _COUNTLESS, mean / _COUNTLESS)
                         y[arrivals[at, 0]] += arrived
                         y[arrivals[at, 1]] += arrived

@@ -1,6 +1,7 @@
 """The planner's flows as random events: its tables for them, the length of a step, and a start in whole people."""
 
 import math
+import zlib
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from engine.models.planner.dynamics.rows import Header, Level, Record, Region, R
 from engine.models.planner.inputs.core import MOST_SPREAD
 from engine.numerics.chance import Events, events_of
 from engine.numerics.flows import row_by_row, table
+from engine.numerics.solver import Indices
 from engine.results.result import Array
 
 RATES_ONLY = (Header.TRANSFERS, Header.MOVES)
@@ -25,7 +27,16 @@ def events(layout: Layout) -> Events:
     passes = [table(layout.transfers(illness)), np.concatenate([table(layout.transfers(doses)), moves])]
     imports = table([(layout.residents.people["exposed"], layout.records[:, [Record.IMPORTED]])]).reshape(-1, 2)
     smooth = np.concatenate([layout.members[name].rows for name in ("coverage", "doses")]) if doses else np.array([])
-    return events_of(table(layout.transfers(infections)), passes, imports, smooth)
+    return events_of(table(layout.transfers(infections)), passes, imports, smooth, _names(layout))
+
+
+def _names(layout: Layout) -> Indices:
+    """The same for one compartment, place and age in a plan and in its baseline, whose rows may differ."""
+    names = np.zeros(layout.states, np.int64)
+    for kind, groups in enumerate(layout.groups):
+        for name, rows in groups.people.items():
+            names[rows] = (zlib.crc32(name.encode(), kind) << 24) + np.arange(rows.size).reshape(rows.shape)
+    return names
 
 
 def steps_a_day(batch: Batch) -> int:

@@ -84,7 +84,7 @@ class Layout:
 
         _, people, _ = groups(QUARANTINE_STAGES * len(self._receiving), Reach.STAYS_PUT, 0, [])
         self._quarantine = _Groups(people, self._receiving.repeat(QUARANTINE_STAGES), {Driver.NONE: one}, {})
-        self.states = room.size
+        self.states, self.groups = room.size, (self.residents, self._journeys, self._quarantine)
 
     def of_regions(self, name: RegionAge) -> Indices:
         """Its parameter rows, as `[region, age]`."""
@@ -142,7 +142,7 @@ class Layout:
         """In the order of the illness, which chance runs rely on."""
         residents = self.residents
         for flow in flows:
-            for groups in (residents, self._journeys, self._quarantine):
+            for groups in self.groups:
                 if flow.source in groups.people and flow.driver in groups.drivers:
                     target = groups.people.get(flow.target, residents.people[flow.target][groups.homes])
                     at_home = residents.totals[flow.total][groups.homes] if flow.total else UNCOUNTED

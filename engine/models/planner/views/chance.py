@@ -4,6 +4,7 @@ import math
 from datetime import timedelta
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.base import limits, prose
 from engine.base.errors import TooMuchWorkError
@@ -40,6 +41,8 @@ def chance(case: Case[PlannerInputs], options: ChanceOptions) -> Report:
     reading = _reading(found[0], options)
     if compares:
         reading += f" {case.baseline_name}: {_in_short(found[1], options)}."
+        if _may_be_luck(*(side.infections >= options.large for side in found)):
+            reading += " The gap between those shares is small enough to be luck."
     blocks: list[Block] = [_sizes(sides, options.large)]
     if len(inputs.regions) > 1:
         blocks += _arrivals(case, found[0], found[1] if compares else None)
@@ -114,6 +117,11 @@ def _in_short(outbreaks: Outbreaks, options: ChanceOptions) -> str:
     if share == 1:
         return f"over {large} in every run, and typically {prose.people(size)}"
     return f"under {large} in {_SHARE_OF_RUNS.written(1 - share)}, and otherwise typically {prose.people(size)}"
+
+
+def _may_be_luck(ours: NDArray[np.bool_], theirs: NDArray[np.bool_]) -> bool:
+    """McNemar's test, on the pairs of runs that end differently."""
+    return 0 < abs(int(ours.sum()) - int(theirs.sum())) <= 2 * math.sqrt((ours != theirs).sum())
 
 
 def _sizes(sides: dict[str, Outbreaks], large: int) -> Chart:

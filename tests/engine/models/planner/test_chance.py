@@ -12,7 +12,7 @@ from engine.models.planner.figures import outbreaks
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.numerics.chance import advance
 from tests.engine.models.planner.scenarios import MODEL, NOTHING, any_plan, ring, with_ages
-from tests.engine.models.reports import report_of
+from tests.engine.models.reports import figures_of, report_of
 
 STAYS = "latent_days", "presymptomatic_days", "symptomatic_days", "asymptomatic_days"
 QUICK = dict.fromkeys(STAYS, 0.5)
@@ -23,7 +23,7 @@ def town(region, **changes):
 
 
 def figures(inputs, **options):
-    return {key: figure.value for key, figure in report_of(inputs, "chance", **options).summary.items()}
+    return figures_of(report_of(inputs, "chance", **options))
 
 
 def sizes(inputs, runs, large=100):
@@ -102,6 +102,13 @@ def test_a_plan_and_its_baseline_meet_the_same_luck():
     assert found == figures(inputs, runs=200)
     assert found["chance_large"] == found["baseline_chance_large"]
     assert 0 < found["chance_large"] < 1
+
+
+def test_a_vaccine_that_does_nothing_leaves_nearly_every_run_as_it_was():
+    """It adds a compartment and draws of its own, which must not shift the luck of the rest."""
+    inputs = town({"population": 1e6, "r0": 1.5, "exposed": 1}, days=150)
+    campaign = inputs.replace(doses_per_day=10, vaccine_efficacy=0, vaccination_date="2030-01-01")
+    assert np.mean((sizes(inputs, 300) >= 100) == (sizes(campaign, 300) >= 100)) > 0.95
 
 
 def test_without_a_case_nothing_is_reached():
