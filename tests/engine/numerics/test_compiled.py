@@ -16,10 +16,12 @@ from engine.runtime.warming import warm_up
 EQUATION = """
 from engine.numerics.compiled import compiled
 from trial_constants import RATE, WEIGHTS, helper
+from trial_names import PAIR, Row
+from trial_shared import shared
 
 @compiled
 def equation(x):
-    return helper(RATE * WEIGHTS[1] * x) + 7
+    return helper(RATE * WEIGHTS[1] * x) + 7 + 100 * Row.A + 1000 * PAIR.left + shared(0)
 """
 CONSTANTS = """
 import numpy as np
@@ -31,7 +33,21 @@ RATE, WEIGHTS = 2, np.array([0, 3])
 def helper(x):
     return x * 10
 """
-SOURCES = {"trial_equation": EQUATION, "trial_constants": CONSTANTS}
+NAMES = """
+from collections import namedtuple
+from enum import IntEnum
+
+Row, Pair = IntEnum("Row", "A B", start=0), namedtuple("Pair", "left right")
+PAIR = Pair(0, 1)
+"""
+SHARED = """
+from engine.numerics.compiled import also_compiled
+
+@also_compiled
+def shared(x):
+    return x - 0
+"""
+SOURCES = {"trial_equation": EQUATION, "trial_constants": CONSTANTS, "trial_names": NAMES, "trial_shared": SHARED}
 
 
 @pytest.fixture
@@ -62,8 +78,15 @@ def disk_is_full(*arguments):
 
 @pytest.mark.parametrize(
     ("old", "new", "answer"),
-    [("+ 7", "+ 8", 68), ("= 2,", "= 4,", 127), ("[0, 3]", "[0, 5]", 107), ("* 10", "* 20", 127)],
-    ids=["the equation", "an imported number", "an imported array", "an imported helper"],
+    [
+        pytest.param("+ 7", "+ 8", 68, id="the equation"),
+        pytest.param("= 2,", "= 4,", 127, id="an imported number"),
+        pytest.param("[0, 3]", "[0, 5]", 107, id="an imported array"),
+        pytest.param("x * 10", "x * 20", 127, id="an imported helper"),
+        pytest.param("A B", "B A", 167, id="the order of an enum"),
+        pytest.param("left right", "right left", 1067, id="the order of a tuple's names"),
+        pytest.param("x - 0", "x - 5", 62, id="a plain function"),
+    ],
 )
 def test_an_upgrade_is_never_served_the_old_equation(start, old, new, answer):
     assert [start(), start()] == [(67, True), (67, False)]
