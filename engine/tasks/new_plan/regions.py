@@ -118,7 +118,7 @@ def _add_beds(places: Places, start: Start, country: Country) -> None:
             f"No beds were given for {who}, and we have no figure to cite for {country.name}, so the plan cannot say "
             "when they run out, and counts no deaths for want of one. Give the hospital beds per 1,000 people."
         )
-    elif without and start.regions:
+    elif without and start.regions and per_1000:
         places.notes.append(f"No beds were given for {who}, so {prose.number(per_1000)} per 1,000 people were used.")
     if none := [row.name for row in start.regions if 0 in (row.beds, row.icu_beds)]:
         places.notes.append(f"0 beds means that they are not known, so they never run out in {prose.listing(none)}.")

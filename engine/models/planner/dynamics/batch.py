@@ -106,7 +106,7 @@ def pack(runs: _Runs, draws: Start | None = None) -> Batch:
     _set_run(p, runs, by_age, values)
     _set_regions(p, layout, runs, table)
     _set_links(p, layout, runs, table)
-    departures = _set_routes(p, layout, runs, table, by_age) if runs[0].returns else []
+    departures = _set_routes(p, layout, runs, table, by_age) if runs[0].returns else np.empty(0)
 
     schedule = schedule_of(runs, start.transmission)
     shortage = any(flow.driver is dying for flow in course.flows for _, _, dying, _ in _SHORTAGES)

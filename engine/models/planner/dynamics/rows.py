@@ -38,7 +38,7 @@ class Record(Rows):
 
 
 _SLIDERS = "closure", "watching", "exodus", "doses", "treatment", "restrictions", "season", "transmission"
-Level: Any = Rows("Level", [name.upper() for name in (*KINDS, *_SLIDERS)])  # type: ignore[call-arg]
+Level: Any = Rows("Level", [name.upper() for name in (*KINDS, *_SLIDERS)])  # type: ignore[call-arg, arg-type]
 """A region's first parameter rows: the day's level of each kind of measure, and of what the sliders add."""
 
 

@@ -88,7 +88,7 @@ def schedule_of(runs: Sequence[PlannerInputs], transmission: Array) -> Schedule:
     if Level.WATCHING in used:  # other lanes must not keep what a trigger sets
         used |= {Level.CLOSURE, Level.EXODUS}
     varies = np.diff(transmission, axis=0).any(axis=(1, 2))
-    changes.update(range(last_day + 1) if has_season else (varies.nonzero()[0] + 1).tolist())
+    changes.update(range(last_day + 1) if has_season else (np.flatnonzero(varies) + 1).tolist())
     levels, starts = sorted(used), np.array(sorted(day for day in changes if 0 <= day <= last_day))
 
     values = np.zeros((len(starts), len(levels), regions, len(runs)))
