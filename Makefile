@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # Files go out in the order of their names. The browser's long ones come first, so that neither core ends up idle.
 PYTEST := $(BIN)/pytest --numprocesses=2 --dist=loadfile --no-loadscope-reorder
 
-.PHONY: run test quick checks kernels types scripts bench image docs pins
+.PHONY: run test quick checks kernels types scripts bench image installs docs pins
 
 run: $(VENV)/installed  ## Serve the dashboard; ARGS="--port 8060" passes flags
 	$(BIN)/epiroute serve $(ARGS)
@@ -38,6 +38,9 @@ bench: $(VENV)/installed-test  ## Measure the speed and memory targets; ARGS="--
 
 image:  ## Build and try the container image without a Docker engine (Debian, as root)
 	.ci/image
+
+installs:  ## Install from a wheel and from a git URL, and try each
+	.ci/installs
 
 docs: $(VENV)/installed  ## Rewrite the model and disease pages from their declarations
 	$(BIN)/python -m tests.model_pages
