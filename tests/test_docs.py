@@ -2,7 +2,9 @@
 
 import html
 import math
+import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -44,36 +46,48 @@ def example(page, language):
     return re.search(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)[1]
 
 
-def printed_by(code, *arguments):
-    command = [sys.executable, "-c", code, *arguments]
-    return subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
+def printed_by(*arguments, folder=ROOT):
+    settings = os.environ | {"PYTHONPATH": str(folder), "PYTHONUTF8": "1"}
+    ran = subprocess.run([sys.executable, *arguments], cwd=folder, env=settings, capture_output=True, encoding="utf-8")
+    assert ran.returncode == 0, ran.stdout + ran.stderr
+    return ran.stdout
 
 
 def test_the_python_example_prints_what_the_page_says():
-    assert printed_by(example("python.md", "python")) == example("python.md", "text")
+    assert printed_by("-c", example("python.md", "python")) == example("python.md", "text")
 
 
-SEVENTH_MODEL = """
-import sys
-import engine.models
-engine.models.__path__.append(sys.argv[1])
-engine.models.NAMES += ("sir",)
-
-from components.cli import main
+ASKS_THE_SEVENTH = """
 from components.web.server import create_server
 
 client = create_server().test_client()
-assert client.get("/sir").status_code == 200
-for name in ("sweep", "contour", "sensitivity"):
-    assert main(["run", "/sir?r0=3", "--analysis", name, "--output", f"{sys.argv[1]}/{name}.html"]) == 0
-assert main(["run", "/sir?r0=3", "--output", f"{sys.argv[1]}/sir.xlsx"]) == 0
+studies = client.get("/sir").text.partition("<summary>Studies")[2].partition("</details>")[0]
+assert "/airborne" in studies and "/sir" not in studies
 print(client.get("/api/v1/sir?r0=3").json["summary"]["infections"])
 """
 
 
-def test_the_guides_seventh_model_needs_one_folder_and_one_name(tmp_path):
-    (tmp_path / "sir").mkdir()
-    (tmp_path / "sir" / "__init__.py").write_text(example("architecture.md", "python"), encoding="utf-8")
-    share = float(printed_by(SEVENTH_MODEL, tmp_path)) / 1e6
+def test_the_guides_seventh_model_passes_every_check_as_printed(tmp_path):
+    """In a copy of the project, which takes the compiled kernels along."""
+    copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=shutil.ignore_patterns(".*", "node_modules"))
+    source, registry = copy / "engine/models/sir/__init__.py", copy / "engine/models/__init__.py"
+    source.parent.mkdir()
+    source.write_text(example("architecture.md", "python"), encoding="utf-8")
+    registry.write_text(re.sub(r"(NAMES = \([^)]*)", r'\1, "sir"', registry.read_text("utf-8")), encoding="utf-8")
+    of_every_model = [
+        path
+        for path in (copy / "tests").rglob("test_*.py")
+        if path.parent.name != "browser" and re.search(r"\bNAMES\b|all_models", path.read_text("utf-8"))
+    ]
+    mypy = [sys.executable, "-m", "mypy", shutil.copy(source, tmp_path / "sir.py")]
+    typed = subprocess.run(mypy, cwd=ROOT, capture_output=True, text=True).stdout  # here its cache is warm
+    assert "1 source file" in typed
+    assert "sir.py" not in typed
+    for command in ("ruff check", "ruff format --check"):
+        printed_by("-m", *command.split(), source, folder=copy)
+    printed_by("-m", "tests.model_pages", folder=copy)
+    tested = printed_by("-m", "pytest", "-q", "-k", "[sir]", *of_every_model, folder=copy)
+    assert int(re.search(r"(\d+) passed", tested)[1]) > 15
+    share = float(printed_by("-c", ASKS_THE_SEVENTH, folder=copy)) / 1e6
     assert share == pytest.approx(1 - math.exp(-3 * share), abs=1e-5)  # the final-size relation
     assert share > 0.5

@@ -9,13 +9,10 @@ from components.present import controls
 from components.web import widgets
 from components.web.pages.page import Page
 from engine.model.declaration import Model
-from engine.models import NAMES
 
 
 def page(model: Model[Any]) -> Page:
-    return Page(
-        f"/{model.name}", model.title, partial(_layout, model), "first" if model.name == NAMES[0] else "studies"
-    )
+    return Page(f"/{model.name}", model.title, partial(_layout, model), "studies" if model.is_study else "first")
 
 
 def _layout(model: Model[Any]) -> html.Div:

@@ -53,7 +53,7 @@ def test_page_api_and_exports_agree(name, client, export):
         assert list(map(plain, column)) == list(map(as_excel, values))
     summary = {row[-1]: plain(row[2]) for row in book["Summary"] if row[-1] in api["summary"]}
     assert summary == {key: as_excel(value) for key, value in api["summary"].items()}
-    assert isinstance(book["Series"][1][0], int if name == "cities" else date)
+    assert isinstance(book["Series"][1][0], date if "date" in api["series"] else int)
 
     page, briefing = scenario_reply(file), text_of(export("html", file))
     assert page["answer"]["sentence"] in briefing

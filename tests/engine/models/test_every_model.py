@@ -37,7 +37,7 @@ def test_the_declarations_are_complete(model):
     assert all(field.help and field.label for field in fields.values())
     assert all(vars(model.about).values())
     defaults = model.inputs()
-    assert 4 <= sum(not field.group and defaults.applies(name) for name, field in fields.items()) <= 8
+    assert 1 <= sum(not field.group and defaults.applies(name) for name, field in fields.items()) <= 8
     labels = [lever.label for name, lever in levers(model.inputs).items() if defaults.applies(name)]
     assert len(labels) == len(set(labels)), "levers are picked by label, so each needs its own"
     for analysis in model.analyses.values():

@@ -216,7 +216,8 @@ def test_every_model_compares_its_first_and_last_presets(name):
     blocks = both.report().blocks
     assert ["A", "B"] in ([line.name for line in block.lines] for block in blocks if isinstance(block, Chart))
     assert both.differing_inputs().rows
-    assert ("one case infects" in "".join(b.text for b in blocks if isinstance(b, Note))) == (name != "repatriation")
+    has_r = any(key.startswith(("r0", "r_")) for key in model.outputs)
+    assert ("one case infects" in "".join(b.text for b in blocks if isinstance(b, Note))) == has_r
     headline = next(iter(model.outputs))
     alone = [float(model.outcomes([inputs])[headline][0]) for inputs in (first, last)]
     if all(map(math.isfinite, alone)):
