@@ -1,4 +1,4 @@
-"""What real lockdowns of 2020–21 say about one in a plan from reported counts. docs/uncertainty.md has the tests."""
+"""What real lockdowns of 2020–21 say about one in a plan from counts. docs/plans-from-counts.md has the scores."""
 
 STRENGTH = 0.15
 RANGE = {"input": "contact_cut", "low": 0, "high": 2}  # against the strength, so each draw's is even on 0 to 30%

@@ -1,6 +1,6 @@
 """A regression that learns, from all regions and earlier years of one series, how growth tends to go on.
 
-Counts are `[region, week]`, with NaN for a missing week. docs/forecasting.md gives the equations and their constants.
+Counts are `[region, week]`, with NaN for a missing week. docs/forecasting.md explains the terms.
 """
 
 from dataclasses import dataclass

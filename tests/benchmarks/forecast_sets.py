@@ -1,4 +1,11 @@
-"""Sets of real forecasts to score against, which the project does not carry. docs/forecasting.md gives their form."""
+"""Sets of real forecasts to score against, which the project does not carry.
+
+A set is three CSV files, `<name>.<part>.csv`:
+- series: location, measure, week_end, known_from (blank for at once), value. Admissions are filed as cases.
+- populations: location, population.
+- cells: location, measure, origin, horizon, truth, and the WIS of `baseline` and `baseline_log`. With a hub, also
+  `ensemble`, `ensemble_log`, and whether its bands held, as `ensemble_50` and `ensemble_90`.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path

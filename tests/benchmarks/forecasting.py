@@ -98,4 +98,5 @@ def _scores(cells, found):
 
 
 if __name__ == "__main__":
-    score_folder(OUTSIDE / "forecasts" / "held-out").round(4).to_csv(DATA / "scores" / "forecasts.csv")
+    scores = score_folder(OUTSIDE / "forecasts" / "held-out").drop("chosen draws", level="method")
+    scores.round(4).to_csv(DATA / "scores" / "forecasts.csv")

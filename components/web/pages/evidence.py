@@ -12,7 +12,7 @@ from engine.model.declaration import Model
 from engine.model.evidence import Status
 from engine.readers.public.installed import HOW_TO_INSTALL
 from engine.results.result import Block, Note, Quantity, Report, Table
-from engine.tasks import verification
+from engine.tasks import forecast_evidence, verification
 from engine.tasks.planner_evidence import findings
 from engine.tasks.verification import STATUSES, Verified
 
@@ -47,7 +47,7 @@ def _add_callbacks(app: Dash) -> None:
     @app.callback(Output("evidence", "children"), Input("evidence", "id"))
     def recompute(_: object) -> list[Any]:
         found = {model: verification.verified(model) for model in verification.studies()}
-        return [_planner(), _overview(found), *(_study(model, study) for model, study in found.items())]
+        return [_planner(), _from_counts(), _overview(found), *(_study(model, study) for model, study in found.items())]
 
 
 def _shown(blocks: list[Block], reading: str = "") -> widgets.ReportView:
@@ -64,6 +64,18 @@ def _planner() -> html.Section:
             html.H2(html.A("The planner", href=url("/planner"))),
             html.P([scope, " ", html.A("The diseases' figures and sources", href=url("/diseases"))]),
             *(_shown(report.blocks, report.reading) for report in findings.reports()),
+        ],
+        className="card",
+    )
+
+
+def _from_counts() -> html.Section:
+    scope = "Scored once on real outbreaks that played no part in the design. These scores are stored, not recomputed."
+    return html.Section(
+        [
+            html.H2(html.A("Forecasts, and plans from your data", href=url("/data"))),
+            html.P(scope),
+            *(_shown(report.blocks, report.reading) for report in forecast_evidence.reports()),
         ],
         className="card",
     )
