@@ -9,7 +9,8 @@ const data = app.yourData;
 function Plan({ stale }) {
   const { check, read, updating } = data.use();
   const plan = check.reply?.plan;
-  if (!plan) return h("p", { className: "quiet" }, "Once there is a fit, one click opens it in the planner.");
+  const waiting = updating ? "what changed is shown here" : "one click opens it in the planner";
+  if (!plan) return h("p", { className: "quiet" }, `Once there is a fit, ${waiting}.`);
   if (plan.refusal) return notice(plan.refusal, "problem");
   const file = () => new Blob([JSON.stringify(plan.file, null, 2)], { type: "application/json" });
   const { unread } = read.reply;
@@ -38,12 +39,12 @@ function Plan({ stale }) {
   );
 }
 
-/** @type {(number: number, title: string, busy: boolean, ...content: Child[]) => Child} */
-const step = (number, title, busy, ...content) =>
+/** @type {(number: string, id: string, title: string, busy: boolean, ...content: Child[]) => Child} */
+const step = (number, id, title, busy, ...content) =>
   h(
     "section",
-    { id: title.toLowerCase(), className: "card step", "aria-labelledby": `step-${number}`, "data-busy": busy },
-    h("h2", { id: `step-${number}` }, h("span", { className: "step-number" }, number), " ", title),
+    { id, key: id, className: "card step", "aria-labelledby": `${id}-title`, "data-busy": busy },
+    h("h2", { id: `${id}-title` }, number && h("span", { className: "step-number" }, number), " ", title),
     ...content,
   );
 
@@ -56,13 +57,23 @@ function YourData(settings) {
   const stale = Boolean(reading || check.busy || check.fault);
   const about = read.reply?.about && source.example && notice(read.reply.about);
   const understood = source && h(data.Understood, { key: JSON.stringify(source.files?.[0] ?? source), ...settings });
-  return h(
-    "div",
-    { className: "steps" },
-    step(1, "Read", reading, h(Updating), h(data.Source, settings), understood),
-    step(2, "Check", Boolean(check.busy || backtest.busy), about, h(Check, { fields: settings.fields, stale })),
-    step(3, "Plan", false, h(Plan, { stale })),
-  );
+  const chosen = h(React.Fragment, null, h(Updating), h(data.Source, settings));
+  const checked = h(React.Fragment, null, about, h(Check, { fields: settings.fields, stale }));
+  const checking = Boolean(check.busy || backtest.busy);
+  // An update needs nothing but the file, so its result comes before the details.
+  const steps = updating
+    ? [
+        step("1", "file", "The new file", reading, chosen),
+        step("2", "plan", "The updated plan", false, h(Plan, { stale })),
+        source && step("", "read", "What was read", reading, understood),
+        source && step("", "check", "Patients today, and the new forecast", checking, checked),
+      ]
+    : [
+        step("1", "read", "Read", reading, chosen, understood),
+        step("2", "check", "Forecast", checking, checked),
+        step("3", "plan", "Plan", false, h(Plan, { stale })),
+      ];
+  return h("div", { className: "steps" }, ...steps);
 }
 
 offer({ YourData });

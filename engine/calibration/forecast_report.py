@@ -85,7 +85,18 @@ def by_region(warnings: Mapping[str, list[str]]) -> list[str]:
     for name, own in warnings.items():
         for warning in dict.fromkeys(own):
             regions.setdefault(warning, []).append(name)
-    return [text if len(own) == len(warnings) else f"{prose.listing(own)}: {text}" for text, own in regions.items()]
+
+    def said(text: str, own: list[str]) -> str:
+        others = [name for name in warnings if name not in own]
+        if not others:
+            return text
+        return (
+            f"All but {prose.listing(others)}: {text}"
+            if len(own) > len(others) + 2
+            else f"{prose.listing(own)}: {text}"
+        )
+
+    return [said(text, own) for text, own in regions.items()]
 
 
 def without_forecast(forecast: Forecast) -> list[str]:

@@ -91,7 +91,7 @@ def assumptions_table(calibration: Calibration) -> Table:
             prose.share(window.immune),
             estimated if asked.estimate_immune else "assumed",
         ],
-        [labels["outlook"].label, window.outlook.label, "assumed"],
+        ["Outlook of R and the forecast", window.outlook.label, "assumed"],
     ]
     return Table(
         "Assumptions as used",

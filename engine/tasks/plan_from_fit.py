@@ -12,7 +12,7 @@ from engine.base import prose
 from engine.base.errors import InputError
 from engine.calibration import lockdowns
 from engine.calibration.blend import Forecast, Place
-from engine.calibration.fit import Calibration
+from engine.calibration.fit import DRAWS, Calibration
 from engine.calibration.inputs import USUAL
 from engine.disease.inputs import Disease
 from engine.models import get_model
@@ -25,6 +25,7 @@ from engine.tasks.plan_setting import Setting
 
 _DAYS = 84  # as far as the bands were tested; deaths take weeks to answer a measure
 _LOCKDOWN_DAYS = 28  # for when one is added
+_QUICK_WORK, _FEWEST_DRAWS = 1_300_000, 100  # a large plan starts with fewer draws, so that a change takes seconds
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,8 @@ class FittedRegion:
 def planner_scenario(regions: Sequence[FittedRegion], setting: Setting | None = None) -> dict[str, Any]:
     """A scenario file in which nothing changes from today, so that it equals its baseline."""
     check_alike(regions)
-    first, rows = regions[0].calibration, region_rows(regions)
+    first, rows = regions[0].calibration, region_rows(regions, setting or Setting())
     start = first.counts.last_date + timedelta(days=1)
-    located = setting.located([row["name"] for row in rows]) if setting else {}
     inputs = PlannerInputs(
         **NO_CHANGE,
         **dict.fromkeys((*MEASURE_DATES, "lift_date"), start),
@@ -70,18 +70,22 @@ def planner_scenario(regions: Sequence[FittedRegion], setting: Setting | None = 
         ranges=[lockdowns.RANGE],
         mask_compliance=0,
         imports_per_day=0,
-        regions=[row | located.get(row["name"], {}) for row in rows],
+        regions=rows,
         reported=[own.row(row["id"]) for row, own in zip(rows, regions, strict=True)],
         links=[],
         returns=[],
+        draws=_FEWEST_DRAWS,
     )
-    return Scenario(get_model("planner"), inputs).to_file()
+    draws = min(max(int(_QUICK_WORK / inputs.work), _FEWEST_DRAWS), DRAWS)
+    return Scenario(get_model("planner"), inputs.replace(draws=draws - draws % 50)).to_file()
 
 
-def region_rows(regions: Sequence[FittedRegion], taken: Sequence[str] = ()) -> list[dict[str, Any]]:
+def region_rows(regions: Sequence[FittedRegion], setting: Setting, taken: Sequence[str] = ()) -> list[dict[str, Any]]:
     """Rows of the planner's table, with keys that are not `taken`."""
+    located = setting.located([own.title for own in regions])
     return [
         {"id": key, "name": own.title, "population": own.calibration.counts.population, "beds": own.free_beds}
+        | located.get(own.title, {})
         for key, own in zip(_keys(regions, taken), regions, strict=True)
     ]
 

@@ -1,6 +1,7 @@
 """A plan from counts, refitted to newer ones, with what changed and how its forecast did."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
@@ -18,6 +19,7 @@ from engine.results.result import Block, Report
 from engine.scenarios.scenario import Scenario
 from engine.tasks.plan_from_fit import FittedRegion, check_alike, region_rows
 from engine.tasks.plan_moved_on import measures_moved_on, regions_moved_on
+from engine.tasks.plan_setting import Setting
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,13 @@ def from_counts(scenario: Scenario) -> PlannerInputs:
     if not (isinstance(scenario.inputs, PlannerInputs) and scenario.inputs.fitted):
         raise InputError("update", "Only a plan that was made from reported counts can be updated with new ones.")
     return scenario.inputs
+
+
+def setting_of(plan: PlannerInputs) -> Setting:
+    """For regions that are new to it. Its country is only a label, and may name none."""
+    with suppress(InputError):
+        return Setting.of(plan.start_date.year, None, plan.country)
+    return Setting()
 
 
 def found_in(plan: PlannerInputs, offered: Sequence[str]) -> dict[str, Region]:
@@ -104,7 +113,7 @@ def _moved_on(
         _as_entered(region, refitted[region.id]) if region.id in refitted else region
         for region in regions_moved_on(plan, first_day, set(refitted))
     ]
-    new = region_rows(added, taken=[region.id for region in kept])
+    new = region_rows(added, setting_of(plan), taken=[region.id for region in kept])
     rows = {**refitted, **{row["id"]: own for row, own in zip(new, added, strict=True)}}
     inputs = plan.replace(
         **measures,

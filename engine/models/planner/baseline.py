@@ -32,8 +32,12 @@ def is_no_new_measures(case: Case[PlannerInputs]) -> bool:
     return case.baseline_name == NO_NEW_MEASURES
 
 
+def _holds_measures(inputs: PlannerInputs) -> bool:
+    return any(row.kind != "variant" for row in inputs.begun)
+
+
 def called(case: Case[PlannerInputs]) -> str:
     """Completes "fewer deaths than ..."."""
     if is_no_new_measures(case):
-        return "with no new measures"
+        return "with today's measures kept on" if _holds_measures(case.baseline) else "with no new measures"
     return "the baseline" if case.inputs.has_regions_of(case.baseline) else "the baseline (whose regions differ)"

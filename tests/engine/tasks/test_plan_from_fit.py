@@ -55,3 +55,8 @@ def test_regions_must_end_on_one_date_and_share_an_outlook():
         planner_scenario([region("North"), region("South", outlook="no_reaction")])
     with pytest.raises(InputError, match="at least one"):
         planner_scenario([])
+
+
+def test_a_large_plan_starts_with_fewer_draws():
+    draws = [Scenario.from_file(planner_scenario([region("Town")] * count)).inputs.draws for count in (4, 100)]
+    assert 100 <= draws[1] < draws[0] == 400

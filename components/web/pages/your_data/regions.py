@@ -17,13 +17,14 @@ from engine.inputs.repair import repaired
 from engine.places.countries import all_countries
 from engine.scenarios.scenario import Scenario
 from engine.tasks.plan_setting import Setting
-from engine.tasks.plan_update import from_counts
+from engine.tasks.plan_update import from_counts, setting_of
 
 PEOPLE = People.fields
 _OUTLOOK = replace(
     Assumptions.outlook,
+    label="Outlook of the plan",
     default=NO_NEW_MEASURES,
-    help="What the plan expects of R. The forecast keeps to the usual reaction, unless you choose no reaction.",
+    help="What it expects of R. The forecast keeps to the usual reaction, unless you choose no reaction.",
 )
 _OUTLOOK.name = "outlook"
 ASSUMPTIONS = Assumptions.fields | {"outlook": _OUTLOOK}
@@ -65,6 +66,8 @@ class Asked:
         regions = list(map(_region, given))
         year = regions[0].place.counts.last_date.year
         setting = Setting.of(year, part(message, "disease", str), part(message, "country", str))
+        if earlier := Scenario.from_link(link) if (link := part(message, "plan", str)) else None:
+            setting = setting_of(from_counts(earlier))
         known = setting.populations([region.place.name for region in regions])
         filled = {
             region.key: known[region.place.name]
@@ -75,8 +78,7 @@ class Asked:
             _region(own, filled[region.key]) if region.key in filled else region
             for own, region in zip(given, regions, strict=True)
         ]
-        link = part(message, "plan", str)
-        return cls(regions, setting, filled, Scenario.from_link(link) if link else None)
+        return cls(regions, setting, filled, earlier)
 
     @property
     def places(self) -> list[Place]:

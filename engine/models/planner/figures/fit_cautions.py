@@ -22,7 +22,7 @@ def fit_cautions(inputs: PlannerInputs) -> Iterator[str]:
     yield from _about_each_fit(inputs)
 
 
-def new_lockdowns(inputs: PlannerInputs) -> list[tuple[date, float]]:
+def _new_lockdowns(inputs: PlannerInputs) -> list[tuple[date, float]]:
     """The first closed day and the strength of each lockdown that acts on top of the fit."""
     found = [
         (row.start_date, row.strength)
@@ -36,7 +36,7 @@ def new_lockdowns(inputs: PlannerInputs) -> list[tuple[date, float]]:
 
 
 def _about_lockdowns(inputs: PlannerInputs) -> Iterator[str]:
-    if not (planned := new_lockdowns(inputs)):
+    if not (planned := _new_lockdowns(inputs)):
         return
     first, strongest = min(day for day, _ in planned), max(strength for _, strength in planned)
     if strongest > lockdowns.STRONGEST_SUPPORTED:

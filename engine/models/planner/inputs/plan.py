@@ -125,12 +125,12 @@ class PlannerInputs(CoreInputs):
     @property
     def with_assumed_load(self) -> list[Region]:
         """The fitted regions whose patients are scaled neither to today's nor to a series of admissions."""
-        rows, disease = {row.region: row for row in self.fitted}, self.average_disease
+        rows = {row.region: row for row in self.fitted}
         return [
             region
             for region in self.regions
             if (row := rows.get(region.id)) is not None
-            for fit in [calibration_of(row, region.population, self.outlook, disease)]
+            for fit in [calibration_of(row, region.population, self.outlook, self.average_disease)]
             if not is_scaled(fit, row.patients, self.contagion.most_severity)
         ]
 

@@ -52,7 +52,11 @@ def has_measures(inputs: PlannerInputs) -> bool:
 def _standing(inputs: PlannerInputs) -> tuple[Measure, ...]:
     """The timeline with nothing new: variants, which are facts, and the measures that a fit includes, carried on."""
     yesterday, longest = inputs.start_date - timedelta(1), int(Measure.days.allowed[1])
-    carried_on = [row.replace(start_date=yesterday, days=longest) for row in inputs.begun if row.kind != "variant"]
+    carried_on = [
+        row if row.end_date >= inputs.end_date else row.replace(start_date=yesterday, days=longest)
+        for row in inputs.begun
+        if row.kind != "variant"
+    ]
     return (*(row for row in inputs.measures if row.kind == "variant"), *carried_on)
 
 

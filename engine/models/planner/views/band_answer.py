@@ -7,7 +7,6 @@ from engine.calibration import lockdowns
 from engine.model.declaration import Case
 from engine.models.planner.baseline import called
 from engine.models.planner.figures.ensemble import are_paired, main_ensemble, spread
-from engine.models.planner.figures.fit_cautions import new_lockdowns
 from engine.models.planner.figures.outputs import OUTPUTS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Array, KeyFigure
@@ -54,8 +53,8 @@ def sentence(case: _Case, subject: str, price: str = "") -> str:
     deaths, end, differences = OUTPUTS[key].label.lower(), prose.day(inputs.end_date), effect(case, key)
     if case.differences and differences is not None:
         moved = change(differences, between=True)
-        outcome = f"{moved} {deaths} than" if moved else f"as many {deaths} as"
-        outcome += f" {called(case)} by {end}{price}"
+        outcome = f"{moved} {deaths} by {end} than" if moved else f"as many {deaths} by {end} as"
+        outcome += f" {called(case)}{price}"
     else:
         low, _, high = spread(main_ensemble(inputs).totals[key])
         outcome = f"{span(low, high, between=True)} {deaths} by {end}"
@@ -110,7 +109,7 @@ def caveat(case: _Case) -> str:
         return f"{ranges}. They show the spread of your assumptions, not a forecast."
     if not case.differences:
         return f"{ranges}. Deaths are on the scale of your reported counts."
-    if new_lockdowns(case.inputs):
+    if case.inputs.may_lock_down:
         return f"{lockdowns.NOT_MEASURED} {ranges}."
     return f"This is not a measured effect: it follows from the strengths entered. {ranges}."
 

@@ -16,11 +16,13 @@ from engine.models.planner.figures import strain
 from engine.models.planner.figures.outputs import OUTPUTS, REGION
 from engine.models.planner.figures.series import AS_REPORTED, SERIES
 from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.levers import suited
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region
 from engine.models.planner.presets import offers
 from engine.models.planner.views import band_view, new_measures
 from engine.models.planner.views.places import where_and_when
+from engine.models.planner.views.reported_dots import reported_dots
 from engine.models.planner.views.timeline import timeline
 from engine.results.result import Array, Block, Chart, Figure, Line, Note, Period, Quantity, Report, Rule, Run, Table
 
@@ -53,8 +55,21 @@ def _with_something_to_show(inputs: PlannerInputs) -> list[str]:
     return [measure for measure in _MEASURES if shown.get(measure, True)]
 
 
+def _best_known(inputs: PlannerInputs) -> str | None:
+    """A plan from counts does not open on hospital load that is only assumed."""
+    if not inputs.with_assumed_load:
+        return None
+    return "daily_deaths" if any(row.deaths for row in inputs.fitted) else "daily_infections"
+
+
 class OverTimeOptions(Inputs):
-    measure = Choice("Show", "in_hospital", _MEASURES, offered=_with_something_to_show, help="What the curves show.")
+    measure = Choice(
+        "Show",
+        suited("in_hospital", _best_known),
+        _MEASURES,
+        offered=_with_something_to_show,
+        help="What the curves show.",
+    )
     region = Reference("Region", "", table="regions", blank="All regions", help="Pick one region to see it alone.")
 
 
@@ -128,6 +143,7 @@ def curve(case: Case[PlannerInputs], region: Region | None, measure: str) -> Cha
         lines = [replace(line, x=line.x[1:], y=line.y[1:]) for line in chart.lines]
         bands = [replace(band, x=band.x[1:], low=band.low[1:], high=band.high[1:]) for band in chart.bands]
         chart = replace(chart, lines=lines, bands=bands)
+    chart = replace(chart, lines=[*chart.lines, *reported_dots(case.inputs, region, measure, chart.lines[0].colour)])
     if (free := _free_beds(case.inputs, region, measure)) is not None:
         if free.min() == free.max():
             chart = replace(chart, rules=[Rule(_in_words(free[0]), float(free[0]))])

@@ -25,7 +25,7 @@ _MOST_LISTED = 3
 
 def price(case: _Case) -> str:
     """Follows the gain, as in ", for 6 weeks of closed schools"; "" where there is nothing to say."""
-    if not is_no_new_measures(case):
+    if not is_no_new_measures(case) or case.inputs.begun:
         gap = case.run.number("contact_days_lost") - case.baseline_run.number("contact_days_lost")
         more = "more" if gap > 0 else "fewer"
         return f", for {prose.number(abs(gap), 2)} {more} days of lost contact" if round(abs(gap), 1) > 1 else ""

@@ -45,6 +45,8 @@ def subject(case: Case[PlannerInputs]) -> str:
     if is_no_new_measures(case) and not case.inputs.from_today:  # the sentence lists the measures as its price
         return "This plan"
     moved = [name for name in case.differences if case.baseline.has_effect(name)]
+    if moved == ["measures"] and is_no_new_measures(case) and len(case.inputs.begun) == len(case.inputs.measures):
+        return "Ending today's measures as planned"
     if len(moved) != 1 or moved == ["measures"]:
         return "This plan"
     (name,) = moved

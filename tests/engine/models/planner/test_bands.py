@@ -106,10 +106,17 @@ def test_a_change_is_worded_whichever_way_it_goes(low, high, text):
 
 def test_charts_show_both_bands_around_the_median():
     (chart,) = blocks_of(report_of(fitted(mask_compliance=0.4), "over-time", measure="daily_deaths"), Chart)
-    (wide, narrow), (median, baseline) = chart.bands, chart.lines
+    (wide, narrow), (median, baseline, reported) = chart.bands, chart.lines
     assert (np.diff([wide.low, narrow.low, median.y, narrow.high, wide.high], axis=0) > 0).all()
     assert (wide.name, narrow.name, chart.y.label) == ("90% band", "50% band", "Reported deaths, daily")
     assert baseline.y[-1] > median.y[-1]
+    assert (str(reported.x[-1]), 7 * reported.y[-1]) == ("2029-12-28", pytest.approx(example().counts.deaths[-1]))
+
+
+def test_a_plan_opens_on_hospital_load_only_where_that_is_scaled():
+    assumed, scaled = (blocks_of(report_of(fitted(patients=given), "over-time"), Chart)[0] for given in (0, 900))
+    assert (assumed.y.label, scaled.y.label) == ("Reported deaths, daily", "People in hospital")
+    assert scaled.lines[-1].y.tolist() == [900]
 
 
 def test_the_chance_of_running_out_of_beds_is_the_share_of_draws_above_them():

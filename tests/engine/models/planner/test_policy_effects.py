@@ -1,5 +1,6 @@
 """What a plan from reported counts says of its lockdowns, its deaths and its hospital load."""
 
+import re
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -125,6 +126,7 @@ def test_a_measure_that_has_begun_is_not_applied_again(kind, strength, day, outl
     today = {"outlook": outlook, "mask_compliance_today": 0.2, "mask_compliance": 0.2, "contact_cut_today": 0.1}
     begun = plan(**by_row(strength, day, kind, days=200), **today)
     assert deaths(begun) == pytest.approx(deaths(plan(**today)), rel=1e-4)
+    assert MODEL.case(begun).baseline == begun
 
 
 def test_when_a_measure_that_has_begun_ends_transmission_rebounds_and_the_baseline_keeps_it_on():
@@ -134,6 +136,9 @@ def test_when_a_measure_that_has_begun_ends_transmission_rebounds_and_the_baseli
     lifted = replace(ahead, transmission=ahead.transmission * np.array([[1]] * 2 + [[1 / 0.8]] * 10))
     for inputs, path in ((case.inputs, lifted), (case.baseline, ahead)):
         assert deaths(inputs) == pytest.approx(project(fit, path).expected["deaths"].sum(axis=0)[:50], rel=1e-4)
+    assert re.match(
+        "Ending today's .* more reported deaths .* with today's measures kept on", MODEL.answer(case).sentence
+    )
 
 
 def test_todays_patients_scale_hospital_load_and_leave_infections_and_reported_deaths():
