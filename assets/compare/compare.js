@@ -95,7 +95,7 @@
       h("h2", { key: "sentence", className: "sentence" }, grouped(sentence)),
       h(app.KeyFigures, { key: "figures", figures }),
       h("p", { key: "caveat", className: "hint" }, grouped(caveat)),
-      ...warnings.map((warning) => notice(warning, "warning")),
+      h(app.Warnings, { key: "warnings", warnings }),
       h(
         "div",
         { key: "report", className: "card panel" },

@@ -7,19 +7,24 @@ const MOST_PROBLEMS = 6;
 /** @type {Record<string, string>} */
 const ARROWS = { up: "▲ ", down: "▼ ", none: "" };
 
-/** @param {{figures: Record<string, string>[]}} properties */
+/**
+ * The options of a comparison also have a `price`, and say which other has `beaten` them.
+ * @param {{figures: Record<string, string>[]}} properties
+ */
 function KeyFigures({ figures }) {
   const long = figures.some(({ text }) => text.length > 12);
   return h(
     "dl",
     { className: `key-figures ${long ? "long" : ""}`, tabIndex: figures.length ? 0 : undefined }, // it scrolls on a phone
-    figures.map(({ label, text, note, direction, tone }, key) =>
+    figures.map(({ label, text, note, direction, tone, unit, price, beaten }, key) =>
       h(
         "div",
         { key, className: "card key-figure" },
         h("dt", null, grouped(label)),
         h("dd", { className: "value" }, grouped(text)),
+        price && h("dd", { className: "price" }, grouped(`${unit}, ${price}`)),
         h("dd", { className: `change ${tone}` }, h("span", { "aria-hidden": true }, ARROWS[direction]), grouped(note)),
+        beaten && h("dd", { className: "beaten" }, beaten),
       ),
     ),
   );
@@ -76,4 +81,4 @@ function Answer() {
   );
 }
 
-offer({ Answer, KeyFigures });
+offer({ Answer, KeyFigures, Warnings });

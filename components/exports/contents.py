@@ -1,9 +1,10 @@
 """What is exported. A scenario and a comparison come to one shape, so each format is written once."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,8 @@ from engine.base.prose import Value
 from engine.inputs import Inputs
 from engine.model.declaration import Model
 from engine.results.against_baseline import Outcome
-from engine.results.result import Answer, Note, Quantity, Report, Run, Table
+from engine.results.profile import Profile
+from engine.results.result import Answer, Quantity, Report, Run, Table
 from engine.runtime import service
 from engine.scenarios.comparison import Comparison, is_comparison_link, name_in, named_file
 from engine.scenarios.differences import differing_inputs
@@ -60,6 +62,16 @@ class Contents(ABC):
 
     @property
     @abstractmethod
+    def profile(self) -> Profile:
+        """Of a comparison, its baseline's."""
+
+    @property
+    @abstractmethod
+    def scenarios(self) -> dict[str, Inputs]:
+        """Those that the user set, by name."""
+
+    @property
+    @abstractmethod
     def runs(self) -> dict[str, Run]:
         """The runs whose series are exported, by name."""
 
@@ -69,6 +81,10 @@ class Contents(ABC):
 
     @abstractmethod
     def document(self) -> documents.Document: ...
+
+    @property
+    def heading(self) -> str:
+        return " · ".join(filter(None, (self.title, self.profile.title)))
 
     @property
     def analysis(self) -> Report | None:
@@ -102,9 +118,8 @@ class ScenarioContents(Contents):
         self.view, self._wants_analysis = view, analysis
         self.model, self.title, self.link = view.scenario.model, name, view.link
         self.file = named_file(view.scenario, name)
-        chosen = "a scenario set on the page; any input in which it differs is listed under “Inputs changed”"
         usual = self.model.baseline_in_words(view.scenario.inputs)
-        self.baseline_text = f"The baseline is {chosen if view.scenario.baseline else usual}."
+        self.baseline_text = f"The baseline is {'a scenario set on the page' if view.scenario.baseline else usual}."
 
     @cached_property
     def answer(self) -> Answer:
@@ -121,9 +136,9 @@ class ScenarioContents(Contents):
         sections = [(each.analysis.title, self._report(each)) for each in views]
         shown = {block.title for _, report in sections for block in report.blocks if isinstance(block, Table)}
         tables = [table for table in self.runs[THIS].tables.values() if table.title not in shown]
-        changed = self._changed_inputs()
-        unchanged = Note("Every input that has an effect is at its default.")
-        return [*sections, ("", Report("", [*tables, changed if changed.rows else unchanged]))]
+        if len(self.scenarios) > 1:
+            tables.append(differing_inputs("Inputs that differ from the baseline", self.scenarios))
+        return [*sections, ("", Report("", [*tables]))]
 
     def _report(self, view: View) -> Report:
         try:
@@ -139,16 +154,25 @@ class ScenarioContents(Contents):
         ]
         return replace(report, reading=f"{report.reading} ({'; '.join(chosen)}.)".strip()) if chosen else report
 
-    def _changed_inputs(self) -> Table:
-        columns: dict[str, Inputs] = dict(self.compared.comparison.scenarios)
-        if columns[BASELINE] != (defaults := self.model.inputs()):
-            columns["Default"] = defaults
-        return differing_inputs("Inputs changed", columns)
+    @cached_property
+    def profile(self) -> Profile:
+        return service.profile(self.view.scenario)
+
+    @cached_property
+    def scenarios(self) -> dict[str, Inputs]:
+        scenario = self.view.scenario
+        return {THIS: scenario.inputs} | ({} if scenario.baseline is None else {BASELINE: scenario.baseline})
 
     @cached_property
     def compared(self) -> SideBySide:
-        case = self.view.scenario.case
-        return SideBySide(Comparison(self.model, {THIS: case.inputs, BASELINE: case.baseline}, baseline=1))
+        """Beside its baseline, and beside doing nothing where the baseline is something else."""
+        case, undone = self.view.scenario.case, self.profile.undone
+        named = {THIS: case.inputs}
+        if undone:
+            named[undone.label] = case.inputs.replace(**undone.changes)
+        if case.baseline not in named.values():
+            named[BASELINE] = case.baseline
+        return SideBySide(Comparison(self.model, named, baseline=min(len(named) - 1, 1)))
 
     @cached_property
     def runs(self) -> dict[str, Run]:
@@ -166,7 +190,7 @@ class ComparisonContents(Contents):
     def __init__(self, comparison: Comparison) -> None:
         self.comparison = comparison
         self.model, self.link, self.file = comparison.model, comparison.link, comparison.to_file()
-        self.title = f"Comparing {prose.listing(f'“{name}”' for name in comparison.scenarios)}"
+        self.title = f"{prose.plural(len(comparison.scenarios), 'option')} compared"
         self.baseline_text = f"The baseline is “{comparison.baseline_name}”."
 
     @cached_property
@@ -179,15 +203,31 @@ class ComparisonContents(Contents):
 
     @cached_property
     def sections(self) -> list[tuple[str, Report]]:
-        tables: list[Table] = []
-        for run in self.runs.values():
-            tables += [table for table in run.tables.values() if table not in tables]
+        return [
+            ("", self.compared.report()),
+            ("", Report("", [*self._whose(lambda name: self.runs[name].tables.values())])),
+        ]
 
-        def titled(table: Table) -> Table:
-            names = (f"“{name}”" for name, run in self.runs.items() if table in run.tables.values())
-            return replace(table, title=f"{table.title}: {prose.listing(names)}")
+    @property
+    def fleets(self) -> list[Table]:
+        return self._whose(lambda name: filter(None, [self.compared.profiles[name].fleet]))
 
-        return [("", self.compared.report()), ("", Report("", [*map(titled, tables)]))]
+    def _whose(self, tables_of: Callable[[str], Iterable[Table]]) -> list[Table]:
+        """Each distinct table once, with the names of the scenarios that have it."""
+        own, tables = {name: list(tables_of(name)) for name in self.runs}, []
+        for table in chain(*own.values()):
+            names = prose.listing(f"“{name}”" for name in own if table in own[name])
+            if (titled := replace(table, title=f"{table.title}: {names}")) not in tables:
+                tables.append(titled)
+        return tables
+
+    @property
+    def profile(self) -> Profile:
+        return self.compared.profiles[self.compared.baseline]
+
+    @property
+    def scenarios(self) -> dict[str, Inputs]:
+        return self.comparison.scenarios
 
     @cached_property
     def compared(self) -> SideBySide:

@@ -28,7 +28,8 @@ def against_baseline(
     if case.baseline != case.inputs and key in baseline.series:
         lines.append(Line(case.baseline_name, baseline.time, baseline[key], "baseline"))
     quantity = run.series[key].quantity
-    return Chart(title, run.time_axis, quantity, [*lines, *extra], [], list(periods), list(rules), caption=caption)
+    lines += extra
+    return Chart(title, run.time_axis, quantity, lines, [], list(periods), list(rules), caption=caption, series=key)
 
 
 def reported_totals(

@@ -10,6 +10,7 @@ from engine.inputs import Depends, Inputs
 from engine.inputs.fields import Conditions, holds
 from engine.inputs.record import unknown
 from engine.model.work import Work
+from engine.results.profile import Price, Profile
 from engine.results.result import Answer, Array, Changes, Quantity, Report, Run
 
 I = TypeVar("I", bound=Inputs)  # noqa: E741
@@ -148,6 +149,9 @@ class Model(Generic[I]):
     is_study: bool = False  # it reproduces a published paper, and its folder has an `evidence.py`
     idle_levers: Callable[[I], Mapping[str, Idle]] = lambda inputs: {}
     subject: Callable[[I], Subject] | None = None
+    price: Price | None = None  # which a comparison gives beside the headline figure
+    profile: Callable[[Case[I]], Profile] | None = None  # for briefings and comparisons, in place of the plain one
+    options_for: Callable[[I, str], Changes] = lambda inputs, series: {}  # with which the main view draws a series
     levers_tab: str = "Levers"  # where the general analyses go
     general_analyses: Sequence[Analysis[I]] = ()  # the registry adds them
 

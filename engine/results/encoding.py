@@ -7,11 +7,11 @@ from typing import Any
 import msgpack
 import numpy as np
 
-from engine.results import drawings, result
+from engine.results import drawings, profile, result
 
 _CLASSES = {
     name: item
-    for name, item in (vars(result) | vars(drawings)).items()
+    for name, item in (vars(result) | vars(drawings) | vars(profile)).items()
     if isinstance(item, type) and dataclasses.is_dataclass(item)
 }
 _TAG = "\x00"  # no name in a result contains it

@@ -192,6 +192,7 @@ class Chart:
     log_x: bool = False
     log_y: bool = False
     caption: str = ""
+    series: str = ""  # the key of the run's series that its first line stands for
 
 
 @dataclass(frozen=True)

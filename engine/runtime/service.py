@@ -8,8 +8,10 @@ from typing import Any
 
 import orjson
 
+from engine.analysis.profile import plain_profile
 from engine.base import limits, progress
 from engine.base.errors import TooMuchWorkError
+from engine.results.profile import Profile
 from engine.results.result import Answer, Note, Report, Run
 from engine.runtime import helper_processes
 from engine.runtime.cache import remembered
@@ -32,6 +34,11 @@ def report(view: View) -> Report:
     return _remembered("report", view, [view.analysis.name, view.options.stored()], is_heavy=view.analysis.heavy)
 
 
+def profile(scenario: Scenario) -> Profile:
+    """What a briefing or a comparison says of the scenario."""
+    return _remembered("profile", View(scenario))
+
+
 def warnings(view: View) -> list[str]:
     """For an analysis asked for on its own: with the scenario's warnings, which a page shows above its tabs."""
     found = report(view)
@@ -48,6 +55,7 @@ def _answer(view: View) -> Answer:
 _JOBS: dict[str, Callable[[View], Any]] = {
     "run": lambda view: view.scenario.case.run,
     "answer": _answer,
+    "profile": lambda view: (view.scenario.model.profile or plain_profile)(view.scenario.case),
     "report": lambda view: view.analysis.compute(view.scenario.case, view.options),
 }
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.base import prose
 from engine.base.prose import Value
-from engine.inputs import Field, Inputs, Numbers, Reference, Rows
+from engine.inputs import Choice, Field, Inputs, Numbers, Reference, References, Rows
 from engine.results.result import Quantity, Table
 
 _IDLE = "not used"
@@ -39,6 +39,9 @@ def _table_differences(table: Rows[Any], using: Sequence[Inputs | None]) -> Iter
         rows = [rows.get(key) for rows in keyed]
         row, scenario = next((row, inputs) for row, inputs in zip(rows, using, strict=True) if row and inputs)
         named = _row_name(row, scenario) + (f" ({key[-1]})" if key[-1] > 1 else "")
+        if not all(rows) and _is_a_setting(table):
+            yield [f"{table.label}: {named}", *(_spelt(row, inputs) for row, inputs in zip(rows, using, strict=True))]
+            continue
         if not all(rows):
             partial.setdefault(tuple(map(bool, rows)), []).append(named)
         for name, column in table.row.fields.items():
@@ -51,10 +54,22 @@ def _table_differences(table: Rows[Any], using: Sequence[Inputs | None]) -> Iter
         yield [f"{table.label}: {prose.listing(listed)}", *("included" if has else "not included" for has in present)]
 
 
+def _is_a_setting(table: Rows[Any]) -> bool:
+    """Whether a row's name alone says little, as that of a measure or a price does."""
+    return [type(table.row.fields[name]) for name in _naming_columns(table.row)] == [Choice]
+
+
+def _spelt(row: Inputs | None, scenario: Inputs | None) -> str:
+    if row is None or scenario is None:
+        return "none"
+    names = [name for name in row.changes() if name not in _naming_columns(type(row))]
+    return "; ".join(shown(row.fields[name], getattr(row, name), scenario) for name in names) or "included"
+
+
 def _naming_columns(row: type[Inputs]) -> list[str]:
-    """A row's id, or the rows that it joins, or else its first column."""
+    """A row's id, or else its first column and the rows that it joins."""
     joined = [name for name, column in row.fields.items() if isinstance(column, Reference)]
-    return ["id"] if "id" in row.fields else joined or list(row.fields)[:1]
+    return ["id"] if "id" in row.fields else list(dict.fromkeys([next(iter(row.fields)), *joined]))
 
 
 def _by_key(table: Rows[Any], inputs: Inputs) -> dict[tuple[Any, ...], Inputs]:
@@ -72,7 +87,9 @@ def _by_key(table: Rows[Any], inputs: Inputs) -> dict[tuple[Any, ...], Inputs]:
 def _row_name(row: Any, scenario: Inputs) -> str:
     if "id" in row.fields:
         return getattr(row, "name", "") or row.id
-    return " to ".join(_shown(row.fields[name], getattr(row, name), scenario) for name in _naming_columns(type(row)))
+    parts = {name: shown(row.fields[name], getattr(row, name), scenario) for name in _naming_columns(type(row))}
+    joined = " to ".join(parts.pop(name) for name in list(parts) if isinstance(row.fields[name], Reference))
+    return ", ".join(filter(None, [*parts.values(), joined]))
 
 
 def _cells(
@@ -88,12 +105,13 @@ def _cells(
             continue
         value = getattr(record, field.name)
         detail = "" if at is None else f"; no. {at + 1} is {prose.number(value[at], 10)}"
-        cells.append(_shown(field, value, scenario) + detail)
+        cells.append(shown(field, value, scenario) + detail)
     return cells
 
 
-def _shown(field: Field[Any], value: Any, scenario: Inputs) -> str:
-    if not isinstance(field, Reference):
+def shown(field: Field[Any], value: Any, scenario: Inputs) -> str:
+    """With the names of the rows that it refers to, in place of their keys."""
+    if not isinstance(field, Reference | References):
         return field.shown(value)
-    named = (_row_name(row, scenario) for row in getattr(scenario, field.table) if row.id == value)
-    return next(named, value or field.blank)
+    names = {row.id: _row_name(row, scenario) for row in getattr(scenario, field.table)}
+    return ", ".join(names.get(key, key) for key in field.keys(value)) or field.blank

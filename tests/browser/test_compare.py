@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from engine.scenarios.comparison import Comparison
 from tests.browser.keeping import compared, exported, from_menu, keep
 from tests.browser.steps import assert_usable, copied_link, enter
+from tests.plans import country_plan, measure
 
 ODD = "<b>North</b> =1+1 उत्तर"
 BLOCKED = (
@@ -50,7 +51,7 @@ def test_keep_compare_and_send_the_link(visit, tmp_path):
     expect(page.locator(".plot")).to_have_count(1)
     assert page.locator(".legend li").all_inner_texts() == ["As it happened", ODD, "Late"]
     link, shown = copied_link(page), page.get_by_label("The comparison").locator(".key-figures, .report")
-    assert "with the baseline, “Late”" in page.locator(".sentence").inner_text()
+    expect(page.locator(".key-figure", has_text="Late")).to_contain_text("for 61 days of lockdownthe baseline")
 
     fresh = visit(link, 360)
     assert compared(fresh) == compared(page)
@@ -125,3 +126,21 @@ def test_without_storage_the_file_is_offered_and_comparing_still_works(visit, sc
     assert json.loads(download.value.path().read_text()) == file("Masks", mask_compliance=0.55)
     from_menu(page, "Scenarios", "Compare")
     assert list(compared(page)) == ["Baseline", "This scenario"]
+
+
+@pytest.mark.parametrize("width", [1400, 375])
+def test_country_plans_are_compared_by_gain_and_price_over_their_timelines(visit, width):
+    plans = {
+        "None": [],
+        "Early": [measure("lockdown", "2027-01-20", 130, 0.5)],
+        "Late": [measure("lockdown", "2027-03-15", 75, 0.9)],
+    }
+    files = [country_plan("Rwanda", measures=rows) | {"name": name} for name, rows in plans.items()]
+    page = visit(Comparison.from_file({"scenarios": files}).link, width)
+    expect(page.locator(".sentence")).to_contain_text("for 65 days of lost contact")  # 130 days at half strength
+    expect(page.locator(".key-figure", has=page.locator(".beaten"))).to_contain_text("Beaten on both by “Early”")
+    expect(page.locator(".plot").first).to_contain_text("free beds")
+    early, late = (bar.bounding_box() for bar in page.locator(".timeline .bar").all())
+    assert (early["x"] < late["x"], early["y"] < late["y"]) == (True, True)
+    assert early["width"] / late["width"] == pytest.approx(130 / 75, rel=0.02)
+    assert_usable(page)

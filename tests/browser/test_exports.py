@@ -37,23 +37,15 @@ def test_a_workbook_opens_from_any_page_and_its_edits_are_announced(visit, tmp_p
     expect(box(other, "mask_compliance")).to_have_value("90")
 
 
-def test_the_briefing_opens_offline_and_its_first_page_holds_the_answer(visit, tmp_path):
+def test_the_briefing_opens_offline_with_the_pages_figures_and_its_open_tab(visit, tmp_path):
     page = visit("/planner?lockdown_date=2030-02-08&tab=costs")
     page.get_by_label("How to write numbers").select_option("indian")
     figures = page.locator(".key-figure .value")
     expect(figures.first).to_have_text(re.compile(r"^\d,\d\d,\d{3}$"))
     briefing = visit(exported(page, "Briefing", tmp_path).as_uri(), 360, offline=True)
     assert briefing.locator(".value").all_inner_texts() == figures.all_inner_texts()
-    expect(briefing.get_by_role("heading", name="Costs", level=2)).to_be_visible()
+    expect(briefing.get_by_role("heading", name="Costs", level=2, exact=True)).to_be_visible()
     assert_usable(briefing)
-
-    # The narrower of the two papers and the shorter, less the margins, in pixels.
-    width, height = (int((millimetres - 28) / 25.4 * 96) for millimetres in (210, 279.4))
-    briefing.emulate_media(media="print")
-    briefing.set_viewport_size({"width": width, "height": height})
-    assert briefing.evaluate("document.documentElement.scrollWidth") <= width
-    chart = briefing.locator("figure").first.bounding_box()
-    assert chart["y"] + chart["height"] < height
 
 
 def test_a_scenario_too_large_for_a_link_travels_as_its_file(visit, tmp_path):

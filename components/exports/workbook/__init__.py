@@ -17,7 +17,7 @@ from engine.results.against_baseline import Outcome
 from engine.results.drawings import HeatMap, Timeline
 from engine.results.result import Block, Chart, Contour, Drawing, Note, Table
 from engine.runtime.workload import heavy
-from engine.tasks.side_by_side import CENTRAL_RUN, OUTCOME, has_bands
+from engine.tasks.side_by_side import OUTCOME
 
 _SHADING = {"type": "2_color_scale", "min_color": "#FFFFFF", "max_color": "#F0A868"}
 
@@ -34,7 +34,7 @@ def _fill(book: Book, contents: Contents, reader: Reader) -> None:
     _tables(book, blocks, reader)
     _series(Sheet(book, "Series"), contents)
     inputs.write(book, contents.file)
-    book.book.set_properties({"title": contents.title or contents.model.question})
+    book.book.set_properties({"title": contents.heading})
 
 
 def _series(sheet: Sheet, contents: Contents) -> None:
@@ -87,16 +87,17 @@ def _summary(book: Book, contents: Contents, reader: Reader) -> None:
         for line in filter(None, dict.fromkeys(lines)):
             sheet.add_text(grouped(line, reader.indian), style)
 
-    sheet.add([contents.title or contents.model.question], style="title")
+    sheet.add([contents.heading], style="title")
     say(answer.sentence, style="lead")
     say(contents.baseline_text, answer.caveat, *answer.warnings)
-    if has_bands(contents.sections[0][1]):
-        say(f"{CENTRAL_RUN} The ranges are on the sheets of tables and charts.")
-    main = [outcome for outcome in compared.outcomes if outcome.key in contents.model.outputs]
+    if compared.is_uncertain:
+        say("A figure that is not called a median or an end of a range is of one central run, and so is each series.")
+    keys = list(dict.fromkeys(key for profile in compared.profiles.values() for key in profile.figures))
+    main = sorted((outcome for outcome in compared.outcomes if outcome.key in keys), key=lambda at: keys.index(at.key))
     _outcomes(sheet, "Figure", main, contents)
     for _, report in contents.sections:
         say(report.reading, *report.warnings, *(block.text for block in report.blocks if isinstance(block, Note)))
-    say(*contents.model.about.limits, contents.model.about.citation)
+    say(*contents.profile.limits, contents.model.about.citation)
     sheet.add()
     link = reader.site + contents.link
     too_long = not is_shareable(contents.link)

@@ -7,6 +7,7 @@ from engine.models.cities import lockdowns, migration, outputs, overview, r0_vie
 from engine.models.cities.about import ABOUT
 from engine.models.cities.inputs import PRACTICAL, CitiesInputs
 from engine.models.cities.presets import PRESETS
+from engine.results.profile import Price
 
 _TIMING = {"none": "travel_multiplier", "one_off": "start_day", "punctuated": "closed_days", "triggered": "trigger_on"}
 _ROW_DAY_SECONDS = 0.2e-6  # measured
@@ -53,6 +54,7 @@ MODEL = Model(
             tab="R₀",
         ),
     ],
+    price=Price("days_closed", "closure", "deaths"),
     map_axes=(Depends("schedule", _TIMING), Depends("mode", {"practical": "r0", "paper": "transmission_rate"})),
     work=_work,
     is_study=True,

@@ -16,6 +16,7 @@ from engine.models.delhi_up import (
 from engine.models.delhi_up.about import ABOUT
 from engine.models.delhi_up.inputs import DelhiUpInputs
 from engine.models.delhi_up.presets import PRESETS
+from engine.results.profile import Price
 
 MODEL = Model(
     name="delhi-up",
@@ -41,6 +42,7 @@ MODEL = Model(
         Analysis("fit", "Refit", fit.fit_report, fit.FitOptions, heavy=True, tab="Fit"),
         Analysis("equilibria", "Long run", equilibria.long_run, tab="Growth and long run"),
     ],
+    price=Price("lockdown_days", "lockdown", "reported cases in Delhi"),
     map_axes=("lockdown_date", "migration_rate"),
     is_study=True,
 )

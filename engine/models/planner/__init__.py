@@ -17,6 +17,7 @@ from engine.models.planner.views import (
     fleet,
     new_measures,
     overview,
+    profile,
     r_map,
     regions_and_ages,
     subject,
@@ -94,6 +95,8 @@ MODEL = Model(
     after_edit=edits.after_edit,
     idle_levers=new_measures.idle_levers,
     subject=subject.subject,
+    profile=profile.profile,
+    options_for=profile.options_for,
     records=records,
     work=work,
 )

@@ -5,6 +5,7 @@ from engine.models.repatriation import fit, fleet, outputs, overview, pace, popu
 from engine.models.repatriation.about import ABOUT
 from engine.models.repatriation.inputs import RepatriationInputs
 from engine.models.repatriation.presets import PRESETS
+from engine.results.profile import Price
 
 MODEL = Model(
     name="repatriation",
@@ -29,6 +30,7 @@ MODEL = Model(
         Analysis("fit", "Refit", fit.report, heavy=True, tab="Fit"),
         Analysis("population", "Population", population.report),
     ],
+    price=Price("person_days_waited", "waiting", "extra active cases at once"),
     map_axes=("daily_arrivals_up", "risk_multiplier"),
     is_study=True,
 )

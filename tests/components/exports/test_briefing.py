@@ -1,142 +1,120 @@
+"""What a briefing says, and where. tests/browser/test_briefing.py prints it."""
+
 import base64
+import html
 import json
 import re
 from datetime import date
-from xml.etree import ElementTree
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.exports import briefing, svg
-from components.exports.scales import Scale
+from components.exports import briefing
+from components.exports.briefing.measuring import HEIGHT, WIDTH, shared_out
+from components.exports.briefing.parts import Text, fitted
+from components.exports.contents import Reader, contents_of
 from engine.base import limits
-from engine.results.result import (
-    DATE,
-    Band,
-    Chart,
-    Contour,
-    ContourAxis,
-    Line,
-    Period,
-    Quantity,
-    Report,
-    Rule,
-    Table,
-    calendar,
-)
 from engine.scenarios.scenario import Draft
-
-NUMBER = Quantity("Size", "number")
-
-
-def drawn(block):
-    drawing = str(svg.drawing(block, 690, 260, ""))
-    assert not re.search(r"\b(nan|inf)|[\d ML](nan|inf)", drawing)
-    return ElementTree.fromstring(drawing)
+from tests.plans import country_plan, fitted_plan, measure, sixty_measures
 
 
-def points(drawing, **attributes):
-    path = next(path for path in drawing.iter("path") if attributes.items() <= path.attrib.items())
-    return np.array(re.findall(r"[ML](-?[\d.]+) (-?[\d.]+)", path.get("d")), float)
-
-
-def place_of(drawing, label, axis):
-    return float(next(text for text in drawing.iter("text") if text.text == label).get(axis)) - 3.5 * (axis == "y")
+def pages_of(file):
+    """The words of the first page, the second, and the part that is not printed."""
+    page = briefing.write(contents_of(file), Reader("https://health.test", today=date(2026, 12, 3))).decode()
+    parts = re.split(r'<div class="page">|<details>', page)[1:]
+    return [" ".join(html.unescape(re.sub(r"<[^>]*>", " ", part)).split()) for part in parts]
 
 
 def test_a_briefing_stands_alone_and_leads_back(export, monkeypatch):
     monkeypatch.setenv("EPIROUTE_URL_PREFIX", "/health")
-    file = {"model": "airborne", "inputs": {"mask_compliance": 0.5}, "baseline": {"mask_compliance": 0.25}}
+    file = {"v": 1, "model": "airborne", "inputs": {"mask_compliance": 0.5}, "baseline": {"mask_compliance": 0.25}}
     page = export("html", file, tab="r-map").decode()
     assert len(page) < 200_000
     assert not re.search(r"<script|<link|<img|src=|url\(|@import", page)
-    (link,) = re.findall(r'href="([^"]*)"', page)
+    link, held = re.findall(r'href="([^"]*)"', page)
     assert link.startswith("https://example.org/health/airborne?")
     view = Draft.from_link(link.replace("&amp;", "&")).checked()
     assert (view.tab, view.scenario) == ("r-map", Draft.from_file(file).checked().scenario)
-    assert f"<h2>{view.analysis.title}</h2>" in page
-    assert re.search(r"People wearing masks</th>\s*<td>50%</td>\s*<td>25%</td>\s*<td>10%</td>", page)
+    assert json.loads(base64.b64decode(held.partition(",")[2])) == file
+    assert f"<h2>{view.analysis.title}</h2>" in page.partition("<details>")[0]
+    assert "People wearing masks: 50% (baseline: 25%)." in page
 
 
-def test_a_scenario_too_large_for_a_link_is_inside_its_briefing(export, monkeypatch):
+def test_a_scenario_too_large_for_a_link_is_opened_from_the_file(monkeypatch):
     monkeypatch.setattr(limits, "SHAREABLE_LINK_CHARACTERS", 20)
-    file = {"v": 1, "model": "airborne", "inputs": {"mask_compliance": 0.5}}
-    (held,) = re.findall(rb'href="data:application/json;base64,([^"]*)"', export("html", file))
-    assert json.loads(base64.b64decode(held)) == file
+    _, second, unprinted = pages_of({"model": "airborne", "inputs": {"mask_compliance": 0.5}})
+    assert ("too large for a link" in second, "Save the inputs" in unprinted) == (True, True)
 
 
-def test_a_table_too_large_for_paper_is_split_and_says_what_it_leaves_out():
-    columns = [Quantity(f"C{at}", "count") for at in range(15)]
-    table = Table("Plan", columns, [list(range(15))] * 70, list(range(15)))
-    first, second = briefing._blocks(Report("", [table]))
-    assert first["totals"] + second["totals"] == [str(at) for at in (*range(11), 0, *range(11, 15))]
-    assert (second["title"], second["rows"]) == ("Plan, continued", [second["totals"]] * 60)
-    assert second["caption"].startswith("The first 60 of 70 rows")
+def test_a_country_plan_is_told_in_full_and_without_the_example():
+    rows = [measure("schools", "2027-02-01", 28, 1), measure("lockdown", "2027-03-01", 21, 0.6, regions=["nairobi"])]
+    first, second, unprinted = pages_of(country_plan("Kenya", measures=rows))
+    for said in (
+        "Issued 3 Dec 2026",
+        "100 infected in Nairobi on 1 Jan 2027.",
+        "Lockdown from 1 Mar to 21 Mar 2027 in Nairobi, stopping 60% of contact.",
+        "Schools close from 1 Feb to 28 Feb 2027 everywhere",
+        "3 weeks · 60% · Nairobi",
+        "What it gains and what it costs",
+        "Outcome This scenario No new measures Deaths",
+        "Where and when beds run out",
+    ):
+        assert said in first
+    for said in ("The assumptions that matter most", "Strength: Lockdown 60%", "Limits", "Open it in EpiRoute"):
+        assert said in second
+    assert all(said in unprinted for said in ("Turkana", "Contacts", "1 Mar 2027"))
+    assert not re.search(r"example|2030|https?:|Fleet", first + second + unprinted)
 
 
-def test_lines_bands_and_limits_stand_where_the_axes_say():
-    days = calendar(date(2030, 1, 1), 120)
-    rising = np.linspace(0, 1200, 121)
-    chart = Chart(
-        "T", DATE, Quantity("People"), [Line("A", days, rising)], [Band("B", days, rising / 2, rising, 1)],
-        [Period("Lockdown", date(2030, 3, 1), date(2031, 1, 1))], [Rule("Beds", 500)],
-    )  # fmt: skip
-    drawing = drawn(chart)
-    line, band = points(drawing, stroke="#0072b2"), points(drawing, fill="#d55e00")
-    assert line[31, 0] == pytest.approx(place_of(drawing, "Feb", "x"), abs=0.11)
-    assert line[100, 1] == pytest.approx(place_of(drawing, "1,000", "y"), abs=0.11)
-    assert band[100, 1] == points(drawing, stroke=svg.LIMIT)[0, 1] == line[50, 1]
-    assert points(drawing, fill="#5a7396")[0, 0] == line[59, 0]
+def test_a_plan_with_a_baseline_of_its_own_is_also_set_against_no_new_measures(aged_plan):
+    first, second, _ = pages_of(aged_plan | {"baseline": aged_plan["inputs"] | {"mask_compliance": 0.5}})
+    assert "This scenario No new measures Baseline Deaths" in first
+    assert "People wearing masks 0% 50%" in second
 
 
-def test_a_maps_threshold_lies_where_the_values_cross_it():
-    across, up = np.linspace(0, 4, 9), np.geomspace(1, 100, 5)
-    sides = ContourAxis(NUMBER, across, 3.0), ContourAxis(NUMBER, up, 0.0, log=True)
-    drawing = drawn(Contour("T", *sides, NUMBER, np.tile(across * 50, (5, 1)), Rule("Limit", 100)))
-    assert points(drawing, stroke=svg.LIMIT)[:, 0] == pytest.approx(place_of(drawing, "2", "x"), abs=0.11)
-    here = [place_of(drawing, "3", "x"), points(drawing, stroke=svg.LIMIT)[:, 1].max()]
-    assert points(drawing, fill=svg.INK)[0] == pytest.approx(here, abs=0.11)
+def test_a_fitted_plan_gives_its_counts_and_one_scale_of_deaths(client):
+    file = fitted_plan(lockdown_mode="one_off")
+    summary = client.post("/api/v1/run", json=file).json["summary"]
+    first, second, unprinted = pages_of(file)
+    assert "In the week to 31 Dec 2026, 2 regions reported 3,300 cases (2,550 the week before)" in first
+    assert "North 2,200 1,700 22 17 South 1,100 850 11 8" in first
+    reported, assumed = (f"{float(f'{summary[key]:.3g}'):,.0f}" for key in ("median_reported_deaths", "median_deaths"))
+    assert f"Reported deaths {reported} " in first
+    assert assumed != reported
+    assert not re.search(rf"(?i)(?<!reported )deaths {assumed} |example", first + second + unprinted)
 
 
-def test_bars_run_from_zero_either_way():
-    chart = Chart(
-        "T", Quantity("Input", "text"), NUMBER, [Line("A", np.array(["<b>", "B"]), np.array([1, -1.0]), "bars")]
-    )
-    drawing = drawn(chart)
-    ends = [
-        re.search(r"M([\d.]+) .*?H([\d.]+)", path.get("d")).groups() for path in drawing.findall("*[@fill='#0072b2']")
-    ]
-    zero, plus, minus = (place_of(drawing, label, "x") for label in ("0", "1", "-1"))
-    assert np.array(ends, float).tolist() == [[zero, plus], [zero, minus]]
-    assert place_of(drawing, "<b>", "x") < minus
+def test_a_long_plan_goes_on_overleaf_with_its_lockdowns_first():
+    first, second, _ = pages_of(country_plan("Kenya", measures=sixty_measures()))
+    assert re.search(r"The plan \d more overleaf Lockdown in 6 spells from 5 Jan", first)
+    assert second.startswith("The plan, continued")
+    assert "A variant is assumed" in first + second
 
 
-@given(
-    st.lists(st.floats(-1e18, 1e18) | st.sampled_from([0.0, 1e-300, np.nan]), min_size=1, max_size=6),
-    st.sampled_from(["solid", "dashed", "baseline", "reported", "points", "bars"]),
-    st.booleans(),
-)
-def test_any_values_are_drawn_inside_the_frame(values, style, log):
-    values = np.array(values)
-    days = calendar(date(2030, 1, 1), len(values) - 1)
-    side = ContourAxis(NUMBER, np.arange(len(values)), 0.0)
-    chart = Chart("T", DATE, NUMBER, [Line("A", days, values, style)], [Band("B", days, values, values)], log_y=log)
-    for block in (chart, Contour("T", side, side, NUMBER, np.tile(values, (len(values), 1)))):
-        for path in drawn(block).iter("path"):
-            corners = np.array(re.findall(r"[ML](-?[\d.]+) (-?[\d.]+)", path.get("d")), float).reshape(-1, 2)
-            assert ((corners >= 0) & (corners <= (690, 260))).all()
+def test_a_comparison_prints_each_options_price_timeline_and_words(aged_plan):
+    def option(name, *rows):
+        return {"model": "planner", "name": name, "inputs": aged_plan["inputs"] | {"measures": list(rows)}}
+
+    options = [option("None"), option("Long", measure("lockdown", "2027-02-10", 100, 0.6))]
+    first, second, _ = pages_of({"scenarios": [*options, option("Late", measure("lockdown", "2027-05-21", 10, 0.5))]})
+    assert re.search(r"“Long” has the fewest deaths, [\d,]+, for 60 days of lost contact", first)
+    assert re.search(r"1,000 free beds .*None: no measures Long .*100 days · 60%.* Late .*10 days · 50%", first)
+    assert "“Late” Lockdown from 21 May to 30 May 2027 everywhere, stopping 50% of contact." in second
 
 
-@pytest.mark.parametrize(
-    ("quantity", "ends", "log", "labels"),
-    [
-        (Quantity("S", "share"), [0, 0.003], False, ["0%", "0.1%", "0.2%", "0.3%"]),
-        (Quantity("P"), [0, 1.5], False, ["0", "1"]),
-        (NUMBER, [0.01, 100], True, ["0.01", "0.1", "1", "10", "100"]),
-        (DATE, np.array(["2030-10-15", "2031-02-10"], "M8[D]"), False, ["Nov 2030", "Dec", "Jan 2031", "Feb"]),
-    ],
-)
-def test_ticks_are_round(quantity, ends, log, labels):
-    assert [label for _, label in Scale.over(quantity, [ends], log).ticks(5)] == labels
+@given(st.lists(st.tuples(st.lists(st.integers(0, 600), max_size=30), st.integers(0, 9)), max_size=6))
+def test_any_parts_are_cut_to_the_page_and_none_is_cut_needlessly(sizes):
+    parts = [Text("Title", ["word " * (size // 5) for size in lengths], least=least) for lengths, least in sizes]
+    shown = fitted(parts, 200)
+    assert 200 + sum(part.height(count) for part, count in shown.items()) <= HEIGHT
+    if 200 + sum(part.height(min(part.least, part.count)) for part in parts) <= HEIGHT:
+        assert all(count >= min(part.least, part.count) for part, count in shown.items())
+
+
+@given(st.lists(st.tuples(st.floats(12, 55), st.floats(0, 2000)), min_size=1, max_size=12))
+def test_columns_fill_the_page_and_break_no_word(columns):
+    needed = [need for need, _ in columns]
+    widths = shared_out([need + more for need, more in columns], needed)
+    assert sum(widths) == pytest.approx(WIDTH)
+    assert all(width >= need - 1e-9 for width, need in zip(widths, needed, strict=True))

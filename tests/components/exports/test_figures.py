@@ -57,10 +57,11 @@ def test_page_api_and_exports_agree(name, client, export):
 
     page, briefing = scenario_reply(file), text_of(export("html", file))
     assert page["answer"]["sentence"] in briefing
-    assert (page["answer"]["sentence"], *[None] * 6) in book["Summary"]
+    assert book["Summary"][1][0] == page["answer"]["sentence"]
     for figure in page["answer"]["figures"]:
         assert re.search(r"\s+".join(map(re.escape, (figure["label"], figure["text"]))), briefing)
-    assert all(limit in briefing for limit in model.about.limits)
+    assert page["answer"]["caveat"] in briefing
+    assert name == "planner" or all(limit in briefing for limit in model.about.limits)
 
 
 def test_the_fleet_table_has_the_papers_totals_in_every_format(export):

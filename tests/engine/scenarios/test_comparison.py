@@ -1,16 +1,19 @@
 import math
+from dataclasses import replace
 from datetime import date
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.analysis.curves import against_baseline
 from engine.base.errors import InputError, TooLargeError
 from engine.inputs import Choice, Inputs, Number, Numbers, Reference, Rows, Text
 from engine.model.declaration import About, Analysis, Model
 from engine.models import NAMES, get_model
 from engine.results.against_baseline import Outcome
-from engine.results.result import Answer, Band, Chart, Figure, Note, Quantity, Report, Run, Series, calendar
+from engine.results.profile import Price
+from engine.results.result import Answer, Band, Chart, Figure, Note, Quantity, Report, Rule, Run, Series, calendar
 from engine.scenarios.comparison import Comparison, is_comparison_link
 from engine.scenarios.differences import differing_inputs
 from engine.scenarios.scenario import Scenario
@@ -110,6 +113,7 @@ class Road(Inputs):
 
 class ToyInputs(Inputs):
     harm = Number("Harm", 100.0, (-1, 1000))
+    closed = Number("Closed", 0.0, (0, 99))
     days = Number("Days", 3.0, (1, 9))
     mode = Choice("Mode", "on", {"on": "On", "off": "Off"})
     dial = Number("Dial", 0.0, (0, 9), only_when={"mode": ["on"]})
@@ -118,32 +122,82 @@ class ToyInputs(Inputs):
     counts = Numbers("Counts", (), gaps=True)
 
 
-def toy(better="lower"):
-    """A model that the comparison has never met. Its one outcome is its input; below zero it has none."""
-    harm = Quantity("Harm", better=better)
+def toy(better="lower", priced=False):
+    """A model that the comparison has never met. Its outcomes are its inputs; below zero it has no harm."""
+    outputs = {"harm": Quantity("Harm", better=better), "closed": Quantity("Days closed", "number")}
 
     def main_view(case, options):
-        bands = [Band("90%", case.run.time, case.run["harm"], case.run["harm"])] * (case.inputs.dial == 3)
-        return Report("", [Chart("Harm", harm, harm, [], bands)])
+        run, dial = case.run, case.inputs.dial
+        bands = [Band("90% band", run.time, run["harm"] - 1, run["harm"] + 1)] * (dial == 3)
+        limits = [Rule(f"{place.beds:g} beds", place.beds) for place in case.inputs.places]
+        chart = against_baseline(case, "harm", "Harm", rules=limits)
+        return Report("", [replace(chart, bands=bands)])
 
     def simulate(inputs):
         time = calendar(date(2030, 1, 1), int(inputs.days))
         curve = inputs.harm + 0 * time.astype(float)
-        series = {"harm": Series(harm, curve, main=True)}
+        series = {"harm": Series(outputs["harm"], curve, main=True)}
         series |= {f"beds_{place.id}": Series(Quantity(f"Beds, {place.name}"), curve) for place in inputs.places}
-        return Run(time, series, {"harm": Figure(harm, inputs.harm if inputs.harm >= 0 else None)})
+        values = {"harm": inputs.harm if inputs.harm >= 0 else None, "closed": inputs.closed}
+        return Run(time, series, {key: Figure(outputs[key], value) for key, value in values.items()})
 
     return Model(
-        f"toy-{better}", "Toy", "How bad?", About("", "", [], [], ""), ToyInputs, {}, simulate, {"harm": harm},
+        f"toy-{better}-{priced}", "Toy", "How bad?", About("", "", [], [], ""), ToyInputs, {}, simulate, outputs,
         outcomes=None, baseline=lambda inputs: inputs, baseline_text="", map_axes=("harm", "dial"),
         answer=lambda case: Answer("So it goes.", [], ["Dial is high."] * (case.inputs.dial > 5)),
         own_analyses=[Analysis("main", "Main", main_view)],
+        price=Price("closed", "closure", "cases") if priced else None,
     )  # fmt: skip
 
 
-def compared(*scenarios, better="lower", **choices):
+def compared(*scenarios, better="lower", priced=False, **choices):
     named = {name: ToyInputs(**inputs) for name, inputs in zip("ABCD", scenarios, strict=False)}
-    return SideBySide(Comparison(toy(better), named, **choices))
+    return SideBySide(Comparison(toy(better, priced), named, **choices))
+
+
+def priced(*pairs):
+    return compared(*({"harm": harm, "closed": closed} for harm, closed in pairs), priced=True).answer()
+
+
+@pytest.mark.parametrize(
+    ("pairs", "said", "marks"),
+    [
+        (
+            [(100, 0), (80, 10), (50, 26), (90, 12)],
+            "“C” has the fewest cases, 50, for 26 days of closure: 2.6 times the price of “B”, which has 80. "
+            "“D” is beaten on both counts.",
+            ["", "", "", "Beaten on both by “B”"],
+        ),
+        (
+            [(100, 0), (80, 1)],
+            "“B” has the fewest cases, 80, for 1 day of closure, against 100 for no closure with “A”.",
+            ["", ""],
+        ),
+        (
+            [(100, 5), (80, 5), (80, 9)],
+            "“B” has the fewest cases, 80, for 5 days of closure, and no other option costs less.",
+            ["“B” has fewer at the same price", "", "“B” has as few at a lower price"],
+        ),
+        ([(100, 5), (100, 5)], "Harm: 100 in every scenario.", ["", ""]),
+    ],
+)
+def test_gain_and_price_are_given_together_and_beaten_options_are_marked(pairs, said, marks):
+    answer = priced(*pairs)
+    assert (answer.sentence, [figure.beaten for figure in answer.figures]) == (said, marks)
+
+
+@given(st.lists(st.tuples(st.integers(1, 5), st.integers(0, 3)), min_size=2, max_size=4))
+def test_an_option_is_marked_exactly_when_another_is_no_worse_on_both_and_differs(pairs):
+    beaten = [any(other != own and other[0] <= own[0] and other[1] <= own[1] for other in pairs) for own in pairs]
+    assert [bool(figure.beaten) for figure in priced(*pairs).figures] == beaten
+
+
+def test_options_over_different_periods_are_not_marked():
+    answer = compared({"closed": 5}, {"harm": 50, "days": 2}, priced=True).answer()
+    assert [(figure.price, figure.beaten) for figure in answer.figures] == [
+        ("for 5 days of closure", ""),
+        ("for no closure", ""),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -176,11 +230,14 @@ def test_different_dates_and_regions_are_overlaid_and_flagged():
         compared({}, series="harms").charts()
 
 
-def test_a_comparison_says_when_it_leaves_out_a_scenarios_bands():
-    assert compared({}, {"dial": 2}).answer().caveat == ""
-    banded = compared({}, {"dial": 3})
-    assert "one central run" in banded.answer().caveat
-    assert banded.report().blocks[0].title in banded.answer().caveat
+def test_bands_and_limits_come_from_each_scenarios_own_chart():
+    few, many = ({"places": [{"id": "a", "beds": beds}]} for beds in (5, 9))
+    (chart,) = compared(few | {"dial": 3}, few, many | {"dial": 3, "harm": 50}).charts()
+    assert [(band.name, band.high[0], band.colour) for band in chart.bands] == [
+        ("A, 90% band", 101, None),
+        ("C, 90% band", 51, chart.lines[2].colour),
+    ]
+    assert [(rule.label, rule.at) for rule in chart.rules] == [("5 beds", 5), ("9 beds in “C”", 9)]
 
 
 def differences(*scenarios):
@@ -214,7 +271,7 @@ def test_every_model_compares_its_first_and_last_presets(name):
     first, *_, last = (model.preset(key) for key in model.presets)
     both = SideBySide(Comparison(model, {"A": first, "B": last}))
     blocks = both.report().blocks
-    assert ["A", "B"] in ([line.name for line in block.lines] for block in blocks if isinstance(block, Chart))
+    assert ["A", "B"] in ([line.name for line in block.lines[:2]] for block in blocks if isinstance(block, Chart))
     assert both.differing_inputs().rows
     has_r = any(key.startswith(("r0", "r_")) for key in model.outputs)
     assert ("one case infects" in "".join(b.text for b in blocks if isinstance(b, Note))) == has_r

@@ -39,7 +39,7 @@ def table(title: str, rows: list[Assumption], caption: str = "", *, folded: bool
     return Table(title, columns, cells, caption=caption, folded=folded)
 
 
-_NO_PRESET = Source("assumed", "the plan names no disease preset, so this is the example's figure or yours")
+_NO_PRESET = Source("assumed", "the plan names no disease preset, so this is a default or your own figure")
 
 
 def _beside(label: str, value: str, source: Source, changed_from: str = "") -> Assumption:

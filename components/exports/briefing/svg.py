@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -11,12 +11,13 @@ import contourpy
 import numpy as np
 from markupsafe import Markup
 
-from components.exports.scales import Scale, round_step
+from components.exports.briefing.scales import Scale, round_step
 from components.present import charts
 from engine.results.result import DATE, Array, Chart, Contour, Line, Rule
 
 INK, LIMIT = "#16202e", "#b42318"
 _GRID, _LIGHT, _DARK = "#e3e7ec", np.array([244, 249, 253]), np.array([34, 114, 174])
+_HALO = "stroke:#fff;stroke-width:3px;paint-order:stroke"  # keeps a label readable where a curve crosses it
 _CHARACTER = 5.9  # the width of one, at the size that the briefing's style gives
 _MARKERS = dict(
     zip(
@@ -28,17 +29,17 @@ _MARKERS = dict(
 _DASHES = {"solid": "none", "dash": "6 4", "dot": "2 2.5", "dashdot": "8 2.5 2 2.5"}
 
 
-def _tag(name: str, text: str = "", **attributes: Any) -> Markup:
+def _tag(name: str, inner: str = "", **attributes: Any) -> Markup:
     """Everything that goes in is escaped."""
     written = (
         Markup(' {}="{}"').format(key.replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value)
         for key, value in attributes.items()
     )
-    return Markup("<{0}{1}>{2}</{0}>").format(name, Markup().join(written), text)
+    return Markup("<{0}{1}>{2}</{0}>").format(name, Markup().join(written), inner)
 
 
-def _text(text: str, x: float, y: float, anchor: str = "middle", **more: Any) -> Markup:
-    return _tag("text", text, x=x, y=y, text_anchor=anchor, **more)
+def text(words: str, x: float, y: float, anchor: str = "middle", **more: Any) -> Markup:
+    return _tag("text", words, x=x, y=y, text_anchor=anchor, **more)
 
 
 def _path(x: Array, y: Array) -> str:
@@ -56,7 +57,7 @@ def _stroke(path: str, ink: str, width: float = 1, dashes: str = "none", **more:
     return _tag("path", d=path, fill="none", stroke=ink, stroke_width=width, stroke_dasharray=dashes, **more)
 
 
-def _box(left: float, top: float, right: float, bottom: float, fill: str, **more: Any) -> Markup:
+def box(left: float, top: float, right: float, bottom: float, fill: str, **more: Any) -> Markup:
     return _tag("path", d=f"M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}z", fill=fill, **more)
 
 
@@ -64,16 +65,29 @@ def _svg(parts: Any, width: int, height: int, **more: Any) -> Markup:
     return _tag("svg", Markup().join(parts), viewBox=f"0 0 {width} {height}", **more)
 
 
-def drawing(block: Chart | Contour, width: int, height: int, summary: str) -> Markup:
+def picture(parts: Iterable[Markup], width: int, height: int, summary: str) -> Markup:
+    return _svg([_tag("title", summary), *parts], width, height, role="img")
+
+
+def _labels(chart: Chart) -> list[str]:
+    return list(dict.fromkeys(label for line in chart.lines for label in line.x.tolist()))
+
+
+def height_of(block: Chart | Contour, usual: int) -> int:
+    if isinstance(block, Contour) or block.x.kind != "text":
+        return usual
+    return 44 + len(_labels(block)) * max(26, 10 * len(block.lines) + 6)
+
+
+def drawing(block: Chart | Contour, width: int, height: int, summary: str, dates: Scale | None = None) -> Markup:
+    """`dates` is an x scale, already placed, that a chart shares with the drawings under it."""
     if isinstance(block, Contour):
         parts = _map(block, width, height)
     elif block.x.kind == "text":
-        labels = list(dict.fromkeys(label for line in block.lines for label in line.x.tolist()))
-        height = 44 + len(labels) * max(26, 10 * len(block.lines) + 6)
-        parts = _bars(block, labels, width, height)
+        parts = _bars(block, _labels(block), width, height)
     else:
-        parts = _chart(block, width, height)
-    return _svg([_tag("title", f"{block.title}. {summary}"), *parts], width, height, role="img")
+        parts = _chart(block, width, height, dates)
+    return picture(parts, width, height, f"{block.title}. {summary}")
 
 
 def legend(block: Chart | Contour) -> list[tuple[Markup, str]]:
@@ -88,13 +102,13 @@ def legend(block: Chart | Contour) -> list[tuple[Markup, str]]:
             # A narrow band lies on the wider ones of its colour, and so looks darker.
             widths = [np.nansum(other.high - other.low) for other in block.bands if other.colour == band.colour]
             layers = sum(width >= np.nansum(band.high - band.low) for width in widths)
-            keys.append((_box(0, 0, 22, 10, charts.band_colour(band), opacity=f"{1 - 0.8**layers:.2f}"), band.name))
+            keys.append((box(0, 0, 22, 10, charts.band_colour(band), opacity=f"{1 - 0.8**layers:.2f}"), band.name))
     return [(_svg([swatch], 22, 10, aria_hidden="true"), name) for swatch, name in keys]
 
 
 def _swatch(chart: Chart, line: Line) -> Markup:
     if line.style == "bars" or chart.x.kind == "text":
-        return _box(4, 0, 18, 10, charts.line_colour(line))
+        return box(4, 0, 18, 10, charts.line_colour(line))
     across = np.array([11.0] if line.style in ("points", "reported") else [0.0, 11.0, 22.0])
     return _line(chart, line, across, np.full(len(across), 5.0))
 
@@ -117,52 +131,59 @@ def _line(chart: Chart, line: Line, x: Array, y: Array) -> Markup:
     return stroke + marks(slice(gap // 2, None, gap), 2.75) if shape else stroke
 
 
-def _axes(x: Scale, y: Scale, width: int, height: int, *, grid: bool) -> tuple[Scale, Scale, list[Markup]]:
+def _axes(
+    x: Scale, y: Scale, width: int, height: int, *, grid: bool, placed: bool = False
+) -> tuple[Scale, Scale, list[Markup]]:
     """The scales placed within `width` and `height`, and their ticks and titles."""
-    ticks = y.ticks(5 if height < 260 else 7)
-    titles = textwrap.wrap(y.quantity.heading, int((height - 20) / _CHARACTER))
-    left = 12.0 * len(titles) + 8 + _CHARACTER * max((len(label) for _, label in ticks), default=0) + 4
+    ticks = y.ticks(4 if height < 200 else 6)
+    titles = [] if placed else textwrap.wrap(y.quantity.heading, int((height - 20) / _CHARACTER))
+    left = (
+        x.start
+        if placed
+        else 12.0 * len(titles) + 8 + _CHARACTER * max((len(label) for _, label in ticks), default=0) + 4
+    )
     named = x.quantity != DATE
-    x, y = replace(x, start=left, end=width - 16.0), replace(y, start=height - (34.0 if named else 20.0), end=15.0)
-    parts = [_x_axis(x, y.start, named)]
+    x = x if placed else replace(x, start=left, end=width - 16.0)
+    y = replace(y, start=height - (34.0 if named else 20.0), end=15.0)
+    parts = [x_axis(x, y.start, named)]
     for value, label in ticks:
         place = y.within(value)
-        parts.append(_text(label, left - 5, place + 3.5, "end"))
+        parts.append(text(label, left - 5, place + 3.5, "end"))
         parts.append(_stroke(f"M{left - 3:.1f} {place:.1f}H{x.end if grid else left:.1f}", _GRID))
     for index, title in enumerate(titles):
-        parts.append(_text(title, -(y.start + y.end) / 2, 10 + 12 * index, transform="rotate(-90)"))
+        parts.append(text(title, -(y.start + y.end) / 2, 10 + 12 * index, transform="rotate(-90)"))
     return x, y, parts
 
 
-def _x_axis(x: Scale, foot: float, named: bool) -> Markup:
+def x_axis(x: Scale, foot: float, named: bool) -> Markup:
     parts = [_stroke(f"M{x.start:.1f} {foot:.1f}H{x.end:.1f}", "#8a95a4")]
     for value, label in x.ticks(max(3, int((x.end - x.start) / 62))):
         place = x.within(value)
-        parts += [_stroke(f"M{place:.1f} {foot:.1f}v3", "#8a95a4"), _text(label, place, foot + 14)]
-    return Markup().join([*parts, _text(x.quantity.heading, (x.start + x.end) / 2, foot + 29) if named else ""])
+        parts += [_stroke(f"M{place:.1f} {foot:.1f}v3", "#8a95a4"), text(label, place, foot + 14)]
+    return Markup().join([*parts, text(x.quantity.heading, (x.start + x.end) / 2, foot + 29) if named else ""])
 
 
-def _chart(chart: Chart, width: int, height: int) -> Iterator[Markup]:
+def _chart(chart: Chart, width: int, height: int, dates: Scale | None) -> Iterator[Markup]:
     across: list[Any] = [line.x for line in chart.lines] + [band.x for band in chart.bands]
     up: list[Any] = [line.y for line in chart.lines] + [edge for band in chart.bands for edge in (band.low, band.high)]
     for rule in chart.rules:
         (up if rule.axis == "y" else across).append(rule.at)
-    x = Scale.over(chart.x, across, chart.log_x)
+    x = dates or Scale.over(chart.x, across, chart.log_x)
     y = Scale.over(charts.y_quantity(chart), up, chart.log_y, from_zero=True)
     columns = [line for line in chart.lines if line.style == "bars"]
     if columns and not x.log:
         margin = (x.high - x.low) / max(len(line.x) for line in columns)
         x = replace(x, low=x.low - margin, high=x.high + margin)
-    x, y, axes = _axes(x, y, width, height, grid=True)
+    x, y, axes = _axes(x, y, width, height, grid=True, placed=bool(dates))
     yield from axes
     labelled, free_from = set(), 0.0
     for period in chart.periods:
         start, end = x.within(period.start), x.within(period.end)
-        yield _box(start, y.end, end, y.start, "#5a7396", opacity="0.13")
+        yield box(start, y.end, end, y.start, "#5a7396", opacity="0.13")
         if period.label not in labelled and end > start >= free_from:
             labelled.add(period.label)
             free_from = start + _CHARACTER * len(period.label)
-            yield _text(period.label, min(start, start + width - free_from), y.end - 4, "start")
+            yield text(period.label, min(start, start + width - free_from), y.end - 4, "start")
     for band in chart.bands:
         places, low, high = x.place(band.x), np.nan_to_num(y.place(band.low), nan=y.start), y.place(band.high)
         kept = np.isfinite(places + high + band.low)
@@ -183,11 +204,11 @@ def _chart(chart: Chart, width: int, height: int) -> Iterator[Markup]:
 def _rule(rule: Rule, x: Scale, y: Scale, earlier: int) -> Markup:
     if rule.axis == "y":
         at = y.within(rule.at)
-        label = _text(rule.label, x.end, at - 3, "end", style=f"fill:{LIMIT}")
+        label = text(rule.label, x.end, at - 3, "end", style=f"fill:{LIMIT};{_HALO}")
         return _stroke(f"M{x.start:.1f} {at:.1f}H{x.end:.1f}", LIMIT, 1, "2 2") + label
     at = x.within(rule.at)
     fits = at + _CHARACTER * len(rule.label) < x.end
-    label = _text(rule.label, at + (3 if fits else -3), y.end + 10 + 12 * earlier, "start" if fits else "end")
+    label = text(rule.label, at + (3 if fits else -3), y.end + 10 + 12 * earlier, "start" if fits else "end")
     return _stroke(f"M{at:.1f} {y.start:.1f}V{y.end:.1f}", INK, 1, "2 2") + label
 
 
@@ -195,20 +216,20 @@ def _bars(chart: Chart, labels: list[str], width: int, height: int) -> Iterator[
     left = min(0.42 * width, 12 + _CHARACTER * max(map(len, labels), default=0))
     scale = Scale.over(chart.y, [line.y for line in chart.lines], chart.log_y, from_zero=True)
     scale, foot = replace(scale, start=left, end=width - 16.0), height - 36.0
-    yield _x_axis(scale, foot, named=True)
+    yield x_axis(scale, foot, named=True)
     for value, _ in scale.ticks(max(3, int((scale.end - left) / 62))):
         yield _stroke(f"M{scale.within(value):.1f} 4V{foot:.1f}", _GRID)
     row = (foot - 6) / max(len(labels), 1)
     for index, label in enumerate(labels):
         lines = textwrap.wrap(label, int(left / _CHARACTER), max_lines=2, placeholder="…")
-        for count, text in enumerate(lines):
-            yield _text(text, left - 6, 4 + row * (index + 0.5) + 9 - 5.5 * len(lines) + 11 * count, "end")
+        for count, words in enumerate(lines):
+            yield text(words, left - 6, 4 + row * (index + 0.5) + 9 - 5.5 * len(lines) + 11 * count, "end")
     thick = (row - 8) / max(len(chart.lines), 1)
     for turn, line in enumerate(chart.lines):
         for label, value in zip(line.x.tolist(), line.y.tolist(), strict=True):
             top = 8 + row * labels.index(label) + thick * turn
             if math.isfinite(value):
-                yield _box(scale.within(0), top, scale.within(value), top + thick - 1, charts.line_colour(line))
+                yield box(scale.within(0), top, scale.within(value), top + thick - 1, charts.line_colour(line))
 
 
 def _here(x: float, y: float) -> Markup:
@@ -237,8 +258,8 @@ def _map(drawn: Contour, width: int, height: int) -> Iterator[Markup]:
         rings = (points[a:b] for points, ends in zip(*shapes, strict=True) for a, b in pairwise(ends))
         edge: dict[str, Any] = {"stroke": "#8fa3b8", "stroke_width": 0.4}
         yield _tag("path", d="".join(_path(*ring.T) + "z" for ring in rings), fill=shade, fill_rule="evenodd", **edge)
-        yield _box(key, rungs[index + 1], key + 10, rungs[index], shade, **edge)
-    yield from (_text(label, key + 14, rung + 3.5, "start") for label, rung in zip(labels, rungs, strict=True))
+        yield box(key, rungs[index + 1], key + 10, rungs[index], shade, **edge)
+    yield from (text(label, key + 14, rung + 3.5, "start") for label, rung in zip(labels, rungs, strict=True))
     if drawn.threshold and charts.crosses_threshold(drawn):
         lines: Any = tracer.lines(float(drawn.threshold.at))  # type: ignore[arg-type]
         yield _stroke("".join(_path(*line.T) for line in lines), LIMIT, 2)
