@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.analysis.levers import as_points, evaluate, is_log, lever_in, quantity_of, steps, value_of, with_setting
 from engine.base.errors import CannotComputeError, InputError
+from engine.base.progress import stop_if_asked
 from engine.inputs import Inputs
 from engine.model.declaration import Model
 from engine.results.result import Array, Changes, Contour, ContourAxis, Quantity, Rule
@@ -53,6 +54,7 @@ def formula_map(
     """A map of a formula that needs no simulation, such as a reproduction number."""
 
     def at(setting: Changes) -> float:
+        stop_if_asked()
         try:
             return formula(with_setting(inputs, setting))
         except InputError:

@@ -106,7 +106,15 @@ def as_changes(inputs: Inputs, setting: Changes) -> Changes:
 
 def with_setting(inputs: Any, setting: Changes) -> Any:
     """A checked copy with some levers moved."""
-    return inputs.replace(**as_changes(inputs, setting))
+    changes: Changes = {}
+    for name, value in setting.items():
+        if place := _cell(name):  # only the row that changes is read again
+            table, index, column = place
+            rows = changes.setdefault(table, list(getattr(inputs, table)))
+            rows[index] = rows[index].replace(**{column: value})
+        else:
+            changes[name] = value
+    return inputs.replace(**changes)
 
 
 def quantity_of(lever: Lever) -> Quantity:

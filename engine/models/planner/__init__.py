@@ -57,7 +57,7 @@ MODEL = Model(
             offered=vaccine_order.is_offered,
         ),
         Analysis("chance", "Chance", chance.chance, chance.ChanceOptions, heavy=True, button="Run"),
-        Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, heavy=True, tab=_LEVERS),
+        Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, tab=_LEVERS),
         Analysis(
             "synchrony",
             "How outbreaks move together",

@@ -45,10 +45,7 @@ def under(meeting: Meeting, mixing: Mixing, contagion: Contagion) -> Contagion:
     """How the illness passes between ages with those measures."""
     if not any(meeting):
         return contagion
-    home, school, work, other = mixing.contacts
-    outside = (1 - meeting.schools) * school + (1 - meeting.work) * work + (1 - meeting.gatherings) * other
-    shielded = np.maximum.outer(mixing.columns["shielded"], mixing.columns["shielded"])
-    exposure = mixing.columns["susceptibility"][:, None] * (home + (1 - meeting.shielding * shielded) * outside)
+    exposure = mixing.exposure_with(meeting.schools, meeting.work, meeting.gatherings, meeting.shielding)
     generation = exposure * (contagion.away_days + (1 - meeting.isolation) * contagion.home_days)
     radius = float(spectral_radius(generation))
     return replace(contagion, generation=generation, radius=radius) if radius else contagion

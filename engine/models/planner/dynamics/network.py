@@ -139,11 +139,11 @@ def travellers(table: dict[str, Array], *sliders: Any) -> tuple[Array, Array, Ar
 
 
 def travel_of(inputs: PlannerInputs) -> Travel:
-    return _travel(network_of(inputs), *(getattr(inputs, name) for name in TRAVEL_SLIDERS))
+    return travel_with(network_of(inputs), *(getattr(inputs, name) for name in TRAVEL_SLIDERS))
 
 
 @lru_cache(maxsize=16)
-def _travel(network: Network, *sliders: float) -> Travel:
+def travel_with(network: Network, *sliders: float) -> Travel:
     count = network.shape.regions
     cells = network.shape.links @ (count, 1)
     flat = (np.bincount(cells, people, count * count) for people in travellers(network.columns, *sliders))

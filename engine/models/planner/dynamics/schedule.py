@@ -34,7 +34,7 @@ class Schedule:
     values: Array  # `[period, level, region, lane]`
 
 
-def _rows(run: PlannerInputs) -> Iterator[_Row]:
+def dated_rows(run: PlannerInputs) -> Iterator[_Row]:
     def day(when: date) -> int:
         return (when - run.start_date).days
 
@@ -79,7 +79,7 @@ def _closures(run: PlannerInputs, first: int, regions: tuple[str, ...]) -> Itera
 def schedule_of(runs: Sequence[PlannerInputs], transmission: Array) -> Schedule:
     """`transmission` is `[day, region, lane]`, and its last day continues. One run may serve all its lanes."""
     last_day, (_, regions, lanes) = runs[0].days, transmission.shape
-    placed = [(lane, row) for lane, run in enumerate(runs) for row in _rows(run) if row.strength and row.days > 0]
+    placed = [(lane, row) for lane, run in enumerate(runs) for row in dated_rows(run) if row.strength and row.days > 0]
     has_season, changes = any(run.has_season for run in runs), {0}
     used = {Level.TRANSMISSION, *[Level.SEASON] * has_season}
     for _, row in placed:

@@ -135,7 +135,7 @@ _OUTPUTS = {
     "imported": _Output(Quantity("Infected people from outside"), total=_in_all("imported")),
     "r0_network": _Output(Quantity("Network R₀ with no measures", "number"), total=_each_run(r0_network)),
     "r_with_measures": _Output(
-        Quantity("Network R with masks and lockdown, nobody immune", "number"), total=_each_run(r_with_measures)),
+        Quantity("Network R with all measures at once, nobody immune", "number"), total=_each_run(r_with_measures)),
     "reported_deaths": _Output(
         Quantity("Reported deaths"), _at_end("reported_deaths"),
         _only(lambda run: run.fitted, _in_all("reported_deaths"))),

@@ -86,11 +86,11 @@ def timeline_cells(plan: "PlannerInputs") -> dict[tuple[str, int, str], Field[An
     return cells
 
 
-def leading_cell(column: str) -> Callable[["PlannerInputs"], str | None]:
+def leading_cell(column: str, but: tuple[str, ...] = ("variant",)) -> Callable[["PlannerInputs"], str | None]:
     """That column of the timeline's costliest row, in a plan whose lockdown slider is off."""
 
     def name(plan: "PlannerInputs") -> str | None:
-        rows = [(index, row) for index, row in enumerate(plan.measures) if row.kind != "variant"]
+        rows = [(index, row) for index, row in enumerate(plan.measures) if row.kind not in but]
         if plan.lockdown_mode != "none" or not rows:
             return None
         index, _ = max(rows, key=lambda at: (at[1].kind == "lockdown", KINDS[at[1].kind].costs_contact, -at[0]))

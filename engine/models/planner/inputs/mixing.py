@@ -40,6 +40,13 @@ class Mixing:
         """`[age, other age]`: contacts in every setting, times the person's susceptibility."""
         return self.columns["susceptibility"][:, None] * self.contacts.sum(axis=0)
 
+    def exposure_with(self, schools: Any, work: Any, gatherings: Any, shielding: Any) -> Array:
+        """Under those levels of the measures, which may have axes of their own ahead of the ages'."""
+        at_home, at_school, at_work, elsewhere = self.contacts
+        outside = (1 - schools) * at_school + (1 - work) * at_work + (1 - gatherings) * elsewhere
+        shielded = np.maximum.outer(self.columns["shielded"], self.columns["shielded"])
+        return self.columns["susceptibility"][:, None] * (at_home + (1 - shielding * shielded) * outside)
+
 
 @by_identity(2, 32)
 def mixing_of(ages: tuple[Age, ...], contacts: tuple[Contact, ...]) -> Mixing:

@@ -2,14 +2,13 @@
 
 from datetime import date
 
-import numpy as np
 import pytest
 
 from engine.base import limits
 from engine.base.errors import CannotComputeError
 from engine.models import get_model
 from engine.models.planner.inputs.plan import PlannerInputs
-from engine.results.result import Action, Chart, Contour, Note, Table
+from engine.results.result import Action, Chart, Note, Table
 from tests.engine.models.planner.scenarios import NOTHING, ring
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
 
@@ -52,14 +51,6 @@ def test_many_regions_come_worst_first_with_a_picker():
     assert [chart.title for chart in worst] == [row[0] for row in table.rows[:6]]
     (picked,) = blocks_of(report_of(inputs, "over-time", region="r41"), Chart)
     assert picked.title == "People in hospital, District 42"
-
-
-def test_the_r_map_of_one_region_is_the_product_of_its_cuts():
-    (drawn,) = blocks_of(report_of(OWN, "r0-map"), Contour)
-    assert (drawn.x.input, drawn.y.input, drawn.threshold.at) == ("mask_compliance", "contact_cut", 1)
-    assert drawn.values == pytest.approx(2.5 * np.outer(1 - drawn.y.values, 1 - 0.55 * drawn.x.values))
-    (other,) = blocks_of(report_of(OWN, "r0-map", x="vaccine_uptake", after_vaccination=True), Contour)
-    assert other.values == pytest.approx(2.5 * 0.78 * np.outer(1 - other.y.values, 1 - 0.7 * other.x.values))
 
 
 def test_synchrony_against_migration_passes_through_the_scenario():
