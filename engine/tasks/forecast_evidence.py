@@ -88,11 +88,13 @@ def _plans() -> Report:
         (row["places"], row["kind"], row["outlook"], row["strength"], row["series"]): row
         for row in _stored("lockdowns")
     }
+
+    def cells(row: _Row) -> list[Value]:
+        return [f"{float(row['ratio']):.2f}", float(row["coverage_90"])]
+
     rows: list[list[Value]] = [
-        [label, int(deaths["episodes"])]
-        + [cell for own in (cases, deaths) for cell in (f"{float(own['ratio']):.2f}", float(own["coverage_90"]))]
+        [label, int(stored[*key, "cases"]["episodes"]), *cells(stored[*key, "cases"]), *cells(stored[*key, "deaths"])]
         for key, label in _EPISODES.items()
-        for cases, deaths in [(stored[*key, "cases"], stored[*key, "deaths"])]
     ]
     columns = [Quantity("Episodes of 2020–21", "text"), Quantity("How many", "count")]
     for series in ("Cases", "Deaths"):

@@ -115,7 +115,7 @@ def test_charts_show_both_bands_around_the_median():
 
 def test_a_plan_opens_on_hospital_load_only_where_that_is_scaled():
     assumed, scaled = (blocks_of(report_of(fitted(patients=given), "over-time"), Chart)[0] for given in (0, 900))
-    assert (assumed.y.label, scaled.y.label) == ("Reported deaths, daily", "People in hospital")
+    assert (assumed.y.label, scaled.y.label) == ("Reported deaths, daily", "People in hospital, current")
     assert scaled.lines[-1].y.tolist() == [900]
 
 
