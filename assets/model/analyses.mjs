@@ -1,9 +1,11 @@
 // The tabs of a model's page, and the open view with its options.
 import { Progress } from "../core/analysis.mjs";
-import { button, h, offer, preferences } from "../core/bridge.mjs";
+import { React, button, h, offer, preferences } from "../core/bridge.mjs";
 import { Field } from "../widgets/controls.mjs";
 import { ReportView } from "../widgets/report.mjs";
 import { fields, scenario, withRows } from "./scenario.mjs";
+
+const showTabs = () => document.querySelector(".tabs")?.scrollIntoView({ block: "nearest" });
 
 /** @param {{draft: Draft, reply: Reply}} properties */
 function Options({ draft, reply }) {
@@ -35,11 +37,17 @@ function act(changes) {
   }
   if (reply.option_controls.some(({ name }) => name in changes)) scenario.setOptions(changes);
   else scenario.setTab(main, changes);
-  document.querySelector(".tabs")?.scrollIntoView({ block: "nearest" });
+  showTabs();
 }
 
 /** @param {{tabs: Tab[], open: string}} properties */
 function Tabs({ tabs, open }) {
+  const shown = React.useRef(open);
+  // A button far down the page, or among the levers, may have opened it.
+  React.useEffect(() => {
+    if (shown.current !== open) showTabs();
+    shown.current = open;
+  }, [open]);
   const current = tabs.find(({ views }) => views.some(({ name }) => name === open));
   const choose = (/** @type {string} */ name) => () => name !== open && scenario.setTab(name);
   const tab = (/** @type {Tab} */ item) => {

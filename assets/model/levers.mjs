@@ -116,10 +116,10 @@ function Levers({ model, presets, groups }) {
   const isShown = (/** @type {Field} */ { name }) => !reply.controls[name]?.hidden || problemOf(name);
   const [[, main], ...folded] = groups;
   const { subject, address } = reply;
-  /** A declaration's default and source are the example's, and say nothing of a user's own plan. @param {string} name */
+  /** The defaults are the example's, so a user's own plan resets to how it opened. @param {string} name */
   function fieldOf(name) {
-    const field = withRows(inputNamed(name).field);
-    if (subject?.own && field.kind !== "rows") return { usual: opened[name], ...field, source: undefined };
+    const field = { ...(subject?.own && { usual: opened[name] }), ...withRows(inputNamed(name).field) };
+    // A plan's main levers are choices, and no assumptions.
     return subject && main.includes(fields[name]) ? { ...field, source: undefined } : field;
   }
   const lever = (/** @type {Field} */ { name }) =>

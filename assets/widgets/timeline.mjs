@@ -104,7 +104,12 @@ function AddMenu({ offers, select }) {
   }
   const item = (/** @type {Json} */ offer) =>
     app.files.menuItem(`${offer.label}: ${grouped(offer.detail)}`, offer.source, () => add(offer));
-  return app.files.menu("+ Add a measure", ...offers.map(item));
+  function onToggle(/** @type {Toggling} */ { currentTarget }) {
+    if (!currentTarget.open) return;
+    select("");
+    requestAnimationFrame(() => currentTarget.lastElementChild?.scrollIntoView({ block: "nearest" }));
+  }
+  return React.cloneElement(app.files.menu("+ Add a measure", ...offers.map(item)), { onToggle });
 }
 
 /** @param {BlockProperties} properties */
@@ -114,7 +119,11 @@ export function Timeline(properties) {
   const node = React.useRef(/** @type {HTMLElement | null} */ (null));
   const help = React.useId();
   /** @type {Bar[]} */
-  const bars = onAction ? block.bars : block.bars.map((/** @type {Bar} */ bar) => ({ ...bar, handle: null }));
+  const given = onAction ? block.bars : block.bars.map((/** @type {Bar} */ bar) => ({ ...bar, handle: null }));
+  const keys = given.map(({ handle }, index) => (handle ? keyOf(handle) : String(index)));
+  // Lanes keep their order while a bar is moved past another.
+  const order = React.useMemo(() => keys, [keys.toSorted().join()]);
+  const bars = order.map((key) => given[keys.indexOf(key)]);
   const calendar = { start: dayNumber(block.from), end: dayNumber(block.to) };
   const run = { start: dayNumber(block.first), end: dayNumber(block.last) };
   const editable = Boolean(onAction) && (block.offers.length > 0 || bars.some(({ handle }) => handle));
@@ -124,10 +133,8 @@ export function Timeline(properties) {
     if (!key) /** @type {HTMLElement | null | undefined} */ (node.current?.querySelector("summary"))?.focus();
     select(key);
   }
-  const lane = (/** @type {Bar} */ bar, /** @type {number} */ index) => {
-    const key = bar.handle ? keyOf(bar.handle) : index;
-    return h(Lane, { key, bar, calendar, run, help, selected: bar === chosen, select: leaveFor });
-  };
+  const lane = (/** @type {Bar} */ bar, /** @type {number} */ index) =>
+    h(Lane, { key: order[index], bar, calendar, run, help, selected: bar === chosen, select: leaveFor });
   const advice = bars.length ? "Drag a bar or its ends, or select it to type dates, strength and regions." : "No measures yet.";
   return h(
     "figure",

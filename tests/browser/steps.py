@@ -78,6 +78,23 @@ def show_levers(page):
         handle.click()
 
 
+def bar(page, label):
+    return page.locator(".track").get_by_role("button", name=f"{label}:")
+
+
+def add_measure(page, label):
+    page.get_by_text("+ Add a measure").click()
+    page.locator(".timeline .menu").get_by_role("button", name=f"{label}:").click()
+    return settled(page)
+
+
+def type_in_bar(page, label, text):
+    """Into the form of the selected bar."""
+    page.locator(".bar-editor").get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Enter")
+    settled(page)
+
+
 def copied_link(page):
     page.get_by_role("button", name="Copy link").click()
     page.get_by_role("button", name="Link copied").wait_for()

@@ -8,6 +8,7 @@ from engine.disease.presets.defaults import MEASURES
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Changes
 
+LOCKDOWN_DAYS = 21
 _SHORTEST_RUN, _USUAL_RUN, _LONGEST_RUN = 180, 365, 730
 
 
@@ -45,7 +46,7 @@ def waiting_measures(plan: PlannerInputs) -> Changes:
     weeks |= {"lockdown_date": lockdown_week, "return_date": lockdown_week + 1}
     dates = {name: (plan.start_date + timedelta(weeks=week)).isoformat() for name, week in weeks.items()}
     return dates | {
-        "lockdown_days": 28,
+        "lockdown_days": LOCKDOWN_DAYS,
         "contact_cut": MEASURES["lockdown"].value,
         "travel_cut": MEASURES["travel"].value,
     }

@@ -21,18 +21,19 @@ _BANDS = {"90%": (levels.LOW, levels.HIGH), "50%": (levels.LOWER_QUARTILE, level
 _CENTRAL = "Tabs without bands, and the shaded lockdowns, show one central run: "
 
 
-def _quantiles(inputs: PlannerInputs, measure: str, region: str) -> Array:
-    """`[level, day]`."""
-    return ensemble(inputs, measure).bands[:, :, [row.id for row in inputs.regions].index(region)]
+def _quantiles(inputs: PlannerInputs, measure: str, region: Region | None) -> Array:
+    """`[level, day]`; of all regions together, where none is given."""
+    drawn = ensemble(inputs, measure)
+    return drawn.bands[:, :, [row.id for row in inputs.regions].index(region.id)] if region else drawn.total_bands
 
 
-def with_bands(chart: Chart, case: _Case, region: Region, measure: str) -> Chart:
+def with_bands(chart: Chart, case: _Case, region: Region | None, measure: str) -> Chart:
     """The central run's chart, with medians in place of its lines."""
-    ours, first = _quantiles(case.inputs, measure, region.id), chart.lines[0]
+    ours, first = _quantiles(case.inputs, measure, region), chart.lines[0]
     lines = [replace(first, name="Median", y=ours[levels.MEDIAN])]
     if case.differences and case.baseline.has_bands and len(chart.lines) > 1:
         time = calendar(case.baseline.start_date, case.baseline.days)
-        theirs = _quantiles(case.baseline, measure, region.id)[levels.MEDIAN]
+        theirs = _quantiles(case.baseline, measure, region)[levels.MEDIAN]
         lines.append(Line(f"{case.baseline_name}, median", time, theirs, "baseline"))
     elif not case.baseline.has_bands:
         lines += chart.lines[1:]
@@ -43,13 +44,17 @@ def with_bands(chart: Chart, case: _Case, region: Region, measure: str) -> Chart
     return replace(chart, lines=lines, bands=bands)
 
 
-def reading(case: _Case, region: Region, measure: str, subject: str) -> str:
+def reading(case: _Case, region: Region | None, measure: str, subject: str) -> str:
     inputs = case.inputs
     if measure == "in_hospital":
-        low, _, high = spread(main_ensemble(inputs).by_region["peak_hospital"][inputs.regions.index(region)])
-        beds = f", against {prose.plural(region.free_beds, 'free bed')}" if region.beds else ""
+        drawn, covered = main_ensemble(inputs), [region] if region else inputs.regions
+        low, _, high = spread(
+            drawn.by_region["peak_hospital"][inputs.regions.index(region)] if region else drawn.totals["peak_hospital"]
+        )
+        free = prose.plural(sum(row.free_beds for row in covered), "free bed")
+        beds = f", against {free}" if all(row.beds for row in covered) else ""
         return f"{subject}: a peak of {span(low, high)} in 90% of draws{beds}."
-    last = _quantiles(inputs, measure, region.id)[:, -1]
+    last = _quantiles(inputs, measure, region)[:, -1]
     low, median, high = (SERIES[measure].written(float(last[at])) for at in (levels.LOW, levels.MEDIAN, levels.HIGH))
     ends = "" if low == high else f", and {low} to {high} in 90% of draws"
     return f"{subject} on {prose.day(inputs.end_date)}: a median of {median}{ends}."

@@ -9,12 +9,13 @@ from engine.disease.presets.defaults import MEASURES, PLACES
 from engine.model.declaration import Case, Idle
 from engine.models.planner.inputs.hints import dose_range
 from engine.models.planner.inputs.measures import KINDS
+from engine.models.planner.inputs.pace import LOCKDOWN_DAYS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import in_force
 from engine.results.drawings import Offer
 from engine.results.result import Changes
 
-_DAYS = {"lockdown": 21, "schools": 28, "work": 42, "gatherings": 42, "travel": 28}
+_DAYS = {"lockdown": LOCKDOWN_DAYS, "schools": 28, "work": 42, "gatherings": 42, "travel": 28}
 _LONG_DAYS = 84
 _RISING = 0.05  # of the peak in daily infections, where a first measure is put
 _DOSES = 0.1  # of the slider's range, which is 0.2% of the population a day
@@ -98,7 +99,7 @@ def idle_levers(inputs: PlannerInputs) -> dict[str, Idle]:
     idle = {}
     if not inputs.has_lockdown:
         rows = any(row.kind == "lockdown" for row in inputs.measures)
-        hint = "Drag to add another lockdown." if rows else "No lockdown yet. Drag to start one."
+        hint = "None beyond the timeline's." if rows else "No lockdown yet."
         idle["lockdown_date"] = Idle(hint, _new_lockdown(inputs), "Add one")
     if len(inputs.regions) == 1:
         return idle | dict.fromkeys(("migration_scale", "return_scale"), Idle(""))

@@ -88,12 +88,12 @@ def over_time(case: Case[PlannerInputs], options: OverTimeOptions) -> Report:
     inputs, ranked = case.inputs, worst_first(case.inputs, case.run)
     measure = AS_REPORTED.get(options.measure, options.measure) if inputs.fitted else options.measure
     picked = next((region for region in ranked if region.id == options.region), None)
-    # Bands are drawn region by region, and R or coverage has no total.
-    has_total = len(ranked) > 1 and not inputs.has_bands and measure in case.run.series
+    has_total = len(ranked) > 1 and measure in case.run.series  # R and coverage have none
     lead = picked or (None if has_total else ranked[0])
+    where = lead.title if lead else "all regions"
     blocks: list[Block] = [
         *offers(inputs),
-        replace(curve(case, lead, measure), title=f"{_SUBJECTS[measure]}, {lead.title if lead else 'all regions'}"),
+        replace(curve(case, lead, measure), title=f"{_SUBJECTS[measure]}, {where}"),
         replace(timeline(inputs), offers=list(new_measures.offers(case)), improve="best-plan"),
         *where_and_when(case, picked, intensive_care=measure == "in_icu"),
     ]
@@ -104,8 +104,8 @@ def over_time(case: Case[PlannerInputs], options: OverTimeOptions) -> Report:
     if inputs.regions == inputs.default("regions"):
         blocks.append(Note(f"Beds, R₀ and the exodus are assumptions in this example. Replace them under “{PLACES}”."))
     summary = {"change_in_deaths": Figure(_CHANGE, case.run.number("deaths") - case.baseline_run.number("deaths"))}
-    if lead and inputs.has_bands:
-        reading = band_view.reading(case, lead, measure, f"{_SUBJECTS[measure]} in {lead.title}")
+    if inputs.has_bands:
+        reading = band_view.reading(case, lead, measure, f"{_SUBJECTS[measure]} in {where}")
         return Report(reading, blocks + band_view.explained(case, ranked, True), summary | band_view.effects(case))
     return Report(_reading(case, lead, measure), [*blocks, replace(by_region(case), folded=True)], summary)
 
@@ -137,7 +137,7 @@ def curve(case: Case[PlannerInputs], region: Region | None, measure: str) -> Cha
         periods=_lockdowns(case, region) if region else [],
         rules=[R_IS_ONE] * (measure == "r_effective"),
     )
-    if region and case.inputs.has_bands:
+    if case.inputs.has_bands:
         chart = band_view.with_bands(chart, case, region, measure)
     if measure.startswith("daily_"):  # the first date has no day behind it
         lines = [replace(line, x=line.x[1:], y=line.y[1:]) for line in chart.lines]

@@ -14,7 +14,7 @@ from engine.models.planner.inputs.tables import Region
 from engine.results.drawings import BubbleMap, Flow, HeatMap, Place, Shades
 from engine.results.result import Array, Quantity
 
-_MOST_FLOWS = 12
+_MOST_FLOWS = 30
 _FULL = float(np.nextafter(1, 2))  # beds run out with more patients than beds, not as many
 _IN_USE = Shades(
     Quantity("Free beds in use", "share", digits=2), [0.2, 0.5, 0.75, _FULL], ["20%", "50%", "75%", "full"]
@@ -96,7 +96,8 @@ def where_and_when(
     if not inputs.has_coordinates:
         return [heat]
     latitudes, longitudes, people = np.array([(row.latitude, row.longitude, row.population) for row in regions]).T
-    worst = int(np.nansum(found.values * people[:, None], axis=0).argmax())
+    # It opens on the week in which beds first run out, or else on the worst.
+    worst = int((found.values[order[0]] >= _FULL if found.marked else people @ np.nan_to_num(found.values)).argmax())
     title, flows = found.shades.quantity.label, _flows(inputs)
     return [
         BubbleMap(title, places, weeks, found.shades, found.values, latitudes, longitudes, people, flows, worst),

@@ -1,4 +1,4 @@
-"""A plan's measures as bars: those of the main sliders, then the rows of the table."""
+"""A plan's measures as bars: those of the main sliders and the rows of the table, the earliest first."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -23,7 +23,8 @@ _PATTERN_INPUTS = {"cycling": ["open_days", "lockdown_cycles"], "triggered": ["t
 def timeline(inputs: PlannerInputs, title: str = "Measures") -> Timeline:
     """It needs no run, so a lockdown with a hospital trigger is one bar for as long as it is watched."""
     rows = [_row(inputs, index, row) for index, row in enumerate(inputs.measures)]
-    return Timeline(title, inputs.start_date, inputs.end_date, [*_sliders(inputs), *rows])
+    bars = sorted([*_sliders(inputs), *rows], key=lambda bar: bar.start)
+    return Timeline(title, inputs.start_date, inputs.end_date, bars)
 
 
 def _sliders(inputs: PlannerInputs) -> Iterator[Bar]:

@@ -29,7 +29,7 @@ def _orders(inputs: PlannerInputs) -> dict[str, list[int]]:
         "The oldest first": oldest,
         "The youngest first": [(index + 1) * has_turn for index, has_turn in enumerate(offered)],
     }
-    for first, age in enumerate(ages):
+    for first, age in enumerate(ages[1:], 1):
         turns = [1 if index == first else turn and turn + 1 for index, turn in enumerate(oldest)]
         if _ranks(turns) not in map(_ranks, orders.values()):
             orders[f"{age.title} first, then the oldest"] = turns
