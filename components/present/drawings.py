@@ -1,7 +1,7 @@
 """Timelines, heat maps and maps as the page's own components take them."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import is_dataclass
 from datetime import date
 from functools import singledispatch
 from itertools import takewhile
@@ -23,6 +23,13 @@ def bar_colour(index: int) -> str:
     return BAR_COLOURS[index % len(BAR_COLOURS)]
 
 
+def _plain(part: Any) -> Any:
+    """As `asdict`, without its slow copy of the tables that a choice would set."""
+    if is_dataclass(part):
+        return {name: _plain(value) for name, value in vars(part).items()}
+    return [_plain(item) for item in part] if isinstance(part, list) else part
+
+
 @singledispatch
 def view(drawing: Drawing) -> View:
     raise TypeError(f"a {type(drawing).__name__} has no presenter")
@@ -31,7 +38,7 @@ def view(drawing: Drawing) -> View:
 @view.register
 def _timeline(timeline: Timeline) -> View:
     """`from` and `to` are the ends of the drawing, which a chart above it may widen."""
-    bars = [asdict(bar) | {"colour": bar_colour(bar.colour)} for bar in timeline.bars]
+    bars = [_plain(bar) | {"colour": bar_colour(bar.colour)} for bar in timeline.bars]
     offers = [vars(offer) for offer in timeline.offers]
     ends = {"from": timeline.first, "to": timeline.last}
     return {"kind": "timeline", **vars(timeline), **ends, "bars": bars, "offers": offers}
@@ -43,7 +50,7 @@ def _heat_map(heat: HeatMap) -> View:
     years = len(heat.weeks) > 53  # a date may then fall in either of two
     for place, end in zip(shown["places"], heat.ends, strict=True):
         place["end"] = prose.day(end, year=years) if isinstance(end, date) else heat.end.written(end)
-    return shown | {"kind": "heat", "end": heat.end.heading, "marked": heat.marked}
+    return shown | {"kind": "heat", "end": heat.end.heading, "marked": heat.marked, "other": _plain(heat.other)}
 
 
 @view.register

@@ -107,6 +107,7 @@ class HeatMap(Drawing):
     end: Quantity
     ends: list[Value]
     marked: int = 0  # so many of the first rows call for attention
+    other: Action | None = None  # the main view's options for a related heat map
 
     def table(self) -> Table:
         weeks = [_named(self.shades.quantity, DATE.written(week)) for week in self.weeks.tolist()]

@@ -9,16 +9,10 @@ from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Array, Run
 
 
-def free_beds(inputs: PlannerInputs, *, intensive_care: bool = False) -> Array:
+def free_beds(inputs: PlannerInputs, run: Run, *, intensive_care: bool = False) -> Array:
     """`[region, day]`, with the timeline's extra beds; NaN where no beds are entered."""
-    regions, day = inputs.regions, np.arange(inputs.days + 1)
-    extra = np.zeros((len(regions), len(day)))
-    for row in inputs.measures:
-        if row.kind == "beds":
-            covered = np.array([row.covers(region.id) for region in regions])
-            extra = np.maximum(extra, np.outer(covered, row.level(day + (inputs.start_date - row.start_date).days)))
-    beds = np.array([(region.icu_beds if intensive_care else region.beds) or np.nan for region in regions])
-    return beds[:, None] * (1 - np.array([region.bed_occupancy for region in regions])[:, None] + extra)
+    beds = "icu_beds" if intensive_care else "beds"
+    return np.array([run[f"free_{beds}_{row.id}"] * (1 if getattr(row, beds) else np.nan) for row in inputs.regions])
 
 
 def patients(inputs: PlannerInputs, run: Run, *, intensive_care: bool = False) -> Array:
@@ -35,7 +29,7 @@ def is_over(needing: Array, free: Array) -> NDArray[np.bool_]:
 def runs_out(inputs: PlannerInputs, run: Run, *, intensive_care: bool = False) -> dict[str, date]:
     """By region's key, the first date with more patients than free beds; the earliest first."""
     needing = patients(inputs, run, intensive_care=intensive_care)
-    free = free_beds(inputs, intensive_care=intensive_care)
+    free = free_beds(inputs, run, intensive_care=intensive_care)
     over = is_over(needing, free)[:, 1:]  # days over capacity count from day 1 too
     days = {region.id: int(row.argmax()) + 1 for region, row in zip(inputs.regions, over, strict=True) if row.any()}
     return {key: inputs.start_date + timedelta(days[key]) for key in sorted(days, key=days.__getitem__)}

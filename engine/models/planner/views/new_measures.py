@@ -16,7 +16,7 @@ from engine.results.drawings import Offer
 from engine.results.result import Changes
 
 _DAYS = {"lockdown": LOCKDOWN_DAYS, "schools": 28, "work": 42, "gatherings": 42, "travel": 28}
-_LONG_DAYS = 84
+_LONG_DAYS, _STOCK_DAYS = 84, 50
 _RISING = 0.05  # of the peak in daily infections, where a first measure is put
 _DOSES = 0.1  # of the slider's range, which is 0.2% of the population a day
 
@@ -86,9 +86,10 @@ def offers(case: Case[PlannerInputs]) -> Iterator[Offer]:
             yield Offer(kind.label, f"{length(days)}, {prose.share(strength)}", source, "measures", row)
     if "vaccination_date" not in planned:
         doses = max(round(float(f"{_DOSES * dose_range(inputs)[1]:.1g}")), 1)
-        changes = {"doses_per_day": doses, "vaccination_date": min(rise, _first_month(inputs)).isoformat()}
-        source = "The pace is a placeholder: enter what can be delivered, and the stock."
-        yield Offer("Vaccination", f"{prose.people(doses)} a day", source, changes=changes, selects="vaccination_date")
+        stock, first = inputs.dose_stock or _STOCK_DAYS * doses, min(rise, _first_month(inputs))
+        changes = {"doses_per_day": doses, "dose_stock": stock, "vaccination_date": first.isoformat()}
+        source = "The stock and the pace are placeholders: enter what can be delivered."
+        yield Offer("Vaccination", f"{prose.people(stock)} doses", source, changes=changes, selects="vaccination_date")
 
 
 def _first_month(inputs: PlannerInputs) -> date:

@@ -114,12 +114,12 @@ def _key(measure: str, region: Region | None) -> str:
     return f"{measure}_{region.id}" if region else measure
 
 
-def _free_beds(inputs: PlannerInputs, region: Region | None, measure: str) -> Array | None:
+def _free_beds(case: Case[PlannerInputs], region: Region | None, measure: str) -> Array | None:
     """By day, where the measure counts patients and every bed is known."""
     if measure not in ("in_hospital", "in_icu"):
         return None
-    free = strain.free_beds(inputs, intensive_care=measure == "in_icu")
-    total = free[inputs.regions.index(region)] if region else free.sum(axis=0)
+    free = strain.free_beds(case.inputs, case.run, intensive_care=measure == "in_icu")
+    total = free[case.inputs.regions.index(region)] if region else free.sum(axis=0)
     return None if np.isnan(total).any() else total
 
 
@@ -144,7 +144,7 @@ def curve(case: Case[PlannerInputs], region: Region | None, measure: str) -> Cha
         bands = [replace(band, x=band.x[1:], low=band.low[1:], high=band.high[1:]) for band in chart.bands]
         chart = replace(chart, lines=lines, bands=bands)
     chart = replace(chart, lines=[*chart.lines, *reported_dots(case.inputs, region, measure, chart.lines[0].colour)])
-    if (free := _free_beds(case.inputs, region, measure)) is not None:
+    if (free := _free_beds(case, region, measure)) is not None:
         if free.min() == free.max():
             chart = replace(chart, rules=[Rule(_in_words(free[0]), float(free[0]))])
         else:
@@ -171,7 +171,7 @@ def _reading(case: Case[PlannerInputs], region: Region | None, measure: str) -> 
     if highest == "0":
         return f"{subject}: none on any day."
     peak = f"{highest} on {when}, and still rising" if day == case.inputs.days else f"{highest} at most, on {when}"
-    free = _free_beds(case.inputs, region, measure)
+    free = _free_beds(case, region, measure)
     beds = "" if free is None else f", against {_in_words(free[day])}"
     return f"{subject}: {peak}{beds}."
 

@@ -12,7 +12,7 @@ from engine.models.planner.figures import strain
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region
 from engine.results.drawings import BubbleMap, Flow, HeatMap, Place, Shades
-from engine.results.result import Array, Quantity
+from engine.results.result import Action, Array, Quantity
 
 _MOST_FLOWS = 30
 _FULL = float(np.nextafter(1, 2))  # beds run out with more patients than beds, not as many
@@ -41,7 +41,7 @@ def _week_starts(inputs: PlannerInputs) -> np.typing.NDArray[np.intp]:
 def _beds(case: Case[PlannerInputs], intensive_care: bool) -> _Weekly:
     inputs, out = case.inputs, strain.runs_out(case.inputs, case.run, intensive_care=intensive_care)
     needing = strain.patients(inputs, case.run, intensive_care=intensive_care)
-    free = strain.free_beds(inputs, intensive_care=intensive_care)
+    free = strain.free_beds(inputs, case.run, intensive_care=intensive_care)
     in_use = needing / np.maximum(free, 0.5)
     in_use = np.where(strain.is_over(needing, free), in_use, np.minimum(in_use, 1))
     weekly = np.maximum.reduceat(in_use, _week_starts(inputs), axis=1)
@@ -55,7 +55,8 @@ def _beds(case: Case[PlannerInputs], intensive_care: bool) -> _Weekly:
         title = "Where and when intensive care runs out" + (", in the central run" if inputs.has_bands else "")
         return _Weekly(title, _CARE_IN_USE, weekly, Quantity("Runs out on", "date"), ends, order, len(out))
     end = Quantity("The median runs out on" if inputs.has_bands else "Runs out on", "date")
-    return _Weekly("Where and when beds run out", _IN_USE, weekly, end, ends, order, len(out))
+    title = "Where and when ward beds run out" if inputs.has_intensive_care else "Where and when beds run out"
+    return _Weekly(title, _IN_USE, weekly, end, ends, order, len(out))
 
 
 def _infections(case: Case[PlannerInputs]) -> _Weekly:
@@ -92,7 +93,8 @@ def where_and_when(
     places = [Place(row.title, {"region": "" if row is picked else row.id}, row is picked) for row in regions]
     weeks, order = case.run.time[_week_starts(inputs)], found.order
     ranked, ends = [places[at] for at in order], [found.ends[at] for at in order]
-    heat = HeatMap(found.title, ranked, weeks, found.shades, found.values[order], found.end, ends, found.marked)
+    other = _other_beds(case, intensive_care) if is_known else None
+    heat = HeatMap(found.title, ranked, weeks, found.shades, found.values[order], found.end, ends, found.marked, other)
     if not inputs.has_coordinates:
         return [heat]
     latitudes, longitudes, people = np.array([(row.latitude, row.longitude, row.population) for row in regions]).T
@@ -103,6 +105,15 @@ def where_and_when(
         BubbleMap(title, places, weeks, found.shades, found.values, latitudes, longitudes, people, flows, worst),
         heat,
     ]
+
+
+def _other_beds(case: Case[PlannerInputs], intensive_care: bool) -> Action | None:
+    """Wards that cope must not hide intensive care that does not."""
+    if intensive_care:
+        return Action("Show the wards", {"measure": "in_hospital"})
+    if out := strain.runs_out(case.inputs, case.run, intensive_care=True):
+        return Action(f"Intensive care runs out in {len(out)}", {"measure": "in_icu"})
+    return None
 
 
 def _flows(inputs: PlannerInputs) -> list[Flow]:

@@ -115,6 +115,7 @@ def _vaccination(inputs: PlannerInputs) -> Bar:
         start + timedelta(max(days, 1)),
         " · ".join(filter(None, [doses, vaccine_order.in_words(inputs), *where])),
         _COLOURS["doses"],
+        source=f"{PlannerInputs.dose_stock.label}: {PlannerInputs.dose_stock.help}",
         handle=Handle(
             "vaccination_date",
             "dose_stock",

@@ -73,3 +73,12 @@ def test_the_data_do_not_pin_down_migration(reported_series):
     assert large.r_squared == pytest.approx(none.r_squared, abs=0.01)
     with_it, without = MODEL.outcomes([large.inputs, large.inputs.replace(migration_rate=0)])["cases_up"]
     assert 1 - without / with_it == pytest.approx(0.32, abs=0.005)
+
+
+def test_without_reported_series_the_papers_fit_is_still_shown_against_cited_totals():
+    found = report_of(DelhiUpInputs(lockdown_date="2020-03-05"), "paper-fit")
+    (table,) = blocks_of(found, Table)
+    assert [row[1:3] for row in table.rows] == [[0.191, 0.857], [0.158, 0.881]]
+    assert [row[4] for row in table.rows] == pytest.approx([19_940, 8_081], abs=1)
+    assert [chart.lines[1].y[-1] for chart in blocks_of(found, Chart)] == [19_844, 8_075]
+    assert "epiroute data download" in found.blocks[-1].text
