@@ -61,6 +61,24 @@ function Limits({ reply: { answer, baseline, file, subject } }) {
   );
 }
 
+/**
+ * It keeps the most lines that it has needed at this width, so that the charts do not jump during a drag.
+ * @param {{text: string}} properties
+ */
+function Sentence({ text }) {
+  const node = React.useRef(/** @type {HTMLElement | null} */ (null));
+  React.useEffect(() => {
+    const heading = /** @type {HTMLElement} */ (node.current);
+    const release = () => heading.style.removeProperty("min-height");
+    const keep = () => (heading.style.minHeight = `${heading.getBoundingClientRect().height}px`);
+    const grown = new ResizeObserver(keep);
+    grown.observe(heading);
+    window.addEventListener("resize", release);
+    return () => (grown.disconnect(), window.removeEventListener("resize", release));
+  }, []);
+  return h("h2", { ref: node, className: "sentence" }, text);
+}
+
 function Answer() {
   preferences.use();
   const { reply, linkProblems, settled } = scenario.use();
@@ -73,7 +91,7 @@ function Answer() {
     { className: "answer", "aria-label": "The answer", "data-settled": settled },
     h("div", { role: "alert" }, ...problems.slice(0, MOST_PROBLEMS).map((message) => notice(message, "problem"))),
     unsaid > 0 && notice(unsaid === 1 ? "There is 1 more fault." : `There are ${unsaid} more faults.`, "problem"),
-    h("h2", { className: "sentence" }, grouped(sentence)),
+    h(Sentence, { text: grouped(sentence) }),
     h(Announcement, { text: grouped(sentence) }),
     h(KeyFigures, { figures }),
     h(Limits, { reply }),

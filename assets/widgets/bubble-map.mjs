@@ -5,7 +5,7 @@ import { apart, flattened } from "../core/globe.mjs";
 import { shade } from "./shades.mjs";
 import { openTable, tableButton } from "./table.mjs";
 
-const [WIDTH, HEIGHT, MARGIN] = [340, 290, 26];
+const [WIDTH, HEIGHT, MARGIN] = [340, 290, 20];
 const MOST_NAMES = 7;
 const LETTER = 6; // its usual width
 const WEEK_MS = 350;

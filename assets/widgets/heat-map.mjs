@@ -48,7 +48,13 @@ export function HeatMap(properties) {
   return h(
     "figure",
     { className: "heat", style: { "--weeks": block.weeks.length, "--end": `${longest * 0.56}em` } },
-    h("div", { className: "chart-head" }, h("h3", null, block.title), h("span", { className: "hint" }, block.end)),
+    h(
+      "div",
+      { className: "chart-head" },
+      h("h3", null, block.title),
+      block.other && onAction && button(block.other.label, () => onAction(block.other.changes), { className: "link" }),
+      h("span", { className: "hint" }, block.end),
+    ),
     h(
       "div",
       { className: `heat-columns ${columns.length > 1 ? "two" : ""}` },

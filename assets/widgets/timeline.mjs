@@ -135,7 +135,7 @@ export function Timeline(properties) {
   }
   const lane = (/** @type {Bar} */ bar, /** @type {number} */ index) =>
     h(Lane, { key: order[index], bar, calendar, run, help, selected: bar === chosen, select: leaveFor });
-  const advice = bars.length ? "Drag a bar or its ends, or select it to type dates, strength and regions." : "No measures yet.";
+  const advice = bars.length ? "Drag a bar or its ends, or select it to type its details." : "No measures yet.";
   return h(
     "figure",
     { ref: node, className: "timeline", "aria-label": block.title },

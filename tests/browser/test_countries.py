@@ -22,7 +22,8 @@ from tests.browser.steps import (
 # A step is a click, or a value given to a control.
 COUNT_STEPS = """for (const type of ["click", "change"]) {
   addEventListener(type, ({ target }) => {
-    if ((type === "change") === target.matches("input, select")) sessionStorage.steps = +(sessionStorage.steps ?? 0) + 1;
+    if ((type === "change") !== target.matches("input, select")) return;
+    sessionStorage.steps = Number(sessionStorage.steps ?? 0) + 1;
   }, true);
 }"""
 WIDTHS = pytest.mark.parametrize("width", [1400, 375])
@@ -104,5 +105,5 @@ def test_india_shows_every_state_that_runs_out_and_brings_workers_home(visit, wi
     expect(page.locator(".timeline")).to_contain_text("120,000 workers waiting")
     if width == 375:
         page.get_by_role("button", name="Hide the levers").click()
-    expect(open_tab(page, "synchrony").get_by_role("row", name="Delhi to Bihar")).to_be_visible()
+    expect(open_tab(page, "synchrony").get_by_role("row", name="Delhi Bihar")).to_be_visible()
     assert_usable(page)

@@ -54,7 +54,7 @@ def test_two_regions_from_nothing_to_a_target_and_its_link(visit):
     dialog.get_by_label("To, row 1").select_option(label="दक्षिण")
     fill(dialog, 1, {"Visitors": "5000"})
     expect(done(page).locator(".answer [role=alert]")).to_be_empty()
-    assert sorted(page.locator(".chart h3").all_inner_texts()) == ["North", "दक्षिण"]
+    assert sorted(page.locator(".half h3").all_inner_texts()) == ["North", "दक्षिण"]
     enter(page, "doses_per_day", "5000")
     over_capacity = page.locator(".key-figure", has_text="Regions out of beds").locator(".value")
     expect(over_capacity).not_to_have_text("0 of 2")
@@ -78,7 +78,7 @@ def test_a_faulty_pasted_cell_is_marked_and_the_rest_is_kept(visit):
     expect(dialog.get_by_label("Population, row 1", exact=True)).to_have_value("1,234,567")
 
     fill(dialog, 2, {"Population": "500000"})
-    assert sorted(done(page).locator(".chart h3").all_inner_texts()) == ["<b>North</b>", "=1+1"]
+    assert sorted(done(page).locator(".half h3").all_inner_texts()) == ["<b>North</b>", "=1+1"]
     open_tab(page, "synchrony")
     expect(page.locator("main b")).to_have_count(0)
 
@@ -99,8 +99,10 @@ def test_a_hundred_regions_show_the_worst_first_and_any_on_request(visit):
     open_group(page, GROUP)
     rows = "".join(f"Area {k},1000000,{100 + 10 * abs(k - 37)},100\n" for k in range(100))
     paste(edit(page, "regions"), f"name,population,beds,exposed\n{rows}")
-    titles = done(page).locator(".chart h3")
-    assert titles.count() <= 8
-    expect(titles.first).to_have_text("Area 37")
+    places = done(page).locator(".heat .place")
+    expect(places.first).to_have_text("Area 37")
+    page.get_by_role("button", name="All 100 regions").click()
+    expect(places).to_have_count(100)
+    expect(page.locator(".bubbles")).to_have_count(0)  # they have no coordinates
     control(page, "region").get_by_role("combobox").select_option(label="Area 99")
-    expect(titles).to_have_text(["Area 99"])
+    expect(page.locator(".chart h3")).to_have_text(["People in hospital, Area 99"])

@@ -23,7 +23,7 @@ def regions_and_ages(case: Case[PlannerInputs], options: NoOptions) -> Report:
     readings, blocks = ([_whom(case)], _who(case)) if len(inputs.ages) > 1 else ([], [])
     if len(ranked) > 1 or not blocks:
         worst = ranked[: overview.MOST_CHARTS]
-        readings.append(f"Hospitals are under most strain in {prose.listing(row.title for row in worst[:3])}.")
+        readings.append(f"The worst hit: {prose.listing(row.title for row in worst[:3])}.")
         if len(worst) < len(ranked):
             blocks.append(Note(f"People in hospital in the {len(worst)} worst hit of {len(ranked)} regions:"))
         blocks += [overview.curve(case, region, "in_hospital") for region in worst]

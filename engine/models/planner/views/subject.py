@@ -16,13 +16,13 @@ ANALYSIS = "assumptions"
 def subject(inputs: PlannerInputs) -> Subject:
     regions, count = inputs.regions, to_check(inputs)
     size = regions[0].title if len(regions) == 1 else prose.plural(len(regions), "region")
-    place = "Invented example" if is_invented(inputs) else inputs.country
+    place = ", ".join(dict.fromkeys(filter(None, [inputs.country, size])))
     preset = DISEASES.get(inputs.disease)
     disease = preset.label if preset else "An assumed disease" if is_invented(inputs) else "The disease as entered"
     if preset and is_changed(inputs, preset):
         disease = f"{preset.label}, with changes"
     return Subject(
-        ", ".join(dict.fromkeys(filter(None, [place, size]))),
+        "Invented example" if is_invented(inputs) else place,
         [disease, _beginning(inputs)],
         f"{prose.plural(count, 'assumption')} to check" if count else "See the assumptions",
         ANALYSIS,

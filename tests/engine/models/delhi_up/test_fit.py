@@ -4,7 +4,8 @@ from engine.base.errors import CannotComputeError
 from engine.models import get_model
 from engine.models.delhi_up import fit
 from engine.models.delhi_up.inputs import DelhiUpInputs
-from engine.results.result import Action
+from engine.results.result import Action, Chart, Table
+from tests.engine.models.reports import blocks_of, report_of
 
 MODEL = get_model("delhi-up")
 FOUR = fit.FITTED["four-rate"]
