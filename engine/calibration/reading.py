@@ -10,7 +10,7 @@ from engine.base import prose
 from engine.base.errors import CannotComputeError, InputError
 from engine.calibration.inputs import CASES, DEATHS, MEASURES, WeeklyCounts
 from engine.readers.cells.grid import quoted
-from engine.readers.cells.terms import DISEASE, measure_of, qualifiers
+from engine.readers.cells.terms import DISEASE, diseases_in, measure_of, qualifiers
 from engine.readers.series.choices import CUMULATIVE, Choices, QuestionError
 from engine.readers.series.data_file import DataFile
 from engine.readers.series.reported import ReportedSeries
@@ -144,6 +144,9 @@ def beside(first: ReportedSeries, file: DataFile, choices: Choices) -> ReportedS
     """`choices.measure` in the same file as the first series, but only where the file names it so."""
     if choices.measure not in map(measure_of, (*first.columns, *first.sheets)):
         return None
+    if disease := diseases_in(first.column):  # “Cholera deaths” go with “Cholera cases”
+        own = [name for name in first.columns if measure_of(name) == choices.measure and diseases_in(name) == disease]
+        choices = replace(choices, column=choices.column or (own[0] if len(own) == 1 else None))
     found = file.series(choices)
     names = (found.column, found.sheet, *(value for _, value in found.where))
     return found if choices.measure in map(measure_of, names) else None

@@ -8,7 +8,7 @@ _CAMEL_HUMP = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
 _LATIN_ACCENT = re.compile("(?<=[a-z])[\u0300-\u036f]+")
 _PHRASES = {  # each is one word in meaning
     "daily": r"per day|during the day|(?:in )?(?:the )?(?:(?:last|past) )?24 ?h(?:ou)?r?s?",
-    "weekly": r"per week|(?:in )?(?:the )?(?:last|past) ?(?:7|seven)(?: ?days)?|(?:7|seven) ?(?:days?|tage)",
+    "weekly": r"per week|(?:in )?(?:the )?(?:last|past) ?(?:7|seven)(?: ?days)?|(?:7|seven) ?(?:d|days?|tage)",
     "cumulative": r"(?:to|till|until) date|so far",
     "perdate": "per date",  # no rate
 }
@@ -106,7 +106,7 @@ OTHER_COUNT = Meaning(
 )
 RATE = Meaning(
     "rate rates ratio percent* pct per 100k 100000 million smooth* avg average mean rolling incidence "
-    "inzidenz positivity cfr tasa taxa taux growth doubling 率 平均"
+    "inc100* per100* inzidenz positivity cfr tasa taxa taux growth doubling 率 平均"
 )
 CUMULATIVE = Meaning("cum cumul* acum* accum* kumul* running progressive todate ytd 累計 累计 累積 누적")
 TOTAL = Meaning("total* tot gesamt* toplam всего कुल 合計 合计 総数")
@@ -134,6 +134,12 @@ PLACE = Meaning(
 MEASURE = Meaning("status measure metric indicator variable series type outcome target")
 DISEASE = Meaning(
     "disease diseases condition pathogen diagnosis illness agravo doenca enfermedad evento maladie krankheit 疾病"
+)
+A_DISEASE = Meaning(
+    "afp anthrax chickenpox chikungunya cholera colera coqueluche covid* dengue diarrh* diphtheri* dysentery ebola "
+    "flu grippe hepatitis hiv influenza lassa leptospir* malaria masern measles meningit* monkeypox mpox mumps "
+    "norovirus paludisme pertussis plague pneumonia polio* rabies rotavirus rougeole rsv rubella sarampion sarampo "
+    "tetanus tuberculosis typhoid varicella zika"
 )
 NOTE = Meaning(
     "note notes remark* comment* footnote* flag source sources link url observac* fonte fuente "
@@ -187,6 +193,11 @@ def _names_admissions(name: str) -> bool:
 def names_a_disease(name: str) -> bool:
     """“Zika virus infection” and “Dengue cases” may each be one disease among several."""
     return measure_of(name) == "cases" and bool(qualifiers(name))
+
+
+def diseases_in(*names: str) -> set[str]:
+    """The well-known diseases that these names speak of."""
+    return {word.removesuffix("19") for name in names for word in words(name) if A_DISEASE.has(word)}
 
 
 def says_count(name: str) -> bool:

@@ -98,6 +98,9 @@ class DataFile:
             if name is None:
                 raise QuestionError("sheet", f"There is no sheet {quoted([choices.sheet])}.", [s.name for s in sheets])
             sheets = [sheet for sheet in sheets if sheet.name == name]
+        diseases = [sheet.name for sheet in sheets if terms.diseases_in(sheet.name)]
+        if len(diseases) > 1 and len(terms.diseases_in(*diseases)) > 1 and not named(choices.region or "", diseases):
+            raise QuestionError("sheet", "The sheets are about several diseases. Which should be read?", diseases)
         failures = []
         for sheet in sorted(sheets, key=lambda sheet: _sheet_rank(sheet.name, choices)):
             reading = (

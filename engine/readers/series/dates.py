@@ -43,6 +43,13 @@ YEAR = re.compile(r"(?<!\d)((?:19|20)\d\d)([-/–](?:19|20)?\d\d)?(?![-/]?\d)") 
 _BARE_WEEK = re.compile(r"(\d{4})[-_/ ]?(\d\d)|(\d{4})[-_/ ](\d)")
 _BARE_WEEK_FIRST = re.compile(r"(\d\d?)[-/](\d{4})")
 _RANGE = re.compile(r" (?:-|to) |[–—~]")
+_WHOLE_DATE = r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.](?:\d\d){1,2}|20\d{6}"
+_TIGHT_RANGE = re.compile(rf"^({_WHOLE_DATE}) ?[-_/] ?({_WHOLE_DATE})$")
+_WEEK_DAY = re.compile(r"(\d{4})-?W(\d\d)-([1-7])")
+# A week or a date inside a longer heading, such as “W1 2024 Cholera cases” or “deaths_2024-01-07”.
+WHEN = re.compile(
+    rf"(?i)(?<![a-z\d])(?:{_WHOLE_DATE}|(?:\d{{4}}[-_ ]?)?{_WEEK_LETTER}\d\d?(?:[-_, ]+\d{{4}})?)(?![a-z\d])"
+)
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
@@ -54,6 +61,10 @@ def parse_date(text: str, order: str, bare: bool = False) -> date | None:
     if not 3 <= len(text) <= 60:
         return None
     text = INTERVAL.sub(r"\1", unicodedata.normalize("NFKC", without_footnote(text)))
+    text = _TIGHT_RANGE.sub(r"\1 - \2", text)
+    if day := _WEEK_DAY.fullmatch(text):
+        start = week_start(int(day[1]), int(day[2]), sunday=False)
+        return start and start + timedelta(int(day[3]) - 1)
     text = re.sub(r"^令和(\d\d?)", lambda era: str(2018 + int(era[1])), text)  # Japan's official years
     text = _CLOCK.sub("", _WEEKDAY.sub("", _LEAD.sub("", text))).strip(" ,()")
     try:
@@ -116,6 +127,11 @@ def _date(year: str | None, month: str, day: str) -> date | None:
         return None
     century = 0 if len(year) == 4 else 2000 if int(year) < 70 else 1900
     return date(century + int(year), int(month), int(day))
+
+
+def is_range(text: str) -> bool:
+    """Whether `parse_date` gives the last of several days."""
+    return bool(_RANGE.search(text) or _TIGHT_RANGE.match(text)) and not INTERVAL.fullmatch(text)
 
 
 def parse_week(text: str, bare: bool = False) -> tuple[int, int] | None:

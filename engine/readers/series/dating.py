@@ -19,6 +19,7 @@ from engine.readers.series.table import HEADER_DATES, ONE_PER_DATE, too_coarse
 from engine.readers.series.timeline import Timeline, date_columns, filled_down, read_timeline, spread
 
 Candidates = Mapping[str, Sequence[str]]  # the columns that could give the dates, likeliest first
+_QUARTER = re.compile(r"(?i)(\d{4}[-_ ]?)?(q|quarter )[1-4]([-_ ]\d{4})?")
 _LENGTHS = {"Day": (1, 1), "Week": (7, 7), "Month": (28, 31), "Quarter": (89, 92), "Year": (364, 371)}
 
 
@@ -76,6 +77,8 @@ def offered_dates(columns: Columns, found: Candidates, choices: Choices) -> Cand
     for cells in (list(columns), *(spread(cells) for cells in columns.values())):
         if sum(text.casefold() in MONTHS or (not text.isdecimal() and bool(parse_month(text))) for text in cells) > 5:
             raise too_coarse("monthly")
+        if sum(bool(_QUARTER.fullmatch(text)) for text in cells) > 3:
+            raise too_coarse("quarterly")
     if any(terms.YEAR.named_in(name) for name in columns) or sum(bool(YEAR.fullmatch(name)) for name in columns) > 2:
         raise too_coarse("yearly")
     raise InputError(

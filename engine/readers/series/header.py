@@ -11,7 +11,7 @@ from engine.readers.cells import terms
 from engine.readers.cells.grid import Row, cell
 from engine.readers.cells.numbers import is_number
 from engine.readers.series.choices import Choices
-from engine.readers.series.dates import YEAR, is_date, parse_date, week_number
+from engine.readers.series.dates import WHEN, YEAR, is_date, parse_date, parse_week, week_number
 from engine.readers.series.timeline import filled_down
 
 DOWN, ACROSS = "dates-down", "dates-across"
@@ -56,11 +56,13 @@ def _figures_under(top: dict[int, Row], header: int, places: list[int]) -> bool:
 
 
 def _numbered_across(top: dict[int, Row]) -> Header | None:
-    """A header of Excel dates that have lost their format (43900, 43901), or of weeks (W1, W2)."""
+    """A header of Excel dates that have lost their format (43900, 43901), or of weeks in any spelling."""
     for at, row in islice(top.items(), 10):
         days = [int(text) for text in row[:80] if len(text) == 5 and text.isdecimal() and parse_date(text, "dmy", True)]
         if len(days) > 3 and any(days == list(range(days[0], days[-1] + 1, step)) for step in (1, 7)):
             return Header(ACROSS, at + 1, at + 1, row)
+        if header := _year_weeks(at, row) or _dated_headings(at, row):
+            return header
         said = any(terms.WEEK.named_in(text) for above, cells in top.items() if above <= at for text in cells[:20])
         numbers = [week_number(text) if said or not text.isdecimal() else None for text in row]
         steps = [after - one for one, after in pairwise(filter(None, numbers)) if after != 1 or one < 52]
@@ -71,6 +73,31 @@ def _numbered_across(top: dict[int, Row]) -> Header | None:
             weeks = (f"{word} {number}" if number else text for number, text in zip(numbers, row, strict=True))
             return Header(ACROSS, at + 1, at + 1, tuple(weeks))
     return None
+
+
+def _year_weeks(at: int, row: Row) -> Header | None:
+    """202401, 202402 and so on, where a number past 12 shows that they are no months."""
+    weeks = [parse_week(text, bare=True) for text in row]
+    found = [week for week in weeks if week]
+    steps = {after[1] - one[1] for one, after in pairwise(found) if one[0] == after[0]}
+    if len(found) < 4 or steps != {1} or max(number for _, number in found) <= 12:
+        return None
+    cells = (f"{week[0]}-W{week[1]}" if week else text for week, text in zip(weeks, row, strict=True))
+    return Header(ACROSS, at + 1, at + 1, tuple(cells))
+
+
+def _dated_headings(at: int, row: Row) -> Header | None:
+    """Headings that say both when and what, as in “cases_w1, deaths_w1, cases_w2”."""
+    found = [WHEN.search(text[:200]) for text in row]
+    whats = tuple(WHEN.sub("", text).strip(" _-,:()") if when else "" for when, text in zip(found, row, strict=True))
+    named = list(filter(None, whats))
+    if len(named) < 4 or len(set(named)) > len(named) / 3 or not all(any(map(str.isalpha, what)) for what in named):
+        return None
+    cells = (
+        re.sub(r"(?i)^w[-_ ]?(?=\d\d?$)", "Week ", when[0]) if when and what else text
+        for when, what, text in zip(found, whats, row, strict=True)
+    )
+    return Header(ACROSS, at + 1, at + 1, tuple(cells), whats)
 
 
 def _years_across(top: dict[int, Row]) -> Header | None:

@@ -39,7 +39,7 @@ def kind_in_name(name: str) -> str | None:
 
 
 def _is_place_name(word: str) -> bool:
-    return bool(terms.qualifiers(word)) and not terms.measure_of(word)
+    return bool(terms.qualifiers(word)) and not terms.measure_of(word) and not terms.diseases_in(word)
 
 
 def find_kind(values: Values, name: str, around: Around) -> tuple[str, list[str]]:

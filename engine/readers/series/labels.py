@@ -14,6 +14,8 @@ from engine.readers.series.timeline import filled_down
 
 Rows = NDArray[np.intp]
 BLANK = "(blank)"
+_FREQUENCY = terms.Meaning("freq frequency resolution periodicity")
+_LONG_CODES = frozenset("AYQM")  # as statistical offices write annual, quarterly and monthly
 
 
 def named(wanted: str, names: Iterable[str]) -> str | None:
@@ -27,8 +29,10 @@ def named(wanted: str, names: Iterable[str]) -> str | None:
     return found if key else None
 
 
-def is_long_period(text: str) -> bool:
-    """“Year”, “Monthly total” and the like."""
+def is_long_period(text: str, coded: bool = False) -> bool:
+    """“Year”, “Monthly total” and the like. `coded` is for a column known to hold lengths of time."""
+    if coded and text in _LONG_CODES:
+        return True
     said = [word for word in terms.words(text) if not terms.TOTAL.has(word) and not terms.FILLER.has(word)]
     said = [word for word in said if word != "for" and not word.isdecimal()]
     return len(said) == 1 and terms.LONG_PERIOD.has(said[0])
@@ -78,8 +82,12 @@ class Label:
             return self.given_role
         if terms.BREAKDOWN.named_in(self.name):
             return "breakdown"
-        distinct, placed = set(self.cells), terms.PLACE.named_in(self.name)
+        distinct, placed = set(self.cells), terms.PLACE.named_in(self.name) and not terms.NOTE.named_in(self.name)
         few = [text for text in distinct if len(text) <= 60] if len(distinct) <= 200 else []
+        short = [text for text in few if len(terms.words(text)) <= 4]
+        several = len(terms.diseases_in(*short)) > 1 and not any(map(terms.DEATHS.named_in, few))
+        if several and not terms.NOTE.named_in(self.name):
+            return "disease"
         # Fall River is a town, not German for a case; a remark or a disease may hold such a word too.
         strict = placed or terms.NOTE.named_in(self.name) or terms.DISEASE.named_in(self.name)
         measures = list(
@@ -89,7 +97,7 @@ class Label:
             return "measure"
         if placed and "type" not in terms.words(self.name):
             return "place"
-        if any(map(is_long_period, few)):
+        if any(map(is_long_period, few)) or (_FREQUENCY.named_in(self.name) and distinct & _LONG_CODES):
             return "period"
         if terms.NOTE.named_in(self.name) or any(text.startswith(("http:", "https:")) for text in self.cells[:20]):
             return "note"

@@ -26,6 +26,7 @@ Mask = NDArray[np.bool_]
 WHOLE_LIST, EVERYONE = "The whole list", "All regions"
 _YES = frozenset(["1", "1.0", "y", "yes", "true", "oui", "si", "sí", "sim", "ja"])
 _NO = terms.Meaning("no not non nao")
+_LIVED = terms.Meaning("alive surviv*")  # unlike not being discharged, a “no” under these is a death
 _DIED = terms.Meaning("expired fatal dcd")
 _RULED_OUT = re.compile(r"(?i)(not? (a )?|non[- ]?)cas[eo]?|discarded|descartado|ruled out")
 _ELSEWHERE = terms.Meaning("travel* visit* exposure origin nationality")
@@ -142,6 +143,10 @@ def _died(columns: Columns, dates: Candidates) -> Mask | None:
             fatal = set(filter(_says_died, values))
             if terms.DEATHS.named_in(name) and not SURVIVED.named_in(name):
                 fatal |= {text for text in values if text.casefold() in _YES}
+            elif _LIVED.named_in(name) and not terms.DEATHS.named_in(name):
+                fatal |= {text for text in values if text.casefold() in ("0", "n", "false") or _NO.has(text.casefold())}
+            elif OUTCOME.named_in(name) and {text.upper() for text in values} == {"A", "D"}:  # alive or dead
+                fatal |= {"D", "d"}
             if not fatal and not any(map(SURVIVED.named_in, values)):
                 continue
         found.append([text in fatal for text in cells])

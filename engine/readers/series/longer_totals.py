@@ -5,6 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.base.errors import InputError
 from engine.readers.cells import terms
 from engine.readers.cells.grid import quoted
 from engine.readers.series.choices import Choices, QuestionError
@@ -13,7 +14,12 @@ from engine.readers.series.labels import Rows, is_long_period, named
 from engine.readers.series.table import DatedTable, Dates, LeftOut
 
 REASON = "a total for a month or a year"
-_SEVEN_DAYS = re.compile(r"(?i)(?<![\d.])(7|seven|sieben|siete|sete|sept)[-_ ]?(days?|tage|d[ií]as|jours|giorni)")
+_SEVEN_DAYS = re.compile(
+    r"(?i)(?<![\d.])(7|seven|sieben|siete|sete|sept)[-_ ]?(days?|tage|d[ií]as|jours|giorni)"
+    r"|(in|over|for) the (past|last|previous|preceding) week"
+)
+_LONGER = re.compile(r"(?i)(?<![\d.])(14|28)[-_ ]?(?:d\b|days?|tage|d[ií]as|jours|giorni)(?! (?:of|after))")
+_UNFINISHED = terms.Meaning("incomplete provisional preliminary revis* change delay* lag")
 
 
 def without_long_periods(table: DatedTable, rows: Rows, choices: Choices) -> tuple[Rows, list[LeftOut]]:
@@ -23,7 +29,7 @@ def without_long_periods(table: DatedTable, rows: Rows, choices: Choices) -> tup
         if label.role != "period" or named(label.name, [heading for heading, _ in choices.where]):
             continue
         values = label.among(kept)
-        short = [label.values.index(value) for value in values if not is_long_period(value)]
+        short = [label.values.index(value) for value in values if not is_long_period(value, coded=True)]
         finer = kept[np.isin(label.codes[kept], short)]
         if len(values) > 1 and len(finer) < len(kept) / 2:
             question = "The rows cover periods of several lengths. Which should be read?"
@@ -41,25 +47,57 @@ def unmarked_sums(days: Dates, values: Values) -> NDArray[np.bool_]:
         sums = (2 * own == np.bincount(group, own)[group]) & (sizes[group] > least) & (own >= 20)
         if least == 10 or sums.sum() >= max(2, (sizes > least).sum() / 2):
             found |= sums
-    return found
+    return found | _between_weeks(days, values)
 
 
-def rolling_source(values: Values, column: str, columns: list[str], titles: list[str]) -> str | None:
-    """For daily figures: the name that says each is a total of seven days. Asks if the numbers say otherwise."""
-    if (values != 0).mean() <= 0.3 or terms.RATE.named_in(column):  # a week's count on one day, or an average
-        return None
-    if "weekly" in terms.words(column):
+def _between_weeks(days: Dates, values: Values) -> NDArray[np.bool_]:
+    """Among weekly rows, large ones that are dated at a month's start or end and not on the weeks' own day."""
+    weekday = days.astype(int) % 7
+    regular = weekday == np.bincount(weekday, minlength=1).argmax()
+    if len(np.unique(days[regular])) < 8 or regular.mean() < 0.7:
+        return np.zeros(len(days), bool)
+    order = np.argsort(days[regular])
+    usual = np.interp(days.astype(int), days[regular][order].astype(int), values[regular][order])
+    at_an_end = (days - 1).astype("datetime64[M]") != (days + 1).astype("datetime64[M]")
+    return ~regular & at_an_end & (values > 2 * usual + 5) & (~regular <= at_an_end).all()
+
+
+def rolling_source(values: Values, column: str, columns: list[str], titles: list[str], notes: list[str]) -> str | None:
+    """For daily figures: the name that says each is a total of seven days. Asks if that is in doubt."""
+    if (values != 0).mean() <= 0.3 or terms.RATE.named_in(column.lower().replace("rolling", "")):
+        return None  # a week's count on one day, or an average
+    said = terms.words(column)
+    if "weekly" in said:
         return column
-    if "daily" in terms.words(column) or any("weekly" in terms.words(name) for name in columns):
-        return None  # the title then speaks of another column
-    title = next(filter(_names_seven_days, titles), None)
     level = (values[1:] + values[:-1]) / 2
     swing = np.abs(np.diff(values))[level > 10] / level[level > 10]
     # From one day to the next, a total of seven changes by about one of them.
-    if title and (len(values) < 10 or (len(swing) and np.median(swing) > 0.25)):
-        question = f"The title speaks of seven days. What does each day’s number under {quoted([column])} cover?"
-        raise QuestionError("covers", question)
-    return title
+    smooth = len(values) >= 10 and not (len(swing) and np.median(swing) > 0.25)
+    question = QuestionError("covers", f"What does each day’s number under {quoted([column])} cover?")
+    if (longer := _LONGER.search(" ".join(said))) and not terms.DEATHS.named_in(column):  # within 28 days of a test
+        raise _overlapping(column, longer[1])
+    if "rolling" in said or "moving" in said:
+        raise question
+    if "daily" in said or any("weekly" in terms.words(name) for name in columns):
+        return None  # the title then speaks of another column
+    if title := next(filter(_names_seven_days, titles), None):
+        if not smooth:
+            raise QuestionError("covers", f"The title speaks of seven days. {question.question}")
+        return title
+    if smooth and any(_names_seven_days(note) and not _UNFINISHED.named_in(note) for note in notes):
+        raise QuestionError("covers", f"A note speaks of seven days. {question.question}")
+    for title in titles if smooth else ():
+        if (longer := _LONGER.search(title)) and not terms.RATE.named_in(title) and "daily" not in terms.words(title):
+            raise _overlapping(column, longer[1])
+    return None
+
+
+def _overlapping(column: str, days: str) -> InputError:
+    return InputError(
+        "covers",
+        f"The numbers under {quoted([column])} seem to be totals of {days} days, given every day, which cannot be "
+        "split into weeks. Choose another column, or say that each covers its day alone.",
+    )
 
 
 def _names_seven_days(title: str) -> bool:

@@ -153,6 +153,8 @@ def _best(filled: Mapping[str, int], measure: str | None) -> str | None:
             return None  # men and women, or two districts
         ranks = {name: _rank(name) for name in plain or names}
         first, *rest = sorted(ranks, key=ranks.__getitem__)
+        if not plain and terms.diseases_in(*filled) - terms.diseases_in(first):
+            return None
         return None if rest and ranks[rest[0]] == ranks[first] else first
     return None
 

@@ -114,7 +114,9 @@ def _rolling(
     name = picked.description
     if choices.covers or table.of_people or CUMULATIVE in (choices.kind, kind_in_name(name)):
         return name if choices.covers == "week" and not table.of_people else None
-    said = longer_totals.rolling_source(values, name, place.counts, [table.sheet.name, table.title, file_name])
+    notes = [" ".join(row[:20]) for row in table.sheet.rows[table.numbers.max() :][:20]]
+    titles = [table.sheet.name, table.title, file_name]
+    said = longer_totals.rolling_source(values, name, place.counts, titles, notes)
     if said and said != name and not choices.kind and not kind_in_name(name) and (np.diff(values) >= 0).all():
         raise QuestionError("kind", f"Are the numbers under {quoted([name])} running totals, or new in seven days?")
     return said

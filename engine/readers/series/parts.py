@@ -1,6 +1,5 @@
 """One value for each date, from rows that may be parts (provinces, age groups), totals or repeats."""
 
-import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -8,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.readers.cells import terms
+from engine.readers.cells.ages import age_band
 from engine.readers.cells.grid import quoted
 from engine.readers.series.choices import ADD_UP, Choices, QuestionError
 from engine.readers.series.labels import BLANK, Label, Rows, named
@@ -93,7 +93,7 @@ def _can_add(entries: Entries, label: Label, values: list[str], region: Label | 
     if len(values) > 2 and abs(2 * sizes.max() - sizes.sum()) < 0.03 * sizes.max():
         return False  # one value nearly equals the rest, so it may be their total
     if label.role == "breakdown":
-        bands = sorted(band for value in values if (band := _age_band(value)))
+        bands = sorted(band for value in values if (band := age_band(value)))
         return BLANK not in values and all(low[1] <= high[0] for low, high in pairwise(bands))
     if label.role != "place" or (region and not label.lies_within(region)):
         return False  # such as two districts of one name in different states
@@ -101,13 +101,6 @@ def _can_add(entries: Entries, label: Label, values: list[str], region: Label | 
         blank = sizes[label.values.index(BLANK)]
         return not 0.05 * blank < sizes.sum() - blank < blank
     return True
-
-
-def _age_band(value: str) -> tuple[float, float] | None:
-    ages = [float(age) for age in re.findall(r"\d{1,3}", value[:40])]
-    if len(ages) == 1 and re.search(r"\+|plus|over|>", value):
-        return ages[0], np.inf
-    return (ages[0], ages[1]) if len(ages) == 2 else None
 
 
 def without_repeats(entries: Entries, choices: Choices, table: DatedTable) -> Entries:

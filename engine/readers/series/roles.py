@@ -59,4 +59,6 @@ def is_serial(name: str, cells: Sequence[str], dates_repeat: bool) -> bool:
     if numbers_people(name) and dates_repeat and len(distinct) == len(filled):
         return True
     unbroken = figures[-1] - figures[0] < 1.1 * len(figures)
-    return unbroken and (dates_repeat or not (terms.says_count(name) or _A_COUNT.named_in(name)))
+    return unbroken and (
+        dates_repeat or numbers_people(name) or not (terms.says_count(name) or _A_COUNT.named_in(name))
+    )

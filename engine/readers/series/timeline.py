@@ -18,6 +18,7 @@ from engine.readers.series.dates import (
     NO_YEAR,
     ORDERS,
     is_date,
+    is_range,
     parse_date,
     parse_month,
     parse_week,
@@ -128,7 +129,7 @@ def read_timeline(name: str, cells: Sequence[str], choices: Choices, hints: str 
     if len(distinct) > _MOST_SPELLINGS:
         raise InputError("date_column", f"{quoted([name])} has over {_MOST_SPELLINGS:,} different dates and times.")
     about = f"{name} {distinct[len(distinct) // 2] if distinct else ''}".replace("/", "")
-    starts, ends = terms.START.named_in(about), terms.END.named_in(about) or bool(re.search("–| - ", about))
+    starts, ends = terms.START.named_in(about), terms.END.named_in(about) or any(map(is_range, spread(distinct, 3)))
     starts = starts or any(map(INTERVAL.fullmatch, spread(distinct, 3)))
     order, week_dates, warnings = None, "end" if ends else "start" if starts else None, list[str]()
     weeks = {text: week for text in distinct if (week := parse_week(text, bare=True))}

@@ -49,7 +49,7 @@ def choose_sheet(sheets: list[Sheet], columns: Columns, decisions: Decisions) ->
     if len(filled) == 1:
         return filled[0]
     by_name = {sheet.name: sheet for sheet in filled}
-    best = max(filled[:30], key=lambda sheet: max(_scores(sheet.rows, columns)))
+    best = max(filled[:30], key=lambda sheet: _promise(sheet.rows, columns))
     name = decisions.settle("sheet", "Sheet", {name: name for name in by_name}, best.name)
     decisions.notes.append(f"The sheet {quoted([name])} was read.")
     return by_name[name]
@@ -104,6 +104,11 @@ def _scores(rows: list[Row], columns: Columns) -> list[int]:
     return scores
 
 
+def _promise(rows: list[Row], columns: Columns) -> tuple[bool, int]:
+    """A sheet with figures goes before a cover, and then the one with the best header."""
+    return sum(bool(_figures(row)) for row in rows[:HEADER_WITHIN]) > 1, max(_scores(rows, columns))
+
+
 def _guess_header(rows: list[Row], columns: Columns) -> tuple[int, str]:
     """The header's row, counted from 1, or 0; and the question, if that is in doubt."""
     scores = _scores(rows, columns)
@@ -118,7 +123,7 @@ def _guess_header(rows: list[Row], columns: Columns) -> tuple[int, str]:
         numbers.parse_number(re.sub(r"[.,](?=\d{3})", "", cell(row, at))) or 0 for _, row in wide[1:] for at in years
     ]
     if years and not any(500 < value < 8000 for value in below):
-        if len(years) > 1 or not first[0] or headings.best_fit(first[0], columns):
+        if len(years) > 1 or not first[0] or any(headings.best_fit(text, columns) for text in first):
             return number, ""
         year = min(years.values())
         return (number if year % 100 else 0), f"Is {year} in row {number} a year in the headings, or a figure?"
@@ -165,7 +170,7 @@ def _body(sheet: Sheet, header_number: int, start: int, decisions: Decisions) ->
             above.append(" ".join(filter(None, row)))
         elif lone and _is_remark(first, apart=number > full[-1] and not any(sheet.rows[number - 2])):
             remarks.append(first)
-        elif _numbers_the_columns(row) and not body:
+        elif not body and (_numbers_the_columns(row) or all(map(numbers.is_blank, row))):
             continue
         elif header and sheet.separator == "comma" and any(map(str.isdecimal, row[len(header) :])):
             decisions.notes.append(
@@ -191,4 +196,4 @@ def _numbers_the_columns(row: Row) -> bool:
 
 def _is_remark(text: str, apart: bool) -> bool:
     """A lone cell may also be a name whose figures are still to be typed, so only clear remarks go."""
-    return apart or len(text) > 60 or bool(re.match(r"(?i)[*†#]|(notes?|sources?)\b|[-=_ ]+$", text))
+    return apart or len(text) > 60 or bool(re.match(r"(?i)[*†#]|(notes?|sources?)\b|[-=_ ]+$|```", text))

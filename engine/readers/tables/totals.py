@@ -3,15 +3,21 @@
 import re
 from itertools import accumulate
 
+from engine.readers.cells import terms
 from engine.readers.cells.grid import quoted
 from engine.readers.series.wholes import is_total
 from engine.readers.tables.decisions import Decisions
 
 _TOTAL = re.compile(r"(?i)(grand |sub[- ]?)?tota(l[es]?|al)\b|.*\b(sub[- ]?)?total\)?$")
+_ALL_OF = terms.Meaning("india areas sexes persons counties cities towns")
 _MOST_ROWS = 3000  # searched for sums
 
 
 def names_a_total(name: str) -> bool:
+    """All Saints is a place."""
+    first, *rest = terms.words(name) or [""]
+    if first == "all" and rest:
+        return any(kind.has(rest[0]) for kind in (terms.PLACE, terms.BREAKDOWN, _ALL_OF))
     return bool(_TOTAL.match(name)) or is_total(name)
 
 
@@ -21,6 +27,11 @@ def unnamed_totals(names: list[str], people: list[float], indented: list[bool], 
     if sum(indented) > len(indented) / 2:
         sure |= set(range(indented.index(True)))
     rest = {at: count for at, count in enumerate(people) if at not in sure and count > 0}
+    # A nation may be divided twice, as into four zones and then fifty states.
+    nation = max((people[at] for at in sure), default=0)
+    while sum(rest.values()) > 1.9 * nation > 0 and nation in (sums := list(accumulate(rest.values()))):
+        sure |= set(list(rest)[: sums.index(nation) + 1])
+        rest = {at: count for at, count in rest.items() if at not in sure}
     doubtful: set[int] = set()
     if len(rest) > 2:
         largest = max(rest, key=rest.__getitem__)

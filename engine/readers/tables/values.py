@@ -19,6 +19,7 @@ Value = str | float | bool | list[Any] | None
 _YES_OR_NO = dict.fromkeys(["y", "yes", "true", "x", "✓", "si", "sim", "oui", "ja"], True) | dict.fromkeys(
     ["n", "no", "false", "non", "nein", "nao"], False
 )
+_LARGEST = 1e100  # leaves room to multiply and add
 _EVERYWHERE = frozenset(["everywhere", "all", "allregions", "national", "nationwide"])
 _FOOTNOTE = re.compile(r"(?<=\d) ?(\[[^\]]*\]|\([a-zA-Z]\))$")
 _LEADING_CODE = re.compile(r"(?:[A-Z]{0,3}\d{2,}|\d+\.)\s*[-–:]?\s+(?=[^\W\d]{2})")
@@ -89,9 +90,12 @@ def read_figures(
     texts = [[_FOOTNOTE.sub("", text) for text in block.cells(at)] for at in places]
     every = [text for cells in texts for text in cells]
     mark = numbers.decimal_mark(every) or _doubtful_mark(block, first, every, name, column, table_mark, decisions)
-    parsed = {text: numbers.parse_number(text, mark) for text in every}
+    parsed = {text: numbers.parse_number(text, mark) for text in set(every)}
+    parsed = {text: None if abs(parsed[text] or 0) > _LARGEST else parsed[text] for text in every}
     bare = [value for text, value in parsed.items() if value is not None and "%" not in text]
     unit = units.unit_of(name, column, title, block.caption, bare, first, decisions)
+    if (blanks := sum(map(numbers.is_blank, texts[0]))) and len(places) == 1:
+        decisions.notes.append(f"{quoted([title])} has no figure in {prose.plural(blanks, 'row')}.")
     per_day = units.period_factor(name, title, first, decisions)
 
     def value(text: str) -> Value:

@@ -14,6 +14,7 @@ from engine.readers.series.choices import Choices, QuestionError
 from engine.readers.series.data_file import DataFile
 from engine.readers.series.weeks import weekly_totals
 from tests.engine.readers.test_series import DAYS, NEW, PLAIN, across, assert_is_the_outbreak, table
+from tests.engine.readers.test_workbooks import xlsx
 from tests.made_up_files import read_series
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -33,8 +34,11 @@ def on_days(pairs, header="date,new cases"):
         table("date,Indicator,value", "{d},Dengue,{n}", "{d},Zika virus infection,0"),
         table("date,Dengue,Measles,Zika virus infection", "{d},{n},1,0"),
         across(["date,disease,cases"], *((day, "AB"[day.day % 2], n) for day, n in zip(DAYS, NEW, strict=True))),
+        table("date,Mumps cases,Measles cases", "{d},{n},1"),
+        table("date,x,n", "{d},Cholera,{n}", "{d},HIV infection,0"),
+        xlsx(Measles=[["date", "new cases"], [MONDAY, 1]], Cholera=[["date", "new cases"], [MONDAY, 2]]),
     ],
-    ids=["bulletin", "status", "columns", "on different days"],
+    ids=["bulletin", "status", "columns", "on different days", "all cases", "no heading", "sheets"],
 )
 def test_one_disease_of_several_is_never_guessed(text):
     with pytest.raises(QuestionError):
@@ -44,6 +48,8 @@ def test_one_disease_of_several_is_never_guessed(text):
 def test_deaths_are_those_of_the_chosen_disease():
     text = table("date,disease,new cases,new deaths", "{d},Dengue,{m},5", "{d},Zika infection,{n},1")
     assert read_weekly(DataFile(text), Choices(column="Zika infection"), None).totals["deaths"].tolist() == [7, 7]
+    text = table("date,New Zika cases,New Zika deaths,New Dengue cases,New Dengue deaths", "{d},{n},1,{m},5")
+    assert read_weekly(DataFile(text), Choices(column="New Zika cases"), None).totals["deaths"].tolist() == [7, 7]
 
 
 @pytest.mark.parametrize("heading", ["Remarks", "Status", "Source", "Anything"])
@@ -80,6 +86,26 @@ def test_seven_day_totals_named_outside_the_heading(title, name):
     assert (series.step, series.values.tolist()) == ("weekly", ROLLING[5::7])
 
 
+def test_other_signs_of_totals_over_several_days():
+    def rolling(heading, note="", **choices):
+        text = across(["Date", heading], *zip(DAYS, ROLLING, strict=True), [note])
+        return read_series(text, Choices(kind="per-period", **choices))
+
+    assert rolling("cases_7d").values.tolist() == ROLLING[5::7]
+    assert rolling("Cases", "The last seven days are incomplete").values.tolist() == ROLLING
+    for heading, note in (("newCasesRollingSum", ""), ("Cases", "Figures are for the previous seven days")):
+        with pytest.raises(QuestionError, match="cover"):
+            rolling(heading, note)
+        assert rolling(heading, note, covers="week").values.tolist() == ROLLING[5::7]
+    with pytest.raises(InputError, match="totals of 14 days"):
+        rolling("cases_last_14_days")
+
+
+def test_years_and_weeks_run_together_along_the_header():
+    series = read_series(across(["District", *range(202405, 202417)], ["North", *WEEKLY]))
+    assert (str(series.dates[0]), series.values.tolist()) == ("2024-01-29", WEEKLY)
+
+
 def test_a_title_that_the_numbers_contradict_is_asked_about():
     assert_is_the_outbreak(read_series("Weekly report\n" + PLAIN))
     with pytest.raises(QuestionError) as asked:
@@ -104,6 +130,13 @@ AS_WEEKS = {
     "year in the title": across(["Dengue 2024 (updated 3 Feb 2025)"], ["Week", "Cases"], *NUMBERED),
     "named years": across(["Week,Cases 2024,Cases 2025,Median"], *((f"Week {w}", n, "", 4) for w, n in NUMBERED)),
     "row for each year": across(["Year", *(f"W{week}" for week, _ in NUMBERED)], [2024, *WEEKLY], [2025]),
+    "tight ranges": across(["Week,cases"], *((f"{s:%d/%m/%Y}-{e:%d/%m/%Y}", n) for s, e, n in WEEKS)),
+    "compact ranges": across(["Week,cases"], *((f"{s:%Y%m%d}_{e:%Y%m%d}", n) for s, e, n in WEEKS)),
+    "a week's last day": across(["Week,cases"], *((f"2024-W{week:02}-7", n) for week, n in NUMBERED)),
+    "coded periods": across(["week start,freq,cases"], *((s, "W", n) for s, _, n in WEEKS), (MONDAY, "A", 9)),
+    "unmarked months": across(["week start,cases"], *((s, n) for s, _, n in WEEKS), ("2024-01-31", 500)),
+    "weeks in headings": across(["unit", *(f"W{week} 2024 Cholera cases" for week, _ in NUMBERED)], ["North", *WEEKLY]),
+    "weeks after a word": across([2024], ["unit", *(f"cases_w{week}" for week, _ in NUMBERED)], ["North", *WEEKLY]),
 }  # fmt: skip
 
 
@@ -141,8 +174,9 @@ MONTHS = [date(2024, month, 1) for month in range(1, 13)]
         across(["District", *(f"{m:%Y-%m}" for m in MONTHS)], ["North", *WEEKLY]),
         across(["Year", *(f"{m:%b}" for m in MONTHS)], [2024, *WEEKLY]),
         across(["Year", "Cases"], *zip(range(2010, 2022), WEEKLY, strict=True)),
+        across(["Period", "Cases"], *((f"{2020 + at // 4}Q{at % 4 + 1}", n) for at, n in enumerate(WEEKLY))),
     ],
-    ids=range(10),
+    ids=range(11),
 )  # fmt: skip
 def test_months_and_years_are_too_coarse_in_those_words(text):
     with pytest.raises(InputError, match="counts are too coarse"):

@@ -1,6 +1,7 @@
 """Whatever arrives, the readers give a sound result or an InputError."""
 
 import io
+import json
 import os
 import zipfile
 from contextlib import suppress
@@ -12,11 +13,13 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from engine.base.errors import InputError
-from engine.models.planner.inputs.tables import Region
+from engine.inputs import Rows
+from engine.models.planner.inputs.plan import PlannerInputs
+from engine.readers.series.cautions import COARSE
 from engine.readers.series.choices import ANSWERS, Choices, QuestionError
 from engine.readers.series.data_file import DataFile
 from engine.readers.series.weeks import weekly_totals
-from engine.readers.tables.records import read_records
+from engine.readers.tables.records import propose_records, read_records
 
 bounded = settings(
     max_examples=int(os.environ.get("EPIROUTE_FUZZ_EXAMPLES", 150)),
@@ -25,9 +28,10 @@ bounded = settings(
     suppress_health_check=list(HealthCheck),
 )
 HEADINGS = ["date", "Week", "year", "month", "day", "cases", "new deaths", "state", "district", "age", "status", ""]
+HEADINGS += ["case_id", "onset", "outcome", "sex", "2023", "2024", "W1", "cases_w2", "cases_7d", "end", "freq"]
 DATES = ["2021-03-01", "2021-03-02", "2021-03-09", "1/2/21", "13/2/21", "2/13/21", "29 Feb", "2020-W53", "44256"]
 NUMBERS = ["0", "1", "7", "2021", "-3", "1.234", "1,234", "0,5", "60%", "1e308", "²", "٣", "-", ""]
-LABELS = ["North", "South", "Total", "Confirmed", "0-4", "*", '"', "(blank)", ""]
+LABELS = ["North", "South", "Total", "Confirmed", "0-4", "*", '"', "(blank)", "", "Died", "M", "Cholera", "Measles"]
 POOLS = [st.sampled_from(pool) for pool in (DATES, DATES[:3], NUMBERS, NUMBERS[:5], LABELS)]
 any_cell = st.one_of(st.sampled_from(HEADINGS), *POOLS, st.text(max_size=6))
 
@@ -55,8 +59,7 @@ any_choices = st.builds(
 
 def check(source, choices):
     with suppress(InputError):
-        records = read_records(source, Region.fields)
-        assert all(tuple(row) == records.columns for row in records.rows)
+        read_records(source, PlannerInputs.regions.row.fields)
     file = DataFile(source)
     for _ in range(6):  # answer each question with its first option, as a user might
         try:
@@ -69,7 +72,7 @@ def check(source, choices):
             assert len(series.dates) == len(series.values) > 0
             assert np.isfinite(series.values).all()
             assert (np.diff(series.dates).astype(int) > 0).all()
-            assert not (weekly_totals(series).totals < 0).any()
+            assert series.step in COARSE or not (weekly_totals(series).totals < 0).any()
             return
 
 
@@ -83,6 +86,54 @@ def test_any_bytes(start, rest):
 @given(tables(), any_choices)
 def test_any_table(text, choices):
     check(text, choices)
+
+
+TABLES = {name: field.row.fields for name, field in PlannerInputs.fields.items() if isinstance(field, Rows)}
+KNOWN = sorted({column.label for columns in TABLES.values() for column in columns.values()})
+OTHERS = [
+    "ADM1_EN",
+    "Code",
+    "2020",
+    "0-19",
+    "20-64",
+    "65+",
+    "Sex",
+    "Year",
+    "Male",
+    "Female",
+    "End",
+    "Beds per 1000",
+    "",
+]
+KINDS = [
+    ["Ash", "Elm", ".Oak", "Total"],
+    ["0-19", "20-64", "65+", "All"],
+    ["F", "M"],
+    ["2020", "2021"],
+    ["masks", "home"],
+]
+CELLS = [*POOLS, *map(st.sampled_from, KINDS), st.sampled_from(["1e308", "9e307%", "1,2;3", "250.000"])]
+
+
+@bounded
+@given(st.sampled_from(list(TABLES)), st.data())
+def test_any_planner_table_with_any_answers(table, data):
+    columns = TABLES[table]
+    own = [column.label for column in columns.values()]
+    header = data.draw(st.lists(st.sampled_from([*own[:6] * 3, *own, *OTHERS, *KNOWN[::9]]), min_size=1, max_size=7))
+    pools = [data.draw(st.sampled_from(CELLS)) for _ in header]
+    text = "\n".join(map("\t".join, [header, *data.draw(st.lists(st.tuples(*pools), min_size=1, max_size=8))]))
+    answers = {}
+    for _ in range(4):
+        try:
+            records = propose_records(text, columns, answers, ["0–19", "20–64", "65+"])
+        except InputError:
+            return
+        assert all(tuple(row) == records.columns and set(row) <= set(columns) for row in records.rows)
+        json.dumps(records.rows, allow_nan=False)
+        assert all(decision.value in decision.options or decision.question for decision in records.decisions)
+        decision = data.draw(st.sampled_from(records.decisions))
+        answers[decision.key] = data.draw(st.sampled_from(list(decision.options)))
 
 
 def workbook_parts():

@@ -25,6 +25,7 @@ def line_list(header, row, onsets=ONSETS):
             i=at + 1, d=day, later=day + timedelta(9), born=date(1950 + at, 5, 17), age=at * 7 % 80, sex="MF"[at % 2],
             place="North" if at % 3 else "South", died=int(at % 10 == 0), end="Recovered" if at % 10 else "Died",
             yes="No" if at % 10 else "Yes", death="" if at % 10 else day + timedelta(9), code=20260000 + at * 37,
+            code_of_end="A" if at % 10 else "D", lived="yes" if at % 10 else "no",
         )
         for at, day in enumerate(onsets)
     ]  # fmt: skip
@@ -39,6 +40,8 @@ LISTS = {
     "date of death": ("Name,Date of death,Onset date", "Person {i},{death},{d}"),
     "measurements": ("id,onset,age,sex,wt_kg,temp,outcome", "{i},{d},{age},{sex},{age},38.{i},{end}"),
     "no numbers": ("Cholera line list,,\n\nDate seen,Sex,Outcome", "{d},{sex},{end}"),
+    "alive or dead": ("id,onset,age,Outcome (A/D)", "{i},{d},{age},{code_of_end}"),
+    "survived": ("id,onset,age,Survived", "{i},{d},{age},{lived}"),
     "spanish": ("ID de caso;Fecha de inicio de síntomas;Edad;Sexo;Fallecido", "{i};{d:%d/%m/%Y};{age};{sex};{died}"),
 }
 
@@ -86,6 +89,11 @@ def test_what_is_unclear_is_asked(name, text):
     with pytest.raises(QuestionError) as asked:
         read_series(text)
     assert asked.value.input == name
+
+
+def test_case_numbers_are_no_running_total_even_with_one_case_a_day():
+    days = [FIRST + timedelta(2 * at) for at in range(30)]
+    assert read_series(line_list("Case,Date", "1{i:02},{d}", days)).total == 30
 
 
 def test_counts_by_age_and_sex_are_no_line_list_and_their_serial_is_no_count():

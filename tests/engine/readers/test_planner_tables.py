@@ -28,7 +28,7 @@ def people(records):
 @pytest.mark.parametrize(
     "text",
     [
-        "S.No.\tName of District\tPopulation (2011)\n1\tAsh\t9,40,000\n2\tElm\t52,000\n3\tTotal (2 districts)\t9,92,000",
+        "S.No.\tName of District\tPopulation (2011)\n1\tAsh\t9,40,000\n2\tElm\t52,000\n3\tTotal (2)\t9,92,000",
         "State,District,Total population\nNorth,Ash,940000\nNorth,Elm,52000",
         "State/UT\tPopulation in lakhs\nAsh\t9.4\nElm\t0.52",
         "City\tPopulation (millions)\nAsh\t0.940\nElm\t0.052",
@@ -39,6 +39,8 @@ def people(records):
         "NL01\tAsh\t940000\nNL02\tElm\t52000",
         "Ash\tNL01\t940000\nElm\tNL02\t52000",
         # A year in the heading
+        "2024,Geographic area\n940000,Ash\n52000,Elm",
+        "```csv\nRegion,Population\n-,-\nAsh,940000\nElm,52000\n```",
         "Province,2024\nAsh,940000\nElm,52000",
         ",2019,2020,2090\nAsh,900000,940000,1\nElm,50000,52000,2",
         "Gebiet;2022;2021\nAsh;940.000;900.000\nElm;52.000;50.000",
@@ -85,6 +87,7 @@ def test_a_figure_that_may_be_a_year_is_asked_about():
         "A,1234 B,2345 C,3456 D,4075 Norland,11110",
         "Norland,11110 North,3579 A,1234 B,2345 South,7531 C,3456 D,4075",
         "A,1234 B,2345 North,3579 C,3456 D,4075 South,7531 Norland,11110",
+        "Norland,11110 North,4690 South,6420 A,1234 B,2345 C,3456 D,4075",
         "Norland,9999 North,3579 South,6420 .A,1234 .B,2345 .C,3456 .D,4075",
     ],
 )
@@ -92,6 +95,10 @@ def test_rows_that_add_up_others_are_left_out(rows):
     text = "Region,Population\n" + rows.replace(" ", "\n")
     assert [name for name, _ in people(read(text))] == list("ABCD")
     assert len(read(text, totals="in").rows) == len(rows.split())
+
+
+def test_a_place_may_start_with_all():
+    assert people(read("Parish,Population\nAll Saints,3400\nAll areas,9000")) == [("All Saints", 3400)]
 
 
 def test_round_figures_may_add_up_by_chance():

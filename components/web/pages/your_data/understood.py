@@ -114,6 +114,8 @@ def _controls(attempt: Attempt, sheets: list[Sheet], sheet: Sheet) -> list[Messa
         return [_control("column", "", others) | {"label": "Read deaths from the column"}] if offered else []
     else:
         values |= {"header_row": "", "layout": ""}
+        if attempt.fault and attempt.fault.input in ANSWERS and not isinstance(attempt.fault, QuestionError):
+            values[attempt.fault.input] = ""  # a refusal that a choice lifts
     values |= {name: value for name, value in vars(attempt.choices).items() if name in _LABELS and value is not None}
     names = [name for name in _LABELS if values.get(name) is not None and (name != "sheet" or len(sheets) > 1)]
     if attempt.beside:
