@@ -135,8 +135,8 @@ def _choose(table: DatedTable, place: Place, rows: Rows, choices: Choices, by_st
     plain = [name for name in usable if not terms.qualifiers(name) and not terms.measure_of(name)]
     if plain and (by_status or all(name in plain or terms.measure_of(name) == "other" for name in usable)):
         return min(plain, key=lambda name: not terms.PER_PERIOD.named_in(name))  # Value, or New beside Total
-    if by_status and place.name is None:
-        raise QuestionError("region", "The file has a column for each region. Which one?", list_regions(table))
+    if by_status and place.name is None and (regions := list_regions(table)):
+        raise QuestionError("region", "The file has a column for each region. Which one?", regions)
     raise QuestionError("column", f"Which column holds the {choices.measure or 'counts to read'}?", usable)
 
 

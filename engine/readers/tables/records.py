@@ -32,9 +32,11 @@ class Records:
     decisions: list[Decision]
 
 
-def read_records(source: bytes | str, columns: Columns, *, most_rows: int = layout.MOST_ROWS) -> Records:
+def read_records(
+    source: bytes | str, columns: Columns, answers: Mapping[str, str] | None = None, most_rows: int = layout.MOST_ROWS
+) -> Records:
     """For a caller that cannot ask: each open question becomes a note, and unknown headings an error."""
-    records = propose_records(source, columns)
+    records = propose_records(source, columns, answers)
     header = list(filter(None, records.source.header))
     if header and len(records.columns) < min(2, len(header)):
         expected = quoted((column.label for column in columns.values()), 20)
@@ -91,7 +93,8 @@ def _groups(ages: Sequence[str]) -> list[Band]:
 def _without_totals(block: Block, naming: list[int], roles: Roles, decisions: Decisions) -> Block:
     """Also without journeys from a place to itself."""
     ends = [roles[end][0] for end in matrix.JOURNEY if end in roles]
-    is_total = {text: totals.names_a_total(text) for at in {0, *naming} for text in set(block.cells(at))}
+    wanted = decisions.answers.get("totals") == totals.ALL_KEPT
+    is_total = {text: totals.names_a_total(text) and not wanted for at in {0, *naming} for text in set(block.cells(at))}
     kept, left_out = [], dict[str, list[str]]()
     for row in block.rows:
         names = [row[at] for at in naming if row[at]] or [row[0]]

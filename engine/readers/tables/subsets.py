@@ -25,20 +25,21 @@ _SETTLEMENT = terms.Meaning("urban* rural*")
 def narrowed(block: Block, keys: list[int], free: list[int], decisions: Decisions) -> tuple[Block, list[int], bool]:
     """The rows to read, the `free` columns that chose them, and whether rows that agree in `keys` are added up."""
     used, adding = [], False
-    for at in sorted(free, key=lambda at: len(set(block.cells(at)))):
+    # The user's answers go first, as they may leave nothing to ask of the other columns.
+    for at in sorted(free, key=lambda at: (f"rows:{at}" not in decisions.answers, len(set(block.cells(at))))):
         values = list(dict.fromkeys(block.cells(at)))
         years = all(len(text) == 4 and year_in(text) for text in values)
-        if not 1 < len(values) <= _MOST_VALUES or (block.holds_figures(at) and not years):
+        if len(values) < 2 or (block.holds_figures(at) and not years):
             continue
         named = Counter(tuple(row[key] for key in keys) for row in block.rows)
         apart = {(row[at], *(row[key] for key in keys)) for row in block.rows}
         # A few namesakes, such as two districts called Aurangabad, are no breakdown.
         splits = len(apart) > 1.3 * len(named)
-        if not splits and len(values) > len(block.rows) / 2:
+        if not splits and len(values) > min(_MOST_VALUES, len(block.rows) / 2):
             continue
         options = {_EVERY: "Keep every row"} | ({_ADD: "Add up its rows"} if splits else {})
-        options |= {_ONLY + value: f"Only {quoted([value])}" for value in values}
-        guess = _guess(values, years) if splits else _EVERY
+        options |= {_ONLY + value: f"Only {quoted([value])}" for value in values[:_MOST_VALUES]}
+        guess = _guess(values[:_MOST_VALUES], years) if splits else _EVERY
         ask = ""
         if guess is None and not adding:
             ask = f"A place has a row for each {quoted([block.title(at)])}. Which should be read?"

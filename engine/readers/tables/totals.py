@@ -10,6 +10,7 @@ from engine.readers.tables.decisions import Decisions
 
 _TOTAL = re.compile(r"(?i)(grand |sub[- ]?)?tota(l[es]?|al)\b|.*\b(sub[- ]?)?total\)?$")
 _ALL_OF = terms.Meaning("india areas sexes persons counties cities towns")
+ALL_KEPT = "all"  # the answer of a caller that looks rows up by name, and may want a total
 _MOST_ROWS = 3000  # searched for sums
 
 
@@ -23,6 +24,8 @@ def names_a_total(name: str) -> bool:
 
 def unnamed_totals(names: list[str], people: list[float], indented: list[bool], decisions: Decisions) -> set[int]:
     """The rows to leave out because they hold others, which only their figures or their indentation show."""
+    if decisions.answers.get("totals") == ALL_KEPT:
+        return set()
     sure = _runs(people) if len(people) <= _MOST_ROWS else set()
     if sum(indented) > len(indented) / 2:
         sure |= set(range(indented.index(True)))
