@@ -75,7 +75,8 @@
       absent && index === 1 && h("p", null, `${none} One series is enough for a fit; with both, deaths are projected better.`),
       corrections(false),
       absent && index === 1 && source.files && h(data.FilePicker, { label: `Add a file of ${measure}`, onFiles }),
-      view && h(app.ReportView, { view }),
+      view?.warnings.map((warning) => notice(warning, "warning")), // unfolded: any may show a misreading
+      view && h(app.ReportView, { view: { ...view, warnings: [] } }),
       preview &&
         h(
           "details",

@@ -75,5 +75,5 @@ def _too_much() -> TooLargeError:
     return TooLargeError(
         "file",
         f"The workbook is past the limit of {process.MEMORY_BYTES // 10**6:,} MB of memory or {process.SECONDS} "
-        f"seconds. A stray cell far below or beside the table can cause this. {_ADVICE}",
+        f"seconds. A stray cell far from the table can cause this, as can unused styles. {_ADVICE}",
     )

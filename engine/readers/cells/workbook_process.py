@@ -18,6 +18,7 @@ MEMORY_BYTES = 1_000_000_000
 SECONDS = 90
 DAMAGED, LOCKED, TOO_LARGE = 10, 11, 12  # exit statuses
 _MOST_CHARACTERS = 100_000_000  # in all sheets, counting each cell's own three
+_MOST_STYLE_TAGS = 200_000  # openpyxl makes a slow, large object of each
 _PER_CENT_STYLE = re.compile(rb'<(?:\w+:)?xf [^>]*numFmtId="(?:9|10)"|formatCode="[^"]*%')
 
 Sheets = Iterator[tuple[str, bool, Iterable[list[str]]]]  # the name, whether it is visible, and the rows
@@ -48,7 +49,11 @@ def _openpyxl(raw: bytes) -> Sheets:
 
 def _has_per_cents(raw: bytes) -> bool:
     with suppress(KeyError, zipfile.BadZipFile):
-        return bool(_PER_CENT_STYLE.search(zipfile.ZipFile(io.BytesIO(raw)).read("xl/styles.xml")))
+        styles = zipfile.ZipFile(io.BytesIO(raw)).read("xl/styles.xml")
+        found = bool(_PER_CENT_STYLE.search(styles))
+        if found and styles.count(b"<") > _MOST_STYLE_TAGS:
+            raise MemoryError
+        return found
     return False
 
 

@@ -63,8 +63,8 @@ def parse_date(text: str, order: str, bare: bool = False) -> date | None:
     text = INTERVAL.sub(r"\1", unicodedata.normalize("NFKC", without_footnote(text)))
     text = _TIGHT_RANGE.sub(r"\1 - \2", text)
     if day := _WEEK_DAY.fullmatch(text):
-        start = week_start(int(day[1]), int(day[2]), sunday=False)
-        return start and start + timedelta(int(day[3]) - 1)
+        monday = week_start(int(day[1]), int(day[2]), sunday=False)
+        return monday and monday + timedelta(int(day[3]) - 1)
     text = re.sub(r"^令和(\d\d?)", lambda era: str(2018 + int(era[1])), text)  # Japan's official years
     text = _CLOCK.sub("", _WEEKDAY.sub("", _LEAD.sub("", text))).strip(" ,()")
     try:

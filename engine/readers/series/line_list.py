@@ -58,7 +58,7 @@ def read_line_list(body: Body, columns: Columns, candidates: Candidates, choices
     if not counted.any():
         raise InputError("file", "Every row of the line list is without a date or marked as not a case.")
     events = {"Cases": (timeline.days, counted)}
-    warnings = [f"Each row was counted as one case, by {quoted([name])}.", *_cautions(name, facts)]
+    warnings = [f"Each row was counted as one case, by {quoted([name])}."]
     if (died := _died(columns, candidates)) is not None:
         events["Deaths"] = timeline.days, counted & died
     if admitted := _admitted(candidates, timeline, choices):
@@ -84,7 +84,7 @@ def read_line_list(body: Body, columns: Columns, candidates: Candidates, choices
         date_columns=tuple(dated),
         title="",
         left_out=[replace(entry, example="") for entry in left_out],
-        warnings=[*warnings, *body.warnings, *timeline.warnings],
+        warnings=[*warnings, *_cautions(name, facts), *body.warnings, *timeline.warnings],
         of_people=True,
     )
 

@@ -26,7 +26,7 @@ class Block:
     header: Row
     rows: list[Row]
     caption: str = ""  # its sheet's name, and the titles above it
-    decimal_commas: bool = False  # likely, as its cells are parted by semicolons
+    separator: str | None = None  # None for a workbook
 
     def cells(self, column: int) -> list[str]:
         return [row[column] for row in self.rows]
@@ -74,7 +74,7 @@ def find_block(sheet: Sheet, columns: Columns, decisions: Decisions) -> Block:
     if width > MOST_COLUMNS:
         raise TooLargeError("file", f"The table has {width:,} columns and the limit is {MOST_COLUMNS}.")
     header, *body = ((*row, *[""] * width)[:width] for row in (header, *body))
-    return Block(header, body, " ".join([sheet.name, *above]).strip(), sheet.separator == "semicolon")
+    return Block(header, body, " ".join([sheet.name, *above]).strip(), sheet.separator)
 
 
 def _is_year(text: str) -> bool:

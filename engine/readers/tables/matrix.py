@@ -43,7 +43,7 @@ def as_list(sheet: Sheet, columns: Columns, decisions: Decisions) -> tuple[Block
     decisions.notes.append("The cells were read as a matrix, which gives one row for each pair.")
     caption = ", ".join(captions)
     titles = ("Down the side", "Along the top", f"Cells: {caption}" if caption else "Cells")
-    block = Block(titles, pairs, f"{sheet.name} {caption}".strip(), sheet.separator == "semicolon")
+    block = Block(titles, pairs, f"{sheet.name} {caption}".strip(), sheet.separator)
     return block, [*(ends[::-1] if said and ARRIVING.has(said[0]) else ends), flow]
 
 

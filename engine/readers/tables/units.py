@@ -8,6 +8,7 @@ from engine.inputs import Field, Share
 from engine.readers.cells.grid import quoted
 from engine.readers.cells.terms import words
 from engine.readers.tables.decisions import Decisions
+from engine.readers.tables.layout import Block
 
 # Columns that count people or beds. 12.500 of them are never twelve and a half, and 70% is of the population.
 _COUNTED = (
@@ -61,7 +62,10 @@ _OTHERS = {
     },
     "days": {"weeks": Unit("Weeks", 7, r"weeks?")},
 }
-_SHARES = {"per_cent": Unit("Per cent", 0.01, _PER_HEAD["per_cent"].said), "share": Unit("Shares, so 0.6 is 60%")}
+_SHARES = {
+    "per_cent": Unit("Per cent", 0.01, _PER_HEAD["per_cent"].said),
+    "share": Unit("Shares, so 0.6 is 60%", 1, _PER_HEAD["share"].said),
+}
 
 
 def can_be_added(name: str) -> bool:
@@ -80,36 +84,47 @@ def is_scaled(heading: str) -> bool:
     return _stated(heading, _SCALES | _PER_HEAD) is not None
 
 
-def unit_of(
-    name: str, column: Field[Any], title: str, caption: str, bare: list[float], at: int, decisions: Decisions
-) -> Unit:
-    """`bare` are the column's numbers that have no % sign; `at` is its position in the user's table."""
-    largest, example = max(bare, default=0), f"{next(filter(None, bare), 0):g} under {quoted([title])}"
-    ask = ""
+def unit_of(block: Block, at: int, name: str, column: Field[Any], bare: list[float], decisions: Decisions) -> Unit:
+    """`bare` are the column's numbers that have no % sign."""
     if isinstance(column, Share):
         units = _SHARES
-        guess = _stated(title, units) or ("per_cent" if largest > column.allowed[1] else "share")
-        if guess == "share" and largest and title != name and not _stated(title, _PER_HEAD):
-            ask = f"Is {example} a share of 1, or per cent?"
     elif name in HEAD_COUNTS | _DAILY:
         units = {"": AS_WRITTEN} | (_PER_HEAD if name in _OF_THE_PEOPLE else {}) | _SCALES
-        said_above = _stated(re.sub(r"\d", "", caption.replace("'000", "thousands")), _SCALES)
-        guess = _stated(title, units) or (said_above if name in ("population", "age_shares") else "") or ""
-        if not guess and name == "vaccinated" and 0 < largest <= 100:
-            ask = "" if title == name else f"Is {example} a number of people, or a part of the population?"
-            guess = "share" if ask and largest < 1 else ""
-        elif not guess and name in ("population", "beds") and largest < 1000 and any(value % 1 for value in bare):
-            ask = f"{example} is not a whole number. What is its unit?"
     else:
         units = {"": AS_WRITTEN} | _OTHERS.get(name, {})
-        guess = _stated(title, units) or ""
     if len(units) == 1 or not bare:
         return AS_WRITTEN
+    title = block.title(at)
+    guess, ask = _guess(block, title, name, column, bare, _stated(title, units))
     options = {key: unit.label for key, unit in units.items()}
-    unit = units[decisions.settle(f"unit:{at}:{name}", "Unit", options, guess, column=at, ask=ask)]
+    question = ask.format(f"{next(filter(None, bare), 0):g}", quoted([title]))
+    unit = units[decisions.settle(f"unit:{at}:{name}", "Unit", options, guess, column=at, ask=question)]
     if unit is not AS_WRITTEN and not (isinstance(column, Share) and _stated(title, units)):
         decisions.notes.append(f"Numbers under {quoted([title])} were read as: {unit.label.lower()}.")
     return unit
+
+
+def _guess(
+    block: Block, title: str, name: str, column: Field[Any], bare: list[float], stated: str | None
+) -> tuple[str, str]:
+    """The unit's key, and any question, with places for an example and the heading."""
+    largest, of_one = max(bare), "Is {} under {} a share of 1, or per cent?"
+    if stated == "share" and largest > 1:  # “Share of beds taken” may well be in per cent
+        return "per_cent", ""
+    if stated:  # an .xls or .ods gives a cell that shows 60% as 0.6
+        return stated, of_one if stated == "per_cent" and not block.separator and 0 < largest <= 1 else ""
+    as_stored = title == name and "_" in name  # a scenario file's own key, so also its unit
+    if isinstance(column, Share):
+        return (
+            ("per_cent", "") if largest > column.allowed[1] else ("share", "" if as_stored or not largest else of_one)
+        )
+    above = _stated(re.sub(r"\d", "", block.caption.replace("'000", "thousands")), _SCALES)
+    if above and name in ("population", "age_shares"):
+        return above, ""
+    if name == "vaccinated" and 0 < largest <= 100 and not as_stored:
+        return "share" if largest < 1 else "", "Is {} under {} a number of people, or a part of the population?"
+    fractional = name in ("population", "beds") and largest < 1000 and any(value % 1 for value in bare)
+    return "", "In what unit is {} under {}? Not every number there is whole." if fractional else ""
 
 
 def period_factor(name: str, title: str, at: int, decisions: Decisions) -> float:

@@ -93,7 +93,7 @@ def read_figures(
     parsed = {text: numbers.parse_number(text, mark) for text in set(every)}
     parsed = {text: None if abs(parsed[text] or 0) > _LARGEST else parsed[text] for text in every}
     bare = [value for text, value in parsed.items() if value is not None and "%" not in text]
-    unit = units.unit_of(name, column, title, block.caption, bare, first, decisions)
+    unit = units.unit_of(block, first, name, column, bare, decisions)
     if (blanks := sum(map(numbers.is_blank, texts[0]))) and len(places) == 1:
         decisions.notes.append(f"{quoted([title])} has no figure in {prose.plural(blanks, 'row')}.")
     per_day = units.period_factor(name, title, first, decisions)
@@ -123,7 +123,7 @@ def _doubtful_mark(
     block: Block, at: int, cells: list[str], name: str, column: Field[Any], table_mark: str | None, decisions: Decisions
 ) -> str:
     """For cells such as 250.000, which prove no decimal mark by themselves."""
-    usual = table_mark or (numbers.COMMA if block.decimal_commas else numbers.POINT)
+    usual = table_mark or (numbers.COMMA if block.separator == "semicolon" else numbers.POINT)
     doubtful = list(filter(numbers.reads_two_ways, cells))
     if not doubtful:
         return usual

@@ -7,6 +7,7 @@ import pytest
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.readers.tables.records import propose_records, read_records
 from engine.tasks.new_plan.start import OwnRegion
+from tests.engine.readers.test_workbooks import xlsx
 
 AGES = ["0–19", "20–64", "65+"]
 
@@ -180,6 +181,11 @@ def test_cells_with_two_meanings_are_asked_about(heading, cell, key, values):
         answered = read(text, **{key: answer})
         assert not questions(answered)
         assert list(answered.rows[0].values())[2] == value
+
+
+def test_a_workbook_that_may_have_lost_its_per_cent_format_is_asked_about():
+    book = xlsx(Regions=[["Region", "Beds already taken (%)"], ["Ash", 0.6]])
+    assert questions(read(book)) == ["unit:1:bed_occupancy"]
 
 
 CENSUS = "origin,destination,origin_population,migrants_under_1_year,migrants_1_to_4_years,migrants_all_durations\n"

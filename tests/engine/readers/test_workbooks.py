@@ -52,6 +52,12 @@ def test_bloated_styles_are_refused_unparsed(read, monkeypatch):
         read(bloated)
 
 
+def test_styles_that_would_take_minutes_to_search_for_per_cents_are_refused():
+    styles = b'<xf numFmtId="9"/>' + b"<xf/>" * 300_000 + b"</cellXfs>"
+    with pytest.raises(TooLargeError, match="unused styles"):
+        read_sheets(rewritten(xlsx(Data=[[1]]), "xl/styles.xml", b"</cellXfs>", styles), per_cents=True)
+
+
 def test_a_workbook_that_unpacks_hugely_is_refused_unopened():
     with (
         zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,

@@ -27,8 +27,10 @@ def reply(asked: Request) -> Message:
     for key, own in attempts.items():
         try:
             readings[key] = _weekly(own, asked)
+        except QuestionError as question:  # it may arise only now, as what an absent date means does
+            own[0], problems[key] = replace(own[0], fault=question), question.question
         except (InputError, CannotComputeError) as reason:
-            problems[key] = reason.question if isinstance(reason, QuestionError) else str(reason)
+            problems[key] = str(reason)
     readings, mismatched = on_one_date(readings)
     problems |= mismatched
     shown = asked.shown if asked.shown in attempts else next(iter(attempts))
