@@ -17,6 +17,7 @@ from engine.results.against_baseline import is_same, key_figure, relative
 from engine.results.result import Answer, KeyFigure, Run
 
 _Case = Case[PlannerInputs]
+_WARDS, _INTENSIVE_CARE = ("days_over_capacity", "beds", "beds"), ("days_over_icu", "icu_beds", "intensive care")
 _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"), 2))
 
 
@@ -103,20 +104,23 @@ def _moved(figure: KeyFigure, ours: float, theirs: float, before: str) -> KeyFig
     return replace(figure, note=f"from {before}", direction="up", tone="bad")
 
 
-def _regions_over(inputs: PlannerInputs, run: Run) -> int:
-    return sum(run.number(f"days_over_capacity_{region.id}") > 0 for region in inputs.regions)
+def _regions_over(inputs: PlannerInputs, run: Run, key: str) -> int:
+    return sum(run.number(f"{key}_{region.id}") > 0 for region in inputs.regions)
 
 
 def _beds_figure(case: _Case) -> KeyFigure:
-    regions = [region for region in case.inputs.regions if region.beds or region.population]
-    known = sum(region.beds > 0 for region in regions)
+    """Of the wards; but as in the sentence, of intensive care where only that runs out."""
+    critical = case.run.number("days_over_icu") and not case.run.number("days_over_capacity")
+    key, column, what = _INTENSIVE_CARE if critical else _WARDS
+    regions = [region for region in case.inputs.regions if getattr(region, column) or region.population]
+    known = sum(getattr(region, column) > 0 for region in regions)
     if not known:
         return KeyFigure("Running out of beds", "Not known", "no beds are entered")
     if len(regions) == 1:
-        return _figure(case, "days_over_capacity", "Days out of beds")
-    ours, theirs = _regions_over(case.inputs, case.run), _regions_over(case.baseline, case.baseline_run)
-    figure = KeyFigure("Regions out of beds", f"{ours} of {known}")
-    if is_compared(case) and case.baseline.has_beds:
+        return _figure(case, key, f"Days out of {what}")
+    ours, theirs = _regions_over(case.inputs, case.run, key), _regions_over(case.baseline, case.baseline_run, key)
+    figure = KeyFigure(f"Regions out of {what}", f"{ours} of {known}")
+    if is_compared(case) and any(getattr(region, column) for region in case.baseline.regions):
         same = replace(figure, note=f"same as {called(case)}")
         figure = same if ours == theirs else _moved(figure, ours, theirs, str(theirs or "none"))
     unknown = f"{len(regions) - known} more not known" * (known < len(regions))

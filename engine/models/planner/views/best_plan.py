@@ -41,7 +41,7 @@ from engine.results.result import (
 
 _TARGETS = {key: TARGETS[key] for key in ("beds", "intensive_care", "deaths")}
 _BEDS = {"beds": "free beds", "intensive_care": "free intensive-care beds"}
-_DAYS_OVER = {"beds": ("days_over_capacity",), "intensive_care": ("days_over_icu",), "deaths": ()}
+_DAYS_OVER = {"beds": "days_over_capacity", "intensive_care": "days_over_icu"}
 _YOURS = "Your plan"
 
 
@@ -77,7 +77,11 @@ def best_plan(case: Case[PlannerInputs], options: BestPlanOptions) -> Report:
     found = search(space, target)
     best, changes = found.best, space.changes(found.best.rows)
     name = "The plan found" if best.passes else "The nearest plan"
-    keys = "contact_days_lost", inputs.deaths_key, *_DAYS_OVER[target.kind]
+    keys = (
+        "contact_days_lost",
+        inputs.deaths_key,
+        *(key for kind, key in _DAYS_OVER.items() if not lacking(inputs, kind)),
+    )
     in_run = {key: values.tolist() for key, values in outcomes([inputs, inputs.replace(**changes)], keys).items()}
     longer = outcomes([carried_on(side.plan) for side in (found.entered, best)], [inputs.deaths_key])
     later = longer[inputs.deaths_key].tolist()
@@ -105,7 +109,8 @@ def best_plan(case: Case[PlannerInputs], options: BestPlanOptions) -> Report:
         "runs": Figure(Quantity("Plans tried", "count"), found.runs),
     }
     reading = _reading(target, found, *in_run["contact_days_lost"])
-    return Report(reading, blocks, summary, list(_warnings(best.plan, target)))
+    days_over = {kind: in_run[key][1] for kind, key in _DAYS_OVER.items() if key in in_run}
+    return Report(reading, blocks, summary, list(_warnings(best.plan, target, days_over)))
 
 
 def _aim(inputs: PlannerInputs, target: Target) -> str:
@@ -222,7 +227,10 @@ def _method(found: Found) -> str:
     return f"{checked} The search is not exhaustive, so a better one may exist."
 
 
-def _warnings(plan: PlannerInputs, target: Target) -> Iterator[str]:
+def _warnings(plan: PlannerInputs, target: Target, days_over: dict[str, float]) -> Iterator[str]:
+    for kind, days in days_over.items():
+        if days and kind != target.kind and plan.knows_hospital_load:
+            yield f"The target leaves out {_BEDS[kind]}, and under this plan they run out on {prose.plural(days, 'day')}."
     yield from counted_twice(plan)
     if plan.has_bands:
         yield "This is for the central run alone, so many draws may miss the target. Apply it to see the ranges."

@@ -62,7 +62,9 @@ def test_the_gain_comes_with_its_price(rows, price):
 def test_the_first_region_to_run_out_is_named():
     assert "Both regions run out of beds, City first, on " in sentence_of(TWO)
     roomy = [TOWN | {"beds": 1e6, "icu_beds": 1e6}, CITY | {"beds": 1e6, "icu_beds": 10}]
-    assert "City runs out of intensive-care beds, on " in sentence_of(TWO.replace(regions=roomy, icu_share=0.1))
+    critical = TWO.replace(regions=roomy, icu_share=0.1)
+    assert "City runs out of intensive-care beds, on " in sentence_of(critical)
+    assert figures(critical)["Regions out of intensive care"].text == "1 of 2"
 
 
 def test_ten_days_at_half_strength_are_five_days_of_contact():
