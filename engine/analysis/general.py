@@ -27,7 +27,8 @@ from engine.model.declaration import Analysis, Case, Model
 from engine.results.against_baseline import is_same
 from engine.results.result import Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Table
 
-_SAMPLES = 400
+# The usual number, then those for a scenario too large for it.
+_SAMPLES, _POINTS = (400, 250, 150), (contour.POINTS, 11, 6)
 _BARS = 12
 
 
@@ -52,11 +53,15 @@ def general_analyses(model: Model[Any]) -> list[Analysis[Any]]:
 
 
 def _contour(case: Case[Any], options: Any) -> Report:
-    x, y = (contour.axis(case.inputs, name, points=options.points) for name in (options.x, options.y))
-    case.model.work(case.inputs).check_runs(len(x.values) * len(y.values))
+    work, points = case.model.work(case.inputs), options.points
+    if points == contour.POINTS:
+        points = next((fewer for fewer in _POINTS if work.allows(fewer**2)), points)
+    x, y = (contour.axis(case.inputs, name, points=points) for name in (options.x, options.y))
+    work.check_runs(len(x.values) * len(y.values))
     threshold = contour.R_IS_ONE if _is_reproduction_number(options.output) else None
     drawn = contour.output_map(case.model, case.inputs, x, y, options.output, threshold)
-    return Report(contour.reading(drawn), [drawn])
+    fewer = [Note(f"This scenario is large, so the map has {points} steps a side.")] * (points < options.points)
+    return Report(contour.reading(drawn), [drawn, *fewer])
 
 
 def _is_reproduction_number(output: str) -> bool:
@@ -90,13 +95,15 @@ def _sweep(case: Case[Any], options: Any) -> Report:
 
 
 def _sensitivity(case: Case[Any], options: Any) -> Report:
-    case.model.work(case.inputs).check_runs(_SAMPLES)
+    work = case.model.work(case.inputs)
+    samples = next(filter(work.allows, _SAMPLES), _SAMPLES[-1])
+    work.check_runs(samples)
     varied = [
         lever
         for name, lever in active_levers(case.inputs).items()
         if not lever.off_by_default or getattr(case.inputs, name) != lever.default
     ]
-    numbers, settings = sensitivity.nearby(case.inputs, varied, _SAMPLES, options.spread)
+    numbers, settings = sensitivity.nearby(case.inputs, varied, samples, options.spread)
     results = evaluate(case.model, case.inputs, settings)[options.output]
     output, found = case.model.outputs[options.output], results[np.isfinite(results)]
     if len(found) and output.kind == "people" and is_same(found.max(), found.min(), output):

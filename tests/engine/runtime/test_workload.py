@@ -62,8 +62,10 @@ def test_a_run_needs_a_place_by_its_estimated_work(light, weighty):
             service.answer(Scenario.from_file(weighty))
 
 
-@pytest.mark.parametrize("analysis", ["contour", "sensitivity"])
-def test_the_product_of_runs_days_and_rows_is_bounded(analysis):
+@pytest.mark.parametrize(("analysis", "options"), [("contour", {"points": 20}), ("sensitivity", {})])
+def test_the_product_of_runs_days_and_rows_is_bounded(analysis, options):
+    draft = Draft.from_file(linked_cities(60, days=1095), analysis)
+    draft.options.update(options)
     most = limits.GRID_WORK // (1095 * (60 + 60 * 59 // 2))
     with pytest.raises(TooMuchWorkError, match=f"at most {most} of this size"):
-        service.report(Draft.from_file(linked_cities(60, days=1095), analysis).checked())
+        service.report(draft.checked())

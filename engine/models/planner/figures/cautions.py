@@ -61,7 +61,9 @@ def cautions(inputs: PlannerInputs, caps: Indices) -> Iterator[str]:
 
 def _about_travel(inputs: PlannerInputs) -> Iterator[str]:
     for estimate, column in _ESTIMATES.items():
-        if getattr(inputs, estimate) and inputs.applies(estimate) and any(getattr(at, column) for at in inputs.links):
+        entered = sum(getattr(link, column) > 0 for link in inputs.links)
+        # A link or two only adds what no estimate would see.
+        if getattr(inputs, estimate) and inputs.applies(estimate) and 2 * entered >= len(inputs.regions):
             yield (
                 f"“{inputs.fields[estimate].label}” adds to the links that you entered. If those are all the travel "
                 "there is, set it to 0, or it counts twice."

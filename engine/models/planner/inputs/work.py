@@ -1,5 +1,6 @@
 """What a plan will cost to run. The weights are measured times."""
 
+from engine.base import limits
 from engine.model.work import Work
 from engine.models.planner.inputs.plan import PlannerInputs
 
@@ -12,4 +13,5 @@ _FIT_SECONDS = 0.1
 def work(inputs: PlannerInputs) -> Work:
     size, draws = inputs.work, inputs.draws if inputs.has_bands else 0
     series = _SERIES_SECONDS * inputs.days * len(inputs.regions)
-    return Work(size, size * (_ALONE + draws * _IN_A_BATCH) + series + _FIT_SECONDS * len(inputs.fitted))
+    seconds = size * (_ALONE + draws * _IN_A_BATCH) + series + _FIT_SECONDS * len(inputs.fitted)
+    return Work(size, seconds, limits.PLANNER_ANALYSIS_WORK)

@@ -9,7 +9,7 @@ import numpy as np
 from engine.base import prose
 from engine.base.errors import CannotComputeError
 from engine.base.prose import Value
-from engine.inputs import Choice, Date, Inputs, Number
+from engine.inputs import Choice, Date, Inputs
 from engine.model.declaration import Case
 from engine.models.planner.figures.outputs import OUTPUTS, outcomes
 from engine.models.planner.figures.timeline_cautions import counted_twice
@@ -21,7 +21,7 @@ from engine.models.planner.search.space import SHORTEST, WEAKEST, Space, adjusta
 from engine.models.planner.search.trials import DAYS_MORE, Target, carried_on
 from engine.models.planner.search.verified import DAYS_LATE, MORE_SPREAD, Checked, Found, Margin, search
 from engine.models.planner.views.price import days_of
-from engine.models.planner.views.target import TARGETS, a_round_share, lacking, within_beds
+from engine.models.planner.views.target import DEATHS_SHARE, TARGETS, lacking, people_option, within_beds
 from engine.models.planner.views.timeline import timeline
 from engine.results.drawings import Timeline
 from engine.results.result import (
@@ -54,10 +54,8 @@ class BestPlanOptions(Inputs):
     target = Choice(
         "Target", suited("beds", lambda inputs: _offered(inputs)[0] if inputs.knows_hospital_load else "deaths"),
         _TARGETS, offered=_offered, help=f"It must hold to the last day, and for {DAYS_MORE} days more.")
-    most_deaths = Number(
-        "Deaths at most", suited(200_000.0, a_round_share(0.0004)), (0, 2e11),
-        slider=lambda inputs: (0, max(0.01 * inputs.population, 10)), only_when={"target": ("deaths",)},
-        help=f"In all regions together, counting the {DAYS_MORE} days more.")
+    most_deaths = people_option(
+        "Deaths at most", "deaths", 200_000.0, DEATHS_SHARE, f"In all regions, counting the {DAYS_MORE} days more.")
     not_before = Date(
         "Nothing before", suited(PlannerInputs().start_date, lambda inputs: inputs.start_date),
         slider=hints.first_months, help="The first day on which a measure that the search moves could be in force.")
@@ -230,7 +228,7 @@ def _method(found: Found) -> str:
 def _warnings(plan: PlannerInputs, target: Target, days_over: dict[str, float]) -> Iterator[str]:
     for kind, days in days_over.items():
         if days and kind != target.kind and plan.knows_hospital_load:
-            yield f"The target leaves out {_BEDS[kind]}, and under this plan they run out on {prose.plural(days, 'day')}."
+            yield f"The target leaves out {_BEDS[kind]}, and this plan is short of them on {prose.plural(days, 'day')}."
     yield from counted_twice(plan)
     if plan.has_bands:
         yield "This is for the central run alone, so many draws may miss the target. Apply it to see the ranges."

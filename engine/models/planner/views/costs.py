@@ -74,7 +74,7 @@ def _reading(case: _Case) -> str:
     inputs, run = case.inputs, case.run
     amounts = {
         "contact_days_lost": f"{days_of(run.number('contact_days_lost'))} of the average person's contact",
-        "school_days_lost": f"{prose.people(run.number('school_days_lost'))} pupils' days of school",
+        "school_days_lost": f"{prose.people(run.number('school_days_lost'))} pupil-days of school",
         "doses": f"{prose.people(run.number('doses'))} vaccine doses",
         "quarantine_places": f"{prose.people(run.number('quarantine_places'))} quarantine places",
         **dict(zip(_FLEET, vehicles(run), strict=False)),

@@ -1,6 +1,5 @@
 """Find a target: the values of a lever that keep patients within the beds, or deaths or infections under a number."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -17,7 +16,7 @@ from engine.models.planner.figures.ensemble import totals_by_draw
 from engine.models.planner.figures.outputs import OUTPUTS, check_fits, check_work
 from engine.models.planner.inputs.core import PLACES
 from engine.models.planner.inputs.hints import every_region
-from engine.models.planner.inputs.levers import opening_lever
+from engine.models.planner.inputs.levers import opening_lever, suited
 from engine.models.planner.inputs.plan import UNCERTAINTY, PlannerInputs
 from engine.results.result import Note, Report
 
@@ -33,6 +32,8 @@ _LIKELY = {
     "infections_likely": "Infections likely under a number",
 }
 _BEDS = {"beds": ("days_over_capacity", "bed_days_short"), "intensive_care": ("days_over_icu", "icu_bed_days_short")}
+DEATHS_SHARE = 0.0004
+_IN_ALL = "In all regions together, by the last day."
 _SCAN_STEPS = 20  # fewer than usual: every value costs a whole band
 _USUAL_VALUES = 32  # the scan, and the halving of two gaps
 
@@ -54,9 +55,20 @@ def within_beds(inputs: PlannerInputs, target: str) -> str:
     return f"keeps {every_region(inputs, 'icu_beds')} within its free intensive-care beds"
 
 
-def a_round_share(share: float) -> Callable[[PlannerInputs], float]:
-    """A first number to aim at, in proportion to the population."""
-    return lambda inputs: max(float(f"{share * inputs.population:.1g}"), 1)
+def people_option(label: str, target: str, default: float, share: float, help: str) -> Number:
+    """A number to aim at. In a plan with ages it starts at that `share` of the population, and else at `default`."""
+
+    def in_proportion(inputs: PlannerInputs) -> float:
+        return max(float(f"{share * inputs.population:.1g}"), 1)
+
+    return Number(
+        label,
+        suited(default, lambda inputs: in_proportion(inputs) if inputs.ages else None),
+        (0, 2e11),
+        slider=lambda inputs: (0, 5 * in_proportion(inputs)),
+        only_when={"target": (target, f"{target}_likely")},
+        help=help,
+    )
 
 
 def _offered(inputs: PlannerInputs) -> list[str]:
@@ -73,12 +85,8 @@ class TargetOptions(Inputs):
     target = Choice(
         "Target", Depends("start_from", {"regions": "beds", "reported_counts": "beds_likely"}), TARGETS | _LIKELY,
         offered=_offered, help="What a value must achieve.")
-    most_deaths = Number(
-        "Deaths at most", 200_000.0, (0, 2e11), slider=(0, 1e6), only_when={"target": ("deaths", "deaths_likely")},
-        help="In all regions together, by the last day.")
-    most_infections = Number(
-        "Infections at most", 1e6, (0, 2e11), slider=(0, 1e8),
-        only_when={"target": ("infections", "infections_likely")}, help="In all regions together, by the last day.")
+    most_deaths = people_option("Deaths at most", "deaths", 200_000.0, DEATHS_SHARE, _IN_ALL)
+    most_infections = people_option("Infections at most", "infections", 1e6, 0.2, _IN_ALL)
     chance = Share(
         "With a chance of", 0.9, (0.5, 0.99), only_when={"target": tuple(_LIKELY)},
         help="The share of draws that must meet the target.")

@@ -154,7 +154,7 @@ def _reading(inputs: PlannerInputs, grid: Grid, kept: list[int], cost: str) -> s
     if not within:
         return f"{opening} None of the {tried} {aim}."
     best = within[frontier(_in_whole_units(inputs, grid, cost)[within], results[inputs.deaths_key][within])[0]]
-    levers_set = "; ".join(f"{label.lower()}: {value}" for label, value in _shown(grid, best).items())
+    levers_set = "; ".join(f"{label.lower().replace(':', '')}: {value}" for label, value in _shown(grid, best).items())
     toll = f"{prose.people(results[inputs.deaths_key][best])} {OUTPUTS[inputs.deaths_key].label.lower()}"
     return f"{opening} The cheapest option that {aim} has {toll} ({levers_set})."
 

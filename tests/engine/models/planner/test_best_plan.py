@@ -122,7 +122,7 @@ def test_measures_that_are_not_needed_are_dropped():
 
 def test_it_warns_when_the_other_kind_of_bed_runs_out():
     plan = town(LOCKDOWN, icu_share=0.1, regions=[TOWN | {"beds": 1e6}])
-    assert "leaves out free intensive-care beds, and under this plan they run out" in searched(plan).warnings[0]
+    assert "leaves out free intensive-care beds, and this plan is short of them" in searched(plan).warnings[0]
 
 
 def test_it_says_how_little_margin_there_is_and_what_follows_the_last_day():

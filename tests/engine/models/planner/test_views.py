@@ -1,6 +1,6 @@
 """The answer, the presets and the tabs."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -8,7 +8,7 @@ from engine.base import limits
 from engine.base.errors import CannotComputeError
 from engine.models import get_model
 from engine.models.planner.inputs.plan import PlannerInputs
-from engine.results.result import Action, Chart, Note, Table
+from engine.results.result import Action, Chart, Contour, Note, Table
 from tests.engine.models.planner.scenarios import NOTHING, ring
 from tests.engine.models.reports import blocks_of, report_of, sentence_of
 
@@ -171,3 +171,30 @@ def test_bands_against_a_baseline_with_other_regions_say_so():
         return PlannerInputs(**NOTHING | {"regions": regions, "days": 60}, ranges=[{}], draws=50)
 
     assert "(whose regions differ)" in sentence_of(town(1e6), town(1e4))
+
+
+def test_a_scenario_too_large_for_the_usual_runs_gets_fewer(monkeypatch):
+    monkeypatch.setattr(limits, "PLANNER_ANALYSIS_WORK", 200 * OWN.work)
+    assert blocks_of(report_of(OWN, "contour"), Contour)[0].values.shape == (11, 11)
+    assert blocks_of(report_of(OWN, "sensitivity"), Chart)[0].caption.startswith("150 runs")
+
+
+def test_a_rows_length_is_swept_and_searched_like_any_lever():
+    row = {"kind": "lockdown", "start_date": "2030-01-10", "days": 10, "strength": 0.8}
+    plan = PlannerInputs(**NOTHING, regions=[TOWN], days=90, measures=[row])
+    (line,) = blocks_of(report_of(plan, "sweep", lever="measures.1.days", output="contact_days_lost"), Chart)[0].lines
+    assert line.y == pytest.approx(0.8 * line.x.clip(max=81))
+    report = report_of(plan, "find-a-target", lever="measures.1.days", target="infections", most_infections=1e5)
+    days = report.summary["answer"].value
+    enough, too_few = (plan.replace(measures=[row | {"days": length}]) for length in (days, days - 1))
+    assert MODEL.simulate(enough).number("infections") <= 1e5 < MODEL.simulate(too_few).number("infections")
+    assert plan.replace(**blocks_of(report, Action)[0].changes) == enough
+
+
+def test_the_latest_date_that_keeps_within_intensive_care():
+    plan = DEFAULT.replace(icu_share=0.1, regions=[at.replace(icu_beds=at.beds / 8) for at in DEFAULT.regions])
+    latest = report_of(plan, "find-a-target", target="intensive_care").summary["answer"].value
+    in_time, late = MODEL.outcomes([plan.replace(lockdown_date=latest + timedelta(by)) for by in (0, 1)])[
+        "days_over_icu"
+    ]
+    assert in_time == 0 < late
