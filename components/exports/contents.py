@@ -130,15 +130,22 @@ class ScenarioContents(Contents):
         return service.warnings(self.view) if self.analysis else self.runs[THIS].warnings
 
     @cached_property
-    def sections(self) -> list[tuple[str, Report]]:
+    def reports(self) -> list[tuple[str, Report]]:
+        """The main view, and the open one if that is another."""
         view = self.view
         views = [view] if view.analysis is self.model.analysis() else [View(view.scenario), view]
-        sections = [(each.analysis.title, self._report(each)) for each in views]
-        shown = {block.title for _, report in sections for block in report.blocks if isinstance(block, Table)}
-        tables = [table for table in self.runs[THIS].tables.values() if table.title not in shown]
-        if len(self.scenarios) > 1:
-            tables.append(differing_inputs("Inputs that differ from the baseline", self.scenarios))
-        return [*sections, ("", Report("", [*tables]))]
+        return [(each.analysis.title, self._report(each)) for each in views]
+
+    @cached_property
+    def differences(self) -> Table:
+        """It has rows only where the user set the baseline."""
+        return differing_inputs("Inputs that differ from the baseline", self.scenarios)
+
+    @cached_property
+    def sections(self) -> list[tuple[str, Report]]:
+        shown = [block for _, report in self.reports for block in report.blocks]
+        own = [*self.runs[THIS].tables.values(), self.profile.counts, self.profile.assumptions, self.differences]
+        return [*self.reports, ("", Report("", [table for table in own if table and table not in shown]))]
 
     def _report(self, view: View) -> Report:
         try:
@@ -172,7 +179,7 @@ class ScenarioContents(Contents):
             named[undone.label] = case.inputs.replace(**undone.changes)
         if case.baseline not in named.values():
             named[BASELINE] = case.baseline
-        return SideBySide(Comparison(self.model, named, baseline=min(len(named) - 1, 1)))
+        return SideBySide(Comparison(self.model, named, list(named.values()).index(case.baseline)))
 
     @cached_property
     def runs(self) -> dict[str, Run]:

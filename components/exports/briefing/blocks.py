@@ -43,7 +43,7 @@ def charts(title: str, blocks: Sequence[Chart | Contour], least: int = 1, most: 
         pairs = [range(start, min(start + 2, count)) for start in range(0, count, 2)]
         return [[drawn(index, taller, len(pair) > 1) for index in pair] for pair in pairs]
 
-    return Picture(title, len(blocks), draw, least=least, most=most)
+    return Picture(title, len(blocks), draw, noun="chart", least=least, most=most)
 
 
 def over_timelines(chart: Chart, timelines: Sequence[Timeline]) -> Picture:
@@ -60,13 +60,19 @@ def over_timelines(chart: Chart, timelines: Sequence[Timeline]) -> Picture:
             *([calendars.timeline(each, dates, count, titled=several)] for each in timelines if lanes),
         ]
 
-    return Picture(chart.title, max(lanes, 1), draw, least=4 if several else 14, firm=True)
+    return Picture(chart.title, max(lanes, 1), draw, noun="measure", least=4 if several else 14, firm=True)
 
 
 def heat_map(drawn: HeatMap, lead: str) -> Picture:
     most = min(max(drawn.marked, 4), 12)
     return Picture(
-        drawn.title, len(drawn.places), lambda count, _: [[calendars.heat_map(drawn, count)]], lead, least=2, most=most
+        drawn.title,
+        len(drawn.places),
+        lambda count, _: [[calendars.heat_map(drawn, count)]],
+        lead,
+        noun="region",
+        least=2,
+        most=most,
     )
 
 

@@ -1,19 +1,18 @@
 """What stands on a briefing's two pages, for a scenario and for a comparison, and what is only in its file."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 from components.exports.briefing import blocks
 from components.exports.briefing.blocks import grid
-from components.exports.briefing.parts import Part, Text
+from components.exports.briefing.parts import Part, Picture, Text
 from components.exports.contents import ComparisonContents, ScenarioContents
 from engine.base.prose import Value
 from engine.results.drawings import HeatMap, Timeline
 from engine.results.profile import Profile
-from engine.results.result import Block, Chart, Contour, Quantity, Table
-from engine.scenarios.differences import differing_inputs
+from engine.results.result import Block, Chart, Quantity, Table
+from engine.tasks.side_by_side import SideBySide
 
-B = TypeVar("B")
 _BEDS = "Where and when beds run out"
 
 
@@ -25,92 +24,78 @@ class Pages:
 
 
 def of_scenario(contents: ScenarioContents) -> Pages:
-    profile, warnings = contents.profile, contents.answer.warnings
-    (_, main), *tabs = contents.sections[:-1]
-    drawn, used = _main_picture(main.blocks)
-    heat = _all(HeatMap, main.blocks)[:1]
+    profile, warnings = contents.profile, [*contents.answer.warnings, *contents.compared.mismatches]
+    (_, main), *tabs = contents.reports
+    drawn, rest = _main_picture(main.blocks, most=4)
+    heat = next((block for block in rest if isinstance(block, HeatMap)), None)
     first = [
-        Text("", warnings[:1], "warning", firm=True),
-        *_situation(profile),
+        *_opening(warnings, profile.situation, profile.counts),
         Text("The plan" if profile.timeline else "The settings", profile.measures, least=4, overleaf=True),
         drawn,
         grid(_gain_and_cost(contents), least=4, most=10),
-        blocks.heat_map(heat[0], profile.strain)
-        if heat
-        else Text(_BEDS, [profile.strain] * bool(profile.strain), "prose"),
+        blocks.heat_map(heat, profile.strain) if heat else Text(_BEDS, [*filter(None, [profile.strain])], "prose"),
     ]
     second: list[Part] = [grid(profile.fleet, least=30)] if profile.fleet else []
-    unprinted = list(blocks.parts_of([block for block in main.blocks if not any(block is at for at in [*used, *heat])]))
+    unprinted = list(blocks.parts_of([block for block in rest if block is not heat]))
     for title, report in tabs:
-        parts = list(
-            blocks.parts_of(
-                [block for block in report.blocks if block != profile.fleet or not isinstance(block, Table)]
-            )
-        )
-        second += [
-            Text(title, [report.reading or title, *report.warnings], "prose"),
-            *(replace(part, least=1, most=min(part.most, 2 if part.kind == "picture" else 10)) for part in parts[:1]),
-        ]
-        unprinted = parts[1:] + unprinted
-    if len(contents.scenarios) > 1:
-        second.append(grid(differing_inputs("Inputs that differ from the baseline", contents.scenarios), most=8))
-    second += _grounds(profile.assumptions, warnings, profile.limits)
+        parts = list(blocks.parts_of([block for block in report.blocks if block != profile.fleet]))
+        lead = [part for part in parts if not isinstance(part, Text)][:1]
+        second.append(Text(title, [report.reading, *report.warnings], "prose"))
+        second += [replace(part, most=min(part.most, 2 if isinstance(part, Picture) else 10)) for part in lead]
+        unprinted = [*(part for part in parts if part not in lead), *unprinted]
+    second += [grid(contents.differences, most=8), *_grounds(profile.assumptions, warnings, profile.limits)]
     return Pages(first, second, [*unprinted, *blocks.every_input(contents.scenarios)])
 
 
 def of_comparison(contents: ComparisonContents) -> Pages:
-    compared, warnings = contents.compared, contents.answer.warnings
-    profiles, report = compared.profiles, contents.sections[0][1]
-    drawn, used = _main_picture(report.blocks, most=2)
-    base, outcomes = contents.profile, compared.main_outcomes()
-    situation = replace(base, situation=compared.attributed({name: own.situation for name, own in profiles.items()}))
-    strains = compared.attributed({name: [own.strain] * bool(own.strain) for name, own in profiles.items()})
+    compared, warnings, base = contents.compared, contents.answer.warnings, contents.profile
+
+    def said(part: Callable[[Profile], list[str]]) -> list[str]:
+        return compared.attributed({name: part(profile) for name, profile in compared.profiles.items()})
+
+    drawn, rest = _main_picture(contents.sections[0][1].blocks, most=2)
+    outcomes, differences = compared.main_outcomes(), compared.differing_inputs()
     first = [
-        Text("", warnings[:1], "warning", firm=True),
-        *_situation(situation),
+        *_opening(warnings, said(lambda own: own.situation), base.counts),
         drawn,
         grid(outcomes if compared.is_uncertain else replace(outcomes, caption=""), least=4, most=10),
     ]
-    plans = [Text(f"“{name}”", own.measures, least=3) for name, own in profiles.items() if own.timeline]
-    second: list[Part] = [Text(_BEDS, strains, least=len(strains)), *plans]
-    differing = grid(compared.differing_inputs(), least=0 if plans else 8, most=6 if plans else 20)
-    fleets = [grid(table, least=2, most=10) for table in contents.fleets]
-    assumed = {tuple(row): row for own in (base, *profiles.values()) for row in own.assumptions.rows}
-    limits = compared.attributed({name: own.limits for name, own in profiles.items()})
-    second += [differing, *fleets, *_grounds(replace(base.assumptions, rows=list(assumed.values())), warnings, limits)]
-    printed = {part.title for part in (*first, *second)}
-    rest = (part for part in blocks.parts_of([at for at in report.blocks if not any(at is one for one in used)]))
-    return Pages(
-        first,
-        second,
-        [
-            *(part for part in rest if not part.title or part.title not in printed),
-            *blocks.every_input(contents.scenarios),
-        ],
-    )
+    plans = [Text(f"“{name}”", own.measures, least=3) for name, own in compared.profiles.items() if own.timeline]
+    assumed = {tuple(row): row for own in (base, *compared.profiles.values()) for row in own.assumptions.rows}
+    second = [
+        Text(_BEDS, said(lambda own: [*filter(None, [own.strain])]), least=4),
+        *plans,
+        grid(differences, least=0 if plans else 8, most=6 if plans else 20),
+        *(grid(table, least=2, most=10) for table in contents.fleets),
+        *_grounds(replace(base.assumptions, rows=list(assumed.values())), warnings, said(lambda own: own.limits)),
+    ]
+    unprinted = blocks.parts_of([block for block in rest if block not in (outcomes, differences)])
+    return Pages(first, second, [*unprinted, *blocks.every_input(contents.scenarios)])
 
 
-def _all(kind: type[B], among: list[Block]) -> list[B]:
-    return [block for block in among if isinstance(block, kind)]
+def _main_picture(among: list[Block], most: int) -> tuple[Part, list[Block]]:
+    """The first chart over its timelines, or else the first few charts; and the blocks that are left."""
+    charts = [block for block in among if isinstance(block, Chart)]
+    if timelines := [block for block in among if isinstance(block, Timeline)]:
+        rest = [block for block in among if block is not charts[0] and not isinstance(block, Timeline)]
+        return blocks.over_timelines(charts[0], timelines), rest
+    return blocks.charts("Over time", charts, least=2, most=most), [at for at in among if not isinstance(at, Chart)]
 
 
-def _main_picture(among: list[Block], most: int = 4) -> tuple[Part, list[Block]]:
-    """The first chart over its timelines, or else the first few charts; and the blocks that went into it."""
-    charts, timelines = _all(Chart, among), _all(Timeline, among)
-    if timelines:
-        return blocks.over_timelines(charts[0], timelines), [charts[0], *timelines]
-    drawn = [block for block in among if isinstance(block, Chart | Contour)]
-    return blocks.charts("Over time", drawn, least=2, most=most), [*drawn]
-
-
-def _situation(profile: Profile) -> list[Part]:
-    counts = [grid(profile.counts, least=3, most=6)] if profile.counts else []
-    return [Text("The situation", profile.situation, "prose", least=3, firm=True), *counts]
+def _opening(warnings: list[str], situation: list[str], counts: Table | None) -> list[Part]:
+    return [
+        Text("", warnings[:1], "warning", firm=True),
+        Text("The situation", situation, "prose", least=3, firm=True),
+        *([grid(counts, least=3, most=6)] if counts else []),
+    ]
 
 
 def _gain_and_cost(contents: ScenarioContents) -> Table:
-    """A cell's second line, its change or its range, gets a column of its own."""
-    table = contents.compared.main_outcomes()
+    """Against doing nothing, whatever the baseline. A cell's second line, a change or a range, gets its own column."""
+    compared, undone = contents.compared, contents.profile.undone
+    if undone and undone.label != compared.baseline:
+        compared = SideBySide(replace(compared.comparison, baseline=list(compared.runs).index(undone.label)))
+    table = compared.main_outcomes()
     columns: list[Quantity] = [table.columns[0]]
     rows: list[list[Value]] = [row[:1] for row in table.rows]
     for at, column in enumerate(table.columns[1:], 1):
@@ -119,8 +104,8 @@ def _gain_and_cost(contents: ScenarioContents) -> Table:
         columns += [replace(column, unit=""), *[Quantity("", "text")] * has_notes]
         for row, (value, _, note) in zip(rows, cells, strict=True):
             row += [value, *[note] * has_notes]
-    title = "What it gains and what it costs" if len(contents.compared.runs) > 1 else "What follows"
-    return Table(title, columns, rows, caption=table.caption * contents.compared.is_uncertain)
+    title = "What it gains and what it costs" if len(compared.runs) > 1 else "What follows"
+    return Table(title, columns, rows, caption=table.caption * (compared.is_uncertain or len(compared.runs) > 2))
 
 
 def _grounds(assumptions: Table, warnings: list[str], limits: list[str]) -> list[Part]:

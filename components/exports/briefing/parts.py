@@ -23,6 +23,7 @@ class Part:
     title: str
     least: int = field(default=1, kw_only=True)  # of its items, while anything else can give way
     most: int = field(default=40, kw_only=True)
+    noun: str = field(default="", kw_only=True)  # for one item, where the title does not say what they are
     firm: bool = field(default=False, kw_only=True)  # the last to go below its least
     overleaf: bool = field(default=False, kw_only=True)  # what the first page leaves out opens the second
 
@@ -167,10 +168,15 @@ def fitted(parts: Sequence[Part], taken: float) -> dict[Part, int]:
             return True, True, True, heights[part] - floors[part]
         return False, count > 1, not part.firm and count != 2, heights[part]
 
+    cuts = []
     while taken + sum(heights.values()) > HEIGHT and any(shown.values()):
-        cut = max(filter(shown.get, parts), key=readiness)
+        cuts.append(cut := max(filter(shown.get, parts), key=readiness))
         shown[cut] -= 1
         heights[cut] = cut.height(shown[cut])
+    for part in reversed(cuts):  # a large last cut leaves room to undo smaller ones
+        taller = part.height(shown[part] + 1)
+        if taken + sum(heights.values()) - heights[part] + taller <= HEIGHT:
+            shown[part], heights[part] = shown[part] + 1, taller
     if picture := next((part for part in parts if isinstance(part, Picture)), None):
         picture.stretch(shown[picture], HEIGHT - taken - sum(heights.values()) + heights[picture])
     return shown

@@ -88,10 +88,11 @@ class SideBySide:
         return answers
 
     def answer(self) -> Answer:
-        mismatches = self._mismatches()
-        verdict = Verdict(self.profiles, self.baseline, like_for_like=not mismatches)
+        verdict = Verdict(self.profiles, self.baseline, like_for_like=not self.mismatches)
         caveat = f"{verdict.caveat()} {self._shared_caveat}".strip()
-        warnings = mismatches + self.attributed({name: answer.warnings for name, answer in self.own_answers.items()})
+        warnings = self.mismatches + self.attributed(
+            {name: answer.warnings for name, answer in self.own_answers.items()}
+        )
         return Answer(verdict.sentence(), verdict.figures(), warnings, caveat)
 
     @cached_property
@@ -117,7 +118,9 @@ class SideBySide:
             for sentence, names in sorted(raised.items(), key=lambda item: len(item[1]) < len(self.runs))
         ]
 
-    def _mismatches(self) -> list[str]:
+    @cached_property
+    def mismatches(self) -> list[str]:
+        """Why the scenarios' totals cannot be set against each other."""
         warnings = []
         periods = {name: _period(run) for name, run in self.runs.items()}
         if len(set(periods.values())) > 1:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from engine.base import prose
 from engine.model.declaration import Case
+from engine.models.planner.baseline import is_no_new_measures
 from engine.models.planner.inputs.measures import KINDS
 from engine.models.planner.inputs.plan import PlannerInputs
 
@@ -33,7 +34,7 @@ def limits(case: _Case) -> Iterator[str]:
     if inputs.disease and inputs.doses_per_day and (inputs.end_date - inputs.vaccination_date).days > _VACCINE_DAYS:
         yield "The vaccine's figures are averages over its first months or season, and flatter a longer plan."
     if inputs.disease and not inputs.fitted and not _has_immunity(inputs):
-        yield "Nobody starts immune. Enter those who are."
+        yield "Nobody is taken to be immune at the start."
     if not inputs.ages:
         yield "All ages are treated alike."
     if inputs.disease and any(KINDS[kind].costs_contact for kind in kinds):
@@ -50,7 +51,8 @@ def _without_a_bed(case: _Case) -> Iterator[str]:
     runs = case.run, case.baseline_run
     ours, theirs = (run.number("deaths_without_bed") for run in runs)
     if max(ours, theirs) >= 0.5 and not case.inputs.fitted:
-        before = f" ({prose.people(theirs)} in the comparison)" if case.differences else ""
+        where = "with no new measures" if is_no_new_measures(case) else "in the baseline"
+        before = f" ({prose.people(theirs)} {where})" if case.differences else ""
         yield f"{prose.people(ours)} of the deaths{before} come from having no bed, a figure that rests on opinion."
     elif max(ours, theirs) >= 0.5:
         yield "Some deaths come from having no bed, a figure that rests on opinion."

@@ -103,7 +103,7 @@ def _figures(inputs: PlannerInputs, run: Run) -> dict[str, Estimate]:
 def _curves(inputs: PlannerInputs, run: Run) -> list[str]:
     """Of all regions together, and then the worst-hit region's patients."""
     worst, deaths = worst_first(inputs, run)[0].id, "daily_reported_deaths" if inputs.fitted else "daily_deaths"
-    keys = ["in_hospital", deaths] if inputs.knows_hospital_load else [deaths, "in_hospital"]
+    keys = [deaths, "in_hospital"] if inputs.with_assumed_load else ["in_hospital", deaths]
     if len(inputs.regions) == 1:
         return [f"{key}_{worst}" for key in keys]
     return [*keys, f"in_hospital_{worst}"]
