@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 from markupsafe import Markup
 
 from components.exports.briefing.measuring import HEIGHT, WIDTH, lines_of, shared_out, width_of
+from engine.base import prose
 from engine.base.lazy import cached_property
 
 TEXT, LINE, SMALL, SMALL_LINE = 11, 15, 10, 13
@@ -37,11 +38,8 @@ class Part:
         raise NotImplementedError
 
     def left_out(self, shown: int) -> str:
-        return (
-            f"{self.count - shown:,} more {'overleaf' if self.overleaf else 'in the file'}"
-            if shown < self.count
-            else ""
-        )
+        more = prose.plural(self.count - shown, f"more {self.noun}") if self.noun else f"{self.count - shown:,} more"
+        return f"{more} {'overleaf' if self.overleaf else 'in the file'}" if shown < self.count else ""
 
     def height(self, shown: int) -> float:
         if not shown:

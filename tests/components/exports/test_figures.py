@@ -129,3 +129,26 @@ def test_a_workbook_says_when_it_cannot_hold_every_series(export, monkeypatch):
     note, header, *days = sheets_of(export("xlsx", {"model": "delhi-up"}))["Series"]
     assert note[0].startswith("Only the first 5 of")
     assert (len(header), len(days)) == (5, 92)
+
+
+def test_csv_has_the_series_of_intensive_care_and_the_timeline(export, aged_plan):
+    last = rows_of(export("csv", aged_plan))[-1]
+    assert float(last["admissions"]) == pytest.approx(float(last["admissions_a"]) + float(last["admissions_b"]))
+    assert {"in_icu", "in_icu_a", "free_beds_a"} <= set(last)
+    bars = [row for row in rows_of(export("csv", aged_plan, analysis=True)) if row["Table"] == "Measures"]
+    assert [(row["First day"], row["Last day"]) for row in bars] == [
+        ("2027-02-01", "2027-02-28"),
+        ("2027-03-01", "2027-03-21"),
+    ]
+
+
+def test_a_workbooks_differences_are_from_the_baseline_that_was_set(client, export, aged_plan):
+    masked = aged_plan["inputs"] | {"mask_compliance": 0.5, "mask_date": "2027-01-01"}
+    ours, theirs = (
+        client.post("/api/v1/run", json=aged_plan | {"inputs": inputs}).json["summary"]["deaths"]
+        for inputs in (aged_plan["inputs"], masked)
+    )
+    row = next(
+        row for row in sheets_of(export("xlsx", aged_plan | {"baseline": masked}))["Summary"] if row[-1] == "deaths"
+    )
+    assert (row[2], *row[4:6]) == pytest.approx((ours, theirs, ours - theirs))

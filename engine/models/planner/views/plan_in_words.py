@@ -81,15 +81,15 @@ def _spells(inputs: PlannerInputs, rows: list[Measure]) -> str:
 def _lockdown(inputs: PlannerInputs) -> str:
     start, days = inputs.lockdown_date, inputs.lockdown_days
     closing = [region for region in inputs.regions if inputs.closes(region)]
-    when = {
-        "cycling": f"from {prose.day(start)}, {prose.plural(inputs.lockdown_cycles, 'time')} for "
-        f"{prose.plural(days, 'day')} with {prose.plural(inputs.open_days, 'day')} open between,",
-        "triggered": f"from {prose.day(start)}, whenever a region's patients fill "
-        f"{prose.share(inputs.trigger_close)} of its free beds,",
-    }.get(inputs.lockdown_mode, _between(start, start + timedelta(days)))
-    where, strength = _where(inputs, closing), prose.share(inputs.contact_cut)
+    pattern = {
+        "cycling": f", {prose.plural(inputs.lockdown_cycles, 'time')} for {prose.plural(days, 'day')} with "
+        f"{prose.plural(inputs.open_days, 'day')} open between",
+        "triggered": f", whenever a region's patients fill {prose.share(inputs.trigger_close)} of its free beds",
+    }.get(inputs.lockdown_mode, "")
     sentence = _template(inputs, "lockdown").format(
-        when=when if where else when.rstrip(","), where=where, strength=strength
+        when=f"from {prose.day(start)}" if pattern else _between(start, start + timedelta(days)),
+        where=_where(inputs, closing) + pattern,
+        strength=prose.share(inputs.contact_cut),
     )
     if delay := max((region.lockdown_delay_days for region in closing), default=0):
         return f"{sentence} Some regions begin up to {prose.plural(delay, 'day')} later."
