@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from engine.base import prose
-from engine.results.drawings import Timeline
+from engine.results.drawings import HeatMap, Timeline
 from engine.results.result import Action, Quantity, Table
 
 
@@ -50,6 +50,7 @@ class Profile:
     counts: Table | None = None  # what was reported
     timeline: Timeline | None = None
     strain: str = ""  # where and when capacity runs out
+    places: HeatMap | None = None  # the same, place by place
     fleet: Table | None = None
     undone: Action | None = None  # what takes every measure away, and what the result is called
     off_scale: list[str] = field(default_factory=list)  # figures and series that would contradict the headline's

@@ -27,7 +27,7 @@ def of_scenario(contents: ScenarioContents) -> Pages:
     profile, warnings = contents.profile, [*contents.answer.warnings, *contents.compared.mismatches]
     (_, main), *tabs = contents.reports
     drawn, rest = _main_picture(main.blocks, most=4)
-    heat = next((block for block in rest if isinstance(block, HeatMap)), None)
+    heat = profile.places
     first = [
         *_opening(warnings, profile.situation, profile.counts),
         Text("The plan" if profile.timeline else "The settings", profile.measures, least=4, overleaf=True),
@@ -36,7 +36,7 @@ def of_scenario(contents: ScenarioContents) -> Pages:
         blocks.heat_map(heat, profile.strain) if heat else Text(_BEDS, [*filter(None, [profile.strain])], "prose"),
     ]
     second: list[Part] = [grid(profile.fleet, least=30)] if profile.fleet else []
-    unprinted = list(blocks.parts_of([block for block in rest if block is not heat]))
+    unprinted = list(blocks.parts_of([block for block in rest if not isinstance(block, HeatMap)]))
     for title, report in tabs:
         parts = list(blocks.parts_of([block for block in report.blocks if block != profile.fleet]))
         lead = [part for part in parts if not isinstance(part, Text)][:1]

@@ -58,13 +58,23 @@ def test_a_country_plan_is_told_in_full_and_without_the_example():
         "3 weeks · 60% · Nairobi",
         "What it gains and what it costs",
         "Outcome This scenario No new measures Deaths",
-        "Where and when beds run out",
+        "Where and when ward beds run out",
     ):
         assert said in first
     for said in ("The assumptions that matter most", "Strength: Lockdown 60%", "Limits", "Open it in EpiRoute"):
         assert said in second
     assert all(said in unprinted for said in ("Turkana", "Contacts", "1 Mar 2027"))
     assert not re.search(r"example|2030|https?:|Fleet", first + second + unprinted)
+
+
+def test_where_only_intensive_care_runs_out_that_is_what_is_mapped(aged_plan):
+    inputs = aged_plan["inputs"]
+    regions = [
+        region | {"beds": 1e6, "icu_beds": beds} for region, beds in zip(inputs["regions"], (5, 1e6), strict=True)
+    ]
+    ages = [age | {"icu_share": 0.3} for age in inputs["ages"]]
+    first, *_ = pages_of(aged_plan | {"inputs": inputs | {"regions": regions, "ages": ages}})
+    assert "intensive care runs out Ward beds do not run out. Intensive-care beds run out in a, on" in first
 
 
 def test_a_plan_with_a_baseline_of_its_own_is_also_set_against_no_new_measures(aged_plan):

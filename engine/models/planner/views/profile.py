@@ -10,27 +10,33 @@ from engine.models.planner.baseline import NO_NEW_MEASURES
 from engine.models.planner.figures import strain
 from engine.models.planner.figures.outputs import OUTPUTS
 from engine.models.planner.figures.series import AS_REPORTED
+from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import no_new_measures
 from engine.models.planner.views import caveats, from_counts
 from engine.models.planner.views.assumptions import assumptions
 from engine.models.planner.views.band_answer import chance
 from engine.models.planner.views.overview import OverTimeOptions, worst_first
+from engine.models.planner.views.places import where_and_when
 from engine.models.planner.views.plan_in_words import in_words
 from engine.models.planner.views.subject import subject
 from engine.models.planner.views.timeline import timeline
-from engine.results.drawings import Timeline
+from engine.results.drawings import HeatMap, Timeline
 from engine.results.profile import Estimate, Price, Profile
 from engine.results.result import Action, Changes, Note, Quantity, Run, Table
 
 _Case = Case[PlannerInputs]
 _FIGURES = (
-    "deaths", "reported_deaths", "contact_days_lost", "peak_hospital", "regions_out_of_beds", "total_cost",
-    "school_days_lost", "doses", "days_closed", "peak_icu", "deaths_without_bed", "infections", "life_years_lost",
-    "days_over_capacity", "trains", "buses", "quarantine_places", "workers_moved",
+    "deaths", "reported_deaths", "contact_days_lost", "peak_hospital", "regions_out_of_beds", "regions_out_of_care",
+    "total_cost", "school_days_lost", "doses", "days_closed", "peak_icu", "deaths_without_bed", "infections",
+    "life_years_lost", "days_over_capacity", "trains", "buses", "quarantine_places", "workers_moved",
 )  # fmt: skip
-_OF_HOSPITALS = "peak_hospital", "regions_out_of_beds", "peak_icu", "days_over_capacity"
+_OF_HOSPITALS = "peak_hospital", "regions_out_of_beds", "regions_out_of_care", "peak_icu", "days_over_capacity"
 _ASSUMED_DEATHS = "deaths", "dead", "daily_deaths", "life_years_lost"  # and their kin by region, age and range
+_REGIONS_OUT = {
+    "regions_out_of_beds": ("Regions that run out of beds", False),
+    "regions_out_of_care": ("Regions that run out of intensive care", True),
+}
 _ENDS = "median", "low", "high"
 
 
@@ -40,8 +46,10 @@ def profile(case: _Case) -> Profile:
     cautions = [block.text for block in blocks if isinstance(block, Note) and block.warning]
     assumed = next(block for block in blocks if isinstance(block, Table))
     disease, beginning = about.lines
+    place = some_of([region.title for region in inputs.regions]) if about.own and not inputs.country else about.title
+    maps = where_and_when(case, intensive_care=_only_care_runs_out(inputs, run))
     return Profile(
-        title=f"{about.title}: {disease}" if inputs.disease else about.title,
+        title=f"{place}: {disease}" if inputs.disease else place,
         situation=[*from_counts.in_words(inputs), *[f"{beginning}."] * (not inputs.fitted), _setting(inputs)],
         measures=in_words(inputs),
         figures=figures,
@@ -54,6 +62,7 @@ def profile(case: _Case) -> Profile:
         counts=from_counts.by_region(inputs),
         timeline=_without_handles(timeline(inputs)),
         strain=_strain(inputs, run),
+        places=next((drawn for drawn in maps if isinstance(drawn, HeatMap)), None),
         fleet=run.tables.get("fleet") if run.number("workers_moved") >= 1 else None,
         undone=_undone(inputs),
         off_scale=[key for key in (*run.summary, *run.series) if _is_off_scale(inputs, key)],
@@ -80,6 +89,14 @@ def _without_handles(drawn: Timeline) -> Timeline:
     return replace(drawn, bars=[replace(bar, handle=None) for bar in drawn.bars])
 
 
+def _has_care_beds(inputs: PlannerInputs) -> bool:
+    return inputs.has_intensive_care and any(region.icu_beds for region in inputs.regions)
+
+
+def _only_care_runs_out(inputs: PlannerInputs, run: Run) -> bool:
+    return not strain.runs_out(inputs, run) and bool(strain.runs_out(inputs, run, intensive_care=True))
+
+
 def _is_off_scale(inputs: PlannerInputs, key: str) -> bool:
     end, _, rest = key.partition("_")
     return bool(inputs.fitted) and (rest if end in _ENDS else key).startswith(_ASSUMED_DEATHS)
@@ -87,9 +104,11 @@ def _is_off_scale(inputs: PlannerInputs, key: str) -> bool:
 
 def _figures(inputs: PlannerInputs, run: Run) -> dict[str, Estimate]:
     def estimate(key: str) -> Estimate:
-        if key == "regions_out_of_beds":
-            count = len(strain.runs_out(inputs, run)) if inputs.has_beds and len(inputs.regions) > 1 else np.nan
-            return Estimate(Quantity("Regions that run out of beds", "count"), count)
+        if key in _REGIONS_OUT:
+            label, care = _REGIONS_OUT[key]
+            is_known = len(inputs.regions) > 1 and (_has_care_beds(inputs) if care else inputs.has_beds)
+            count = len(strain.runs_out(inputs, run, intensive_care=care)) if is_known else np.nan
+            return Estimate(Quantity(label, "count"), count)
         quantity = replace(OUTPUTS[key], unit=inputs.currency) if key == "total_cost" else OUTPUTS[key]
         if f"median_{key}" in run.summary:
             return Estimate(quantity, *(run.number(f"{end}_{key}") for end in _ENDS))
@@ -103,10 +122,11 @@ def _figures(inputs: PlannerInputs, run: Run) -> dict[str, Estimate]:
 def _curves(inputs: PlannerInputs, run: Run) -> list[str]:
     """Of all regions together, and then the worst-hit region's patients."""
     worst, deaths = worst_first(inputs, run)[0].id, "daily_reported_deaths" if inputs.fitted else "daily_deaths"
-    keys = [deaths, "in_hospital"] if inputs.with_assumed_load else ["in_hospital", deaths]
+    patients = "in_icu" if _only_care_runs_out(inputs, run) else "in_hospital"
+    keys = [deaths, patients] if inputs.with_assumed_load else [patients, deaths]
     if len(inputs.regions) == 1:
         return [f"{key}_{worst}" for key in keys]
-    return [*keys, f"in_hospital_{worst}"]
+    return [*keys, f"{patients}_{worst}"]
 
 
 def _setting(inputs: PlannerInputs) -> str:
@@ -125,7 +145,7 @@ def _strain(inputs: PlannerInputs, run: Run) -> str:
         share, worst = run.number("chance_over_capacity"), worst_first(inputs, run)[0]
         where = f", most often in {worst.title}" * (share > 0 and len(inputs.regions) > 1)
         return f"Beds run out in {chance(share)} of draws{where}. On the median course they {wards}."
-    if inputs.has_intensive_care and any(region.icu_beds for region in inputs.regions):
+    if _has_care_beds(inputs):
         return f"Ward beds {wards}. Intensive-care beds {_runs_out(inputs, run, intensive_care=True)}."
     return f"Beds {wards}."
 
