@@ -62,7 +62,7 @@ def findings() -> list[Finding]:
             "Measles in a school of 500",
             "epiENGAGE",
             "Beside 4,000 runs of that calculator's code. Near, not equal: its time steps lengthen the illness, and "
-            "its vaccine also cuts onward spread. Its sizes are means, and ours medians. The margins are our choice.",
+            "its vaccine also cuts onward spread. Sizes are means. The margins are our choice.",
             other_models.school_measles(),
         ),
         _england(),

@@ -1,10 +1,11 @@
 """Answers that other software, or exact theory, gives for cases that the planner can mimic."""
 
-from engine.models import get_model
+import numpy as np
+
+from engine.models.planner.figures.outbreaks import Sampler
 from engine.models.planner.inputs.plan import PlannerInputs
-from engine.scenarios.scenario import Scenario
+from engine.results.result import Array
 from engine.tasks.planner_evidence.checks import OutsideCheck, one_region, simulated
-from engine.tasks.public import analyse
 
 _STAYS = ("latent_days", "presymptomatic_days", "symptomatic_days", "asymptomatic_days")
 RUNS = 5000
@@ -38,12 +39,11 @@ def attack_rates() -> list[OutsideCheck]:
     ]
 
 
-def _by_chance(plan: PlannerInputs, large: int) -> tuple[float, float]:
-    """The chance of that many infections or more, and their median if so."""
-    summary = analyse(Scenario(get_model("planner"), plan), "chance", runs=RUNS, large=large).summary
-    chance, median = (summary[key].value for key in ("chance_large", "median_infections_if_large"))
-    assert isinstance(chance, float)
-    return chance, median if isinstance(median, float) else 0
+def _large_outbreaks(plan: PlannerInputs, large: int) -> Array:
+    """The infections in each of the chance runs that has at least `large`."""
+    sampler = Sampler(plan, RUNS, large)
+    sizes = np.concatenate([part.infections for part in sampler.run(sampler.steps_a_day)])
+    return sizes[sizes >= large]
 
 
 def exact_die_out(plan: PlannerInputs) -> float:
@@ -62,7 +62,7 @@ def die_out() -> list[OutsideCheck]:
     for speed, stays in (("slow", {}), ("fast", dict.fromkeys(_STAYS, 0.5))):
         for r0 in (2.5, 1.5):
             plan = one_region({"population": 1e6, "r0": r0, "exposed": 1}, hospital_share=0, **stays)
-            died = 1 - _by_chance(plan, large=100)[0]
+            died = 1 - len(_large_outbreaks(plan, large=100)) / RUNS
             label = f"Dies out, at R₀ {r0} with a {speed} illness"
             checks.append(OutsideCheck(f"die_out_{speed}_{r0}", label, exact_die_out(plan), died, within=0.03))
     return checks
@@ -74,10 +74,12 @@ def school_measles() -> list[OutsideCheck]:
     checks = []
     for covered, chance, size in ((85, 0.58, 63), (90, 0.35, 30), (95, 0.04, 13)):
         school = {"population": 500, "r0": 15, "presymptomatic": 1, "vaccinated": 5 * covered}
-        large, median = _by_chance(one_region(school, **measles, vaccine_efficacy=0.997, days=250), large=10)
+        sizes = _large_outbreaks(one_region(school, **measles, vaccine_efficacy=0.997, days=250), large=10)
         key, when = f"measles_{covered}", f"{covered}% vaccinated"
         checks += [
-            OutsideCheck(f"{key}_chance", f"{when}: 10 or more catch it", chance, large, within=0.05),
-            OutsideCheck(f"{key}_size", f"{when}: how many, if so", size, median, max(size / 10, 2), "number"),
+            OutsideCheck(f"{key}_chance", f"{when}: 10 or more catch it", chance, len(sizes) / RUNS, within=0.05),
+            OutsideCheck(
+                f"{key}_size", f"{when}: how many, if so", size, float(sizes.mean()), max(size / 10, 2), "number"
+            ),
         ]
     return checks

@@ -61,6 +61,8 @@ def test_the_planner_agrees_with_every_outside_answer_but_the_blind_fit_to_2009(
     assert differing == ["england_blind_waves", "england_blind_cases"]
     exact = [check["expected"] for key, check in checks.items() if key.startswith("die_out")]
     assert exact == pytest.approx([0.3004, 0.6000, 0.2852, 0.5840], abs=5e-5)
+    sizes = [checks[f"measles_{covered}_size"]["computed"] for covered in (85, 90, 95)]
+    assert sizes == pytest.approx([64, 31, 13], abs=1)  # from a separate implementation of the planner
 
 
 def test_all_706_rows_match_their_reference_and_388_agree_with_the_papers(capfd, reported_series):
