@@ -18,6 +18,6 @@ HEAVY_SECONDS = 100  # for one heavy run or analysis on a server; a page waits 1
 UPLOAD_SECONDS = 60  # for reading or fitting what a user sent to a server
 PLANNER_BAND_WORK = 100_000_000  # a band's draws, or synchrony's runs, times a run's work in days of one region
 PLANNER_ANALYSIS_WORK = 120_000_000  # likewise, for all the runs of one analysis
-PLANNER_CHANCE_WORK = 600_000_000  # likewise, for the chance runs of a plan and its baseline
+PLANNER_CHANCE_WORK = 2_000_000_000  # chance runs times the state rows that each steps through, with the baseline's
 PLANNER_SEARCH_WORK = 800_000_000  # runs × days × rows of the state, in one search for a plan
 PLANNER_FITS = 2_000  # fits to reported counts in one analysis

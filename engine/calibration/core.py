@@ -83,10 +83,11 @@ def _layout(course: declared.Course) -> Indices:
     terms = [Term(row(one.name), _Rate.LIVING, rate["1"]) for one in course.compartments if one.alive]
     terms += [Term(row(one.name), _Rate.INFECTIOUS, rate[one.infects]) for one in course.compartments if one.infects]
     header = [len(_Rate) + len(rate) if entry is _Header.FIRST_WEEK else 0 for entry in _Header]
-    tables = {_Header.TERMS: (terms, flows.TERM_STEP), _Header.TRANSFERS: (transfers, flows.STEP)}
-    return flows.joined(
-        header, {name: flows.in_stretches(flows.table(own), step) for name, (own, step) in tables.items()}
-    )
+    tables = {
+        _Header.TERMS: flows.in_stretches(flows.table(terms), flows.TERM_STEP),
+        _Header.TRANSFERS: flows.in_stretches(flows.table(transfers), flows.STEP),
+    }
+    return flows.joined(header, tables)
 
 
 @lru_cache(maxsize=64)

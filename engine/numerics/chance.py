@@ -119,7 +119,7 @@ def _binomial(stream: Any, people: float, chance: float) -> float:
     rare, bits = min(chance, 1 - chance), _bits(stream)
     mean, count = people * rare, 0.0
     if mean > _FEW:
-        parts = 0
+        parts = np.int64(0)
         for shift in range(0, 64, 16):  # four even numbers add up to a nearly normal one
             parts += np.int64((bits >> uint64(shift)) & uint64(0xFFFF))
         normal = (parts / 0xFFFF - 2) * math.sqrt(3)
@@ -173,7 +173,7 @@ def _infect(stream: Any, exits: Indices, groups: Indices, dt: float, y: Array, p
 
 @compiled_without_allocation
 def _pass(
-    stream: Any, exits: Indices, groups: Indices, dt: float, step: int, slow: Array, y: Array, p: Array, came: Array
+    stream: Any, exits: Indices, groups: Indices, dt: float, step: int, slow: Any, y: Array, p: Array, came: Array
 ) -> None:
     came[:] = 0.0
     _next_pass(stream)

@@ -4,7 +4,7 @@ Every entry names rows of the state `y` or of the parameters `p`. Each walk take
 the constant 1, its loops over lanes vanish, and one run costs no more than code written for one.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -92,7 +92,7 @@ def row_by_row(moves: Indices, one: int) -> Indices:
     return table([Transfer(source + offset, target + offset, rate, one, total)])
 
 
-def joined(header: Sequence[int], tables: dict[int, Indices]) -> Indices:
+def joined(header: Sequence[int], tables: Mapping[Any, Indices]) -> Indices:
     """One array for the solver. The header's entry for each table points at its length, which it follows."""
     parts = [np.array(header, np.int64)]
     for entry, content in tables.items():

@@ -8,6 +8,7 @@ import numpy as np
 from engine.disease.illness import Driver
 from engine.models.planner.dynamics.batch import Batch
 from engine.models.planner.dynamics.layout import Layout
+from engine.models.planner.dynamics.network import ratio
 from engine.models.planner.dynamics.rows import Header, Level, Record, Region, Route
 from engine.models.planner.inputs.core import MOST_SPREAD
 from engine.numerics.chance import Events, events_of
@@ -44,9 +45,21 @@ def steps_a_day(batch: Batch) -> int:
     layout, p, schedule = batch.layout, batch.parameters, batch.schedule
     level = dict(zip(schedule.levels.tolist(), schedule.values.transpose(1, 0, 2, 3), strict=True))
     change = np.asarray((1 + level.get(Level.VARIANT, 0)) * (1 + level.get(Level.SEASON, 0)))
-    spread = (p[layout.regions[:, Region.BETA]] * level[Level.TRANSMISSION] * change).max()
+    spread = (p[layout.regions[:, Region.BETA]] * level[Level.TRANSMISSION] * change).max() * _most_open(batch)
     on_board = p[layout.routes[:, Route.BETA]].max(initial=0) * batch.by_age["susceptibility"].max() * change.max()
     return math.ceil(max(2, 4 * min(spread, MOST_SPREAD), min(on_board, MOST_SPREAD), p[layout.formulas].max()) - 1e-9)
+
+
+def _most_open(batch: Batch) -> float:
+    """The highest share of any region's age group that can ever catch it."""
+    layout, flows = batch.layout, batch.layout.course.flows
+    if any(flow.target == "susceptible" for flow in flows):
+        return 1.0
+    people = {name: batch.start[rows, 0] for name, rows in layout.residents.people.items()}
+    risks = batch.parameters[layout.formulas, 0]
+    catching = (flow for flow in flows if flow.driver is Driver.FORCE)
+    open_to_it = sum(people[flow.source] * risks[layout.course.formulas.index(flow.rate)] for flow in catching)
+    return float(ratio(open_to_it, sum(people.values())).max())
 
 
 def whole_people(batch: Batch, runs: int, seed: int) -> Array:

@@ -21,8 +21,9 @@ from engine.results.result import Array
 REACHED = 10  # infections in a region
 _TAKEN_OFF, _DWINDLED = 200, 100  # people infected at once, in a region
 _MATTERS = 0.01  # a share of all infections
-_AT_ONCE, _WEEK = 250, 7  # runs, and days
-_SOLVED_WORK = 20_000_000  # runs that have taken off differ little, so of a large plan's only a sample is solved
+_AT_ONCE, _WEEK = 100, 7  # runs, and days
+_SOLVED_WORK = 3_000_000  # at once: runs that have taken off differ little, so a large plan solves only a sample
+_DAILY_STEPS = 3  # what is done once a day costs about as much as this many steps
 
 
 @dataclass(frozen=True)
@@ -34,21 +35,26 @@ class Outbreaks:
 class Sampler:
     """Run number k meets the same random numbers in every plan."""
 
-    def __init__(self, inputs: PlannerInputs, runs: int, large: float) -> None:
-        self._batch, self._runs, self._large, self._days = pack([inputs]), runs, large, inputs.days
+    def __init__(self, inputs: PlannerInputs, large: float) -> None:
+        self._batch, self._large, self._days = pack([inputs]), large, inputs.days
         self._events, self._members = by_chance.events(self._batch.layout), self._batch.layout.members
         self._parameters, self._layout = self._batch.between(0, inputs.days)
         self._rates_only = self._batch.between(0, inputs.days, without=by_chance.RATES_ONLY)[1]
-        self._solved_share, self._block = min(_SOLVED_WORK / (runs * inputs.work), 1), block_size(inputs)
+        self._most_solved, self._block = int(_SOLVED_WORK / inputs.work), block_size(inputs)
         plain = Solved(self._batch)
         expected, self._has_imports = plain["infections"][-1, :, 0], plain["imported"].any()
         self._reachable, self._material = expected > 0.01, expected >= _MATTERS * expected.sum()
         self.steps_a_day = by_chance.steps_a_day(self._batch)
+        self._uncertain_days = int((plain["infections"][:, self._reachable, 0] < 5 * _TAKEN_OFF).any(axis=1).sum())
 
-    def run(self, steps_a_day: int) -> Iterator[Outbreaks]:
+    def work(self, steps_a_day: int) -> int:
+        """Roughly, the state rows that one run steps through before the solver takes over."""
+        return max(self._uncertain_days, _WEEK) * (steps_a_day + _DAILY_STEPS) * self._batch.layout.states
+
+    def run(self, runs: int, steps_a_day: int) -> Iterator[Outbreaks]:
         """Some runs at a time, so that memory stays flat."""
-        for first in range(0, self._runs, _AT_ONCE):
-            seeds = np.arange(first, min(first + _AT_ONCE, self._runs))
+        for first in range(0, runs, _AT_ONCE):
+            seeds = np.arange(first, min(first + _AT_ONCE, runs))
             states = by_chance.whole_people(self._batch, len(seeds), first)
             group = _Group(seeds, states, np.zeros(len(seeds), int), np.full((len(seeds), len(self._material)), np.nan))
             handed_over = self._by_chance(group, np.arange(len(seeds)), steps_a_day, hands_over=True)
@@ -99,7 +105,7 @@ class Sampler:
             return np.array([])
         so_far = self._by_region(group.states[runs], "infections").sum(axis=1)
         order = np.lexsort((-so_far, group.day[runs]))
-        alike = np.array_split(order, min(max(round(self._solved_share * len(runs)), self._block), len(runs)))
+        alike = np.array_split(order, min(max(self._most_solved, self._block), len(runs)))
         chosen = runs[[members[len(members) // 2] for members in alike]]
         sizes, ends = np.empty(len(runs)), []
         for first in range(0, len(chosen), self._block):

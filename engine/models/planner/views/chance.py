@@ -35,6 +35,7 @@ class ChanceOptions(Inputs):
 def chance(case: Case[PlannerInputs], options: ChanceOptions) -> Report:
     inputs, compares = case.inputs, case.inputs != case.baseline
     found = _sample([inputs, case.baseline] if compares else [inputs], options)
+    asked, options = options.runs, options.replace(runs=len(found[0].infections))
     sides = dict(zip(("This plan", case.baseline_name), found, strict=False))
     summary = _summary(inputs, found[0], options.large)
     summary |= {f"baseline_{key}": figure for key, figure in _summary(case.baseline, found[-1], options.large).items()}
@@ -48,26 +49,32 @@ def chance(case: Case[PlannerInputs], options: ChanceOptions) -> Report:
         blocks += _arrivals(case, found[0], found[1] if compares else None)
     error = prose.count(math.ceil(100 / math.sqrt(options.runs)))
     blocks.append(Note(f"{_LIMITS} With {options.runs:,} runs, a share may be out by up to {error} points."))
-    return Report(reading, blocks, summary, _warnings(inputs, options))
+    return Report(reading, blocks, summary, _warnings(inputs, options.runs, asked))
 
 
 def _sample(plans: list[PlannerInputs], options: ChanceOptions) -> list[Outbreaks]:
-    if (most := int(limits.PLANNER_CHANCE_WORK / sum(plan.work for plan in plans))) < options.runs:
-        fewer = f"Use at most {most:,} runs, or" if most >= ChanceOptions.runs.allowed[0] else "Use"
-        raise TooMuchWorkError(
-            f"{options.runs:,} chance runs (runs) of this plan would take too long. {fewer} a shorter run or fewer "
-            "regions and links."
-        )
-    samplers, found, done = [Sampler(plan, options.runs, options.large) for plan in plans], [], 0
+    samplers, found, done = [Sampler(plan, options.large) for plan in plans], [], 0
     steps_a_day = max(sampler.steps_a_day for sampler in samplers)
+    runs = _affordable(options.runs, sum(sampler.work(steps_a_day) for sampler in samplers))
     for sampler in samplers:
         parts = []
-        for part in sampler.run(steps_a_day):
+        for part in sampler.run(runs, steps_a_day):
             parts.append(part)
             done += len(part.infections)
-            report_progress(done / (options.runs * len(plans)))
+            report_progress(done / (runs * len(plans)))
         found.append(Outbreaks(*(np.concatenate([vars(part)[name] for part in parts]) for name in vars(parts[0]))))
     return found
+
+
+def _affordable(runs: int, work: int) -> int:
+    """A large plan gets fewer than the usual number, and says so. One that the user chose is given or refused."""
+    most, fewest = limits.PLANNER_CHANCE_WORK // work // 10 * 10, ChanceOptions.runs.allowed[0]
+    if runs <= most or (runs == ChanceOptions.runs.default and most >= fewest):
+        return min(runs, most)
+    fewer = f"Use at most {most:,} runs, or" if most >= fewest else "Use"
+    raise TooMuchWorkError(
+        f"{runs:,} chance runs (runs) of this plan would take too long. {fewer} a shorter run or fewer regions."
+    )
 
 
 def _median(values: Array) -> float | None:
@@ -164,8 +171,8 @@ def _arrivals(case: Case[PlannerInputs], ours: Outbreaks, theirs: Outbreaks | No
     return [Chart("Chance of having been reached", DATE, _SHARE_OF_RUNS, lines, caption=some), table]
 
 
-def _warnings(inputs: PlannerInputs, options: ChanceOptions) -> list[str]:
-    found = []
+def _warnings(inputs: PlannerInputs, runs: int, asked: int) -> list[str]:
+    found = [f"This plan is large, so it had {runs:,} runs in place of {asked:,}."] if runs < asked else []
     if inputs.imports_per_day and any(region.import_weight for region in inputs.regions):
         found.append(
             f"Infected people keep coming from outside ({prose.number(inputs.imports_per_day)} a day), so the outbreak "

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from scipy.optimize import brentq
 
+from engine.base import limits
 from engine.base.errors import TooMuchWorkError
 from engine.models.planner.dynamics import by_chance
 from engine.models.planner.dynamics.batch import pack
@@ -27,8 +28,8 @@ def figures(inputs, **options):
 
 
 def sizes(inputs, runs, large=100):
-    sampler = outbreaks.Sampler(inputs, runs, large)
-    return np.concatenate([part.infections for part in sampler.run(sampler.steps_a_day)])
+    sampler = outbreaks.Sampler(inputs, large)
+    return np.concatenate([part.infections for part in sampler.run(runs, sampler.steps_a_day)])
 
 
 def exact_die_out(inputs):
@@ -120,6 +121,15 @@ def test_without_a_case_nothing_is_reached():
 def test_too_much_work_is_refused_at_once():
     with pytest.raises(TooMuchWorkError, match="5,000 chance runs"):
         report_of(PlannerInputs(**ring(100), days=1095), "chance", runs=5000)
+
+
+def test_a_large_plan_gets_fewer_than_the_usual_runs_and_says_so(monkeypatch):
+    inputs = town({"population": 1000, "exposed": 1})
+    sampler = outbreaks.Sampler(inputs, 100)
+    monkeypatch.setattr(limits, "PLANNER_CHANCE_WORK", 120 * sampler.work(sampler.steps_a_day))
+    report = report_of(inputs, "chance", inputs)
+    assert "of 120 runs" in report.reading
+    assert report.warnings == ["This plan is large, so it had 120 runs in place of 500."]
 
 
 @settings(max_examples=25)
