@@ -1,9 +1,11 @@
 """From a slider's move to painted charts, beside a bare Dash page that redraws the same charts from constant data."""
 
 import json
+import math
 import statistics
 import sys
 import tempfile
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from tests import servers
@@ -23,11 +25,29 @@ _TIMER = """() => {
     plots.forEach((plot) => plot.once('plotly_react', () => --left || frame()));
   });
 }"""
+# The open view as Plotly figures. Our page draws its map and heat map itself; a Dash page would leave them to Plotly.
 _FIGURES = """() => {
+  const { blocks } = window.epiroute.scenario.get().report.view;
+  const sized = (figure, node) => {
+    return { data: figure.data, layout: { ...figure.layout, width: node.clientWidth, height: node.clientHeight } };
+  };
+  const drawn = (kind, traces) => blocks.filter((block) => block.kind === kind).map((block) => {
+    return sized({ data: traces(block), layout: { showlegend: false } }, document.querySelector(`.${kind}-block`));
+  });
+  const heat = ({ places, weeks }) => {
+    const z = places.map(({ steps }) => [...steps].map(Number));
+    return [{ type: 'heatmap', x: weeks, y: places.map(({ name }) => name), z }];
+  };
+  const bubbles = ({ places, flows, week }) => {
+    const at = (rows) => ({ x: rows.map((row) => row?.longitude), y: rows.map((row) => row?.latitude) });
+    const color = places.map(({ steps }) => Number(steps[week]));
+    const size = places.map(({ population }) => 4 + Math.sqrt(population) / 500);
+    const ends = flows.flatMap(({ origin, destination }) => [places[origin], places[destination], null]);
+    return [{ mode: 'lines', ...at(ends) }, { mode: 'markers', ...at(places), marker: { color, size } }];
+  };
   const plots = document.querySelectorAll('.plot');
-  const figures = window.epiroute.scenario.get().report.view.blocks.flatMap((block) => block.figure ?? []);
-  const size = (at) => ({ width: plots[at].clientWidth, height: plots[at].clientHeight });
-  return figures.map(({ data, layout }, at) => ({ data, layout: { ...layout, ...size(at) } }));
+  const curves = blocks.flatMap((block) => block.figure ?? []).map((figure, at) => sized(figure, plots[at]));
+  return { curves, maps: [...drawn('heat', heat), ...drawn('bubbles', bubbles)] };
 }"""
 
 
@@ -48,6 +68,40 @@ def _opened(browser, address, charts=1):
     return page
 
 
+@contextmanager
+def _bare(browser, figures):
+    """A page that takes turns between two sets of figures."""
+    port = servers.free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "figures.json")).write_text(json.dumps(figures))
+        with servers.running([sys.executable, "-m", __name__, str(file), str(port)]) as process:
+            servers.wait_until_listening(port, process)
+            with _opened(browser, f"http://127.0.0.1:{port}", len(figures[0])) as page:
+                yield page
+
+
+def _beside_bare(browser, name, ours):
+    if name == "country":  # its first slider dates a lockdown, and it has none
+        ours.locator('[data-input="mask_compliance"]').get_by_role("slider").focus()
+    ours.keyboard.press("Home")
+    ours.wait_for_timeout(1000)
+    shown = []
+    for _ in range(2):
+        _move(ours, "ArrowRight")
+        shown.append(ours.evaluate(_FIGURES))
+    rivals = [("bare Dash", 1.3, [own["curves"] + own["maps"] for own in shown])]
+    if shown[0]["maps"]:
+        rivals.append(("bare Dash without the maps", math.inf, [own["curves"] for own in shown]))
+    with ExitStack() as stack:
+        each = [ours, *(stack.enter_context(_bare(browser, figures)) for _, _, figures in rivals)]
+        # In turns, so that all meet the same noise. Each of our moves is to a value not yet cached.
+        times = [[_move(page, "ArrowRight") for page in each] for _ in range(MOVES)]
+    our_time, *others = map(statistics.median, zip(*times, strict=True))
+    for (rival, most, figures), theirs in zip(rivals, others, strict=True):
+        detail = f"{our_time:.0f} ms against {theirs:.0f} ms, {len(figures[0])} charts."
+        yield Ratio(f"{name}: slider to paint beside {rival}", our_time / theirs, at_most=most, detail=detail)
+
+
 def measure():
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -55,26 +109,8 @@ def measure():
         servers.chromium() as browser,
     ):
         for name, scenario in pages().items():
-            ours, figures, file = _opened(browser, site + scenario.link), [], Path(folder, "figures.json")
-            if name == "country":  # its first slider dates a lockdown, and it has none
-                ours.locator('[data-input="mask_compliance"]').get_by_role("slider").focus()
-            ours.keyboard.press("Home")
-            ours.wait_for_timeout(1000)
-            for _ in range(2):
-                _move(ours, "ArrowRight")
-                figures.append(ours.evaluate(_FIGURES))
-            file.write_text(json.dumps(figures))
-            port = servers.free_port()
-            with servers.running([sys.executable, "-m", __name__, str(file), str(port)]) as process:
-                servers.wait_until_listening(port, process)
-                bare = _opened(browser, f"http://127.0.0.1:{port}", len(figures[0]))
-                # In turns, so that both meet the same noise. Each of our moves is to a value not yet cached.
-                times = [[_move(page, "ArrowRight") for page in (ours, bare)] for _ in range(MOVES)]
-            ours.close()
-            bare.close()
-            our_time, bare_time = map(statistics.median, zip(*times, strict=True))
-            detail = f"{our_time:.0f} ms against {bare_time:.0f} ms, {len(figures[0])} charts."
-            yield Ratio(f"{name}: slider to paint beside bare Dash", our_time / bare_time, at_most=1.3, detail=detail)
+            with _opened(browser, site + scenario.link) as ours:
+                yield from _beside_bare(browser, name, ours)
 
 
 def _serve_bare(file, port):
