@@ -53,8 +53,16 @@ def printed_by(*arguments, folder=ROOT):
     return ran.stdout
 
 
-def test_the_python_example_prints_what_the_page_says():
-    assert printed_by("-c", example("python.md", "python")) == example("python.md", "text")
+def test_the_python_examples_print_what_the_page_says(tmp_path):
+    code = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text("utf-8"), re.S)
+    *lines, change = printed_by("-c", "\n".join([f"import os; os.chdir({str(tmp_path)!r})", *code])).splitlines()
+    assert lines == example("python.md", "text").splitlines()
+    assert math.isfinite(float(change))
+    assert (tmp_path / "nairobi.csv").read_text().startswith("date,in_hospital_nairobi\n2030-01-01,")
+
+
+def test_the_scenario_file_in_the_docs_opens():
+    assert Draft.from_file(example("links.md", "json").encode()).checked().scenario.inputs.measures
 
 
 ASKS_THE_SEVENTH = """

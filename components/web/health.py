@@ -1,5 +1,6 @@
 """The server says it is healthy only once every kernel is loaded."""
 
+import gc
 import os
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
@@ -17,7 +18,13 @@ def start_warming() -> "Future[None]":
 @cache
 def _warming(process: int) -> "Future[None]":
     # In the background: gunicorn would kill a worker that spent a minute compiling.
-    return ThreadPoolExecutor(1).submit(warm_up)
+    return ThreadPoolExecutor(1).submit(_warm_up_for_good)
+
+
+def _warm_up_for_good() -> None:
+    warm_up()
+    gc.collect()
+    gc.freeze()  # or else every few seconds a request would wait 0.1 s while all that was loaded is searched for cycles
 
 
 def use_helpers() -> None:

@@ -98,14 +98,14 @@ def _model_paths(model: Model[Any]) -> Schema:
 def _start_paths() -> Schema:
     asked = [item | {"required": item["name"] in ("country", "disease")} for item in _parameters(Start.fields.values())]
     plan = _content("The plan.", _object(scenario=_reference("Scenario"), link=_TEXT, warnings=_list(_TEXT)))
-    refusal = _content("An answer cannot be used.", _reference("Error"))
+    refusals = {status: _responses("Result")[status] for status in ("400", "413")}
     country = _object(name=_TEXT, code=_TEXT, beds_per_1000=_VALUE, beds_source=_VALUE)
     source = _object(status={"enum": ["cited", "derived", "assumed"]}, note=_TEXT)
     disease = _object(key=_TEXT, label=_TEXT, caution=_TEXT, r0={"type": "number"}, sources=_mapping(source))
     countries = _content("Beds are null where no figure is cited.", _object(countries=_list(country)))
     unsuited = _list(_object(key=_TEXT, label=_TEXT, reason=_TEXT))
     diseases = _content("With those that the model does not suit.", _object(diseases=_list(disease), unsuited=unsuited))
-    new = {"summary": "A plan with no measures", "parameters": asked, "responses": {"200": plan, "400": refusal}}
+    new = {"summary": "A plan with no measures", "parameters": asked, "responses": {"200": plan} | refusals}
     return {
         "/api/v1/new": {"get": new},
         "/api/v1/countries": {"get": {"summary": "The countries of a new plan", "responses": {"200": countries}}},
