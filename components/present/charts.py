@@ -3,7 +3,6 @@
 import base64
 import html
 import textwrap
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -75,7 +74,7 @@ def _wrapped(text: str, room: int) -> str:
 
 def y_quantity(chart: Chart) -> Quantity:
     """Under the title "All regions: Deaths", the axis need only say "Deaths"."""
-    return replace(chart.y, label=chart.y.label.rpartition(": ")[2]) if chart.y.heading == chart.title else chart.y
+    return chart.y.in_brief() if chart.y.heading == chart.title else chart.y
 
 
 def figure(block: Chart | Contour) -> Figure:
@@ -196,7 +195,7 @@ def _trace(line: Line, chart: Chart, scattered: bool) -> Figure:
         hover = f"{_named_hover(chart.x, 'x')}<br>{_named_hover(chart.y, 'y')}"
     trace = {"type": "scatter", "name": as_text(line.name), **_positions(line.x), "y": _floats(line.y)}
     if line.labels:
-        trace["hovertext"] = ["<br>".join(map(as_text, label.split("; "))) for label in line.labels]
+        trace["hovertext"] = ["<br>".join(map(as_text, label.splitlines())) for label in line.labels]
         hover += "<br>%{hovertext}"
     if line.actions:
         trace["customdata"] = line.actions

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -34,10 +34,14 @@ class Quantity:
     unit: str = ""  # when the kind and label do not already say it: "days", "km"
     digits: int = 3
     better: Literal["lower", "higher", "neither"] = "lower"
+    brief: str = ""  # a shorter label, for the axis under a title that says the rest
 
     @property
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def in_brief(self) -> "Quantity":
+        return replace(self, label=self.brief or self.label)
 
     def written(self, value: Value) -> str:
         return prose.written(value, self.kind, self.digits)

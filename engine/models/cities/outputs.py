@@ -159,7 +159,7 @@ def _series(inputs: CitiesInputs, states: Array) -> dict[str, Series]:
     places = [("", ""), *((f"_{key}", f"{name}: ") for key, name in zip(network.ids, network.names, strict=True))]
     return {
         measure + suffix: Series(
-            Quantity(prefix + label, "share" if measure in ("prevalence", "closed") else "people"),
+            Quantity(prefix + label, "share" if measure in ("prevalence", "closed") else "people", brief=label),
             values[measure][:, column].copy(),
             main=not column and measure in _MAIN,
         )

@@ -85,17 +85,23 @@ def simulate(inputs: DelhiUpInputs) -> Run:
     series = {key: each for region in REGIONS for key, each in _state_series(inputs, states, region).items()}
     gone, arrived = (states[1:, place, :, 0].T.clip(0) for place in (Place.DELHI, Place.LATE_DELHI))
     series |= {
-        "departed": Series(Quantity("People who left Delhi, cumulative"), gone[State.DEPARTED]),
-        "in_transit": Series(
-            Quantity("People on the way, current"), (gone[State.DEPARTED] - arrived[State.DEPARTED]).clip(0)
-        ),
-        "infected_arrivals": Series(Quantity("Infected arrivals, cumulative"), arrived[State.DEPARTED_INFECTED]),
+        "departed": Series(_so_far("People who left Delhi"), gone[State.DEPARTED]),
+        "in_transit": Series(_now("People on the way"), (gone[State.DEPARTED] - arrived[State.DEPARTED]).clip(0)),
+        "infected_arrivals": Series(_so_far("Infected arrivals"), arrived[State.DEPARTED_INFECTED]),
     }
     summary = figures(OUTPUTS, _figures([inputs], states))
     for region in REGIONS:
         cases = series[f"daily_cases_{region.key}"].values
         summary[f"peak_date_{region.key}"] = peak_time(f"Peak of daily cases, {region.name}", dates, cases)
     return Run(dates, series, summary, warnings=_warnings(inputs, summary["departed"].value))
+
+
+def _so_far(label: str) -> Quantity:
+    return Quantity(f"{label}, cumulative", brief="People, cumulative")
+
+
+def _now(label: str) -> Quantity:
+    return Quantity(f"{label}, current", brief="People, current")
 
 
 def _state_series(inputs: DelhiUpInputs, states: Array, region: Region) -> dict[str, Series]:
@@ -105,16 +111,14 @@ def _state_series(inputs: DelhiUpInputs, states: Array, region: Region) -> dict[
     r = np.where(np.arange(inputs.days) < inputs.lockdown_day, before_lockdown(rates), reproduction_number(rates))
     daily = daily_cases([inputs], states, region)[:, 0]
     series = {
-        "daily_cases": Series(Quantity(f"Reported cases in {name}, daily"), daily, main=True),
-        "cases": Series(
-            Quantity(f"Reported cases in {name}, cumulative"), rates.reporting * ends[State.DETECTED], main=True
-        ),
-        "deaths": Series(Quantity(f"Deaths in {name}, cumulative"), ends[State.DEATHS], main=True),
-        "infections": Series(Quantity(f"Infections in {name}, cumulative"), ends[State.INFECTIONS]),
-        "r_effective": Series(Quantity(f"Effective R in {name}", "number"), r * susceptible),
+        "daily_cases": Series(Quantity(f"Reported cases in {name}, daily", brief="People, daily"), daily, main=True),
+        "cases": Series(_so_far(f"Reported cases in {name}"), rates.reporting * ends[State.DETECTED], main=True),
+        "deaths": Series(_so_far(f"Deaths in {name}"), ends[State.DEATHS], main=True),
+        "infections": Series(_so_far(f"Infections in {name}"), ends[State.INFECTIONS]),
+        "r_effective": Series(Quantity(f"Effective R in {name}", "number", brief="Effective R"), r * susceptible),
     }
     for key, (row, label) in COMPARTMENTS.items():
-        series[key] = Series(Quantity(f"{label}, {name}, current"), ends[row])
+        series[key] = Series(_now(f"{label}, {name}"), ends[row])
     return {f"{key}_{region.key}": each for key, each in series.items()}
 
 

@@ -94,8 +94,8 @@ def _as_it_stands(inputs: DelhiUpInputs, delhi: float, up: float) -> str:
     if any(is_same(*pair, _CASES) for pair in pairs):
         return f"{sentence}."
     in_delhi, in_up = (relative(*pair) for pair in pairs)
-    if in_delhi.split()[-1] == in_up.split()[-1]:
-        in_delhi = in_delhi.rpartition(" ")[0]  # "66% and 68% fewer"
+    if len({value < baseline for value, baseline in pairs}) == 1:
+        in_delhi = relative(*pairs[0], less="", more="").strip()  # "66% and 68% fewer"
     return f"{sentence}; ten days earlier gives {in_delhi} and {in_up}."
 
 
@@ -122,7 +122,7 @@ def over_time(case: Case[DelhiUpInputs], options: Curves) -> Report:
         drawn = against_baseline(
             case, key, title, colour=region.colour, extra=dots, periods=periods, rules=[*rules, *june]
         )
-        return replace(drawn, y=_short(drawn.y))
+        return replace(drawn, y=drawn.y.in_brief())
 
     def by_state(key: str, title: str, region: Region, dots: Sequence[Line] = (), rules: Sequence[Rule] = ()) -> Chart:
         return chart(f"{key}_{region.key}", f"{region.name}: {title}", region, dots, rules)
@@ -152,12 +152,6 @@ def over_time(case: Case[DelhiUpInputs], options: Curves) -> Report:
     (verb, delhi), (other_verb, up) = (_peak(case.run, region) for region in REGIONS)
     in_up = up if other_verb == verb else f"{other_verb} {up}"
     return Report(f"Modelled daily cases {verb} {delhi} and {in_up}.", blocks)
-
-
-def _short(quantity: Quantity) -> Quantity:
-    """A series' full label is too long for an axis, and the chart's title already names it."""
-    period = quantity.label.rpartition(", ")[-1]
-    return replace(quantity, label=f"People, {period}" if quantity.kind == "people" else "Effective R")
 
 
 def _stages(run: Run, region: Region, keys: Sequence[str], periods: list[Period]) -> Chart:

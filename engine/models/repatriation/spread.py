@@ -32,7 +32,8 @@ from engine.results.result import (
 
 PACES = tuple(range(20_000, 100_001, 10_000))
 _RISKS = (10, 40, 70, 100)
-_QUARTILES = ("Lower quartile", "Median", "Upper quartile")
+_KINDS_OF_CASE = {"extra_active": "extra active", "extra_confirmed": "extra confirmed"}
+_QUARTILES = {"lower_quartile": "Lower quartile", "median": "Median", "upper_quartile": "Upper quartile"}
 _EXPLANATION = (
     "Each pace is run 12 times: with the low, middle and high estimates of workers, and with 10, 40, 70 and 100 times "
     "the risk at their origin. The band holds the middle half of those runs, from the lower to the upper quartile. "
@@ -89,13 +90,12 @@ def report(case: Case[RepatriationInputs], options: Options) -> Report:
         ]
         band = Band("Middle half of the runs", dates, low, high, home.index)
         blocks.append(Chart(f"{home.name}, {prose.count(pace)} a day", DATE, quantity, lines, [band]))
-        for name, curve in zip(_QUARTILES, (low, median, high), strict=True):
-            key = home.key(name.lower().replace(" ", "_"))
-            summary[key] = Figure(Quantity(f"{name} on the last day, {home.name}"), float(curve[-1]))
+        for (key, name), curve in zip(_QUARTILES.items(), (low, median, high), strict=True):
+            summary[home.key(key)] = Figure(Quantity(f"{name} on the last day, {home.name}"), float(curve[-1]))
     blocks += [Note(_EXPLANATION), _every_pace(dates, quartiles, means, options.band_measure == "extra_active")]
 
     low, median, high = quartiles[:, -1, picked]
-    worst, what = HOMES[int(median.argmax())], options.band_measure.replace("_", " ")
+    worst, what = HOMES[int(median.argmax())], _KINDS_OF_CASE[options.band_measure]
     if high.max() < 1:
         return Report(f"On {prose.day(inputs.end_date)} no state has {what} cases in most runs.", blocks, summary)
     reading = (
@@ -111,9 +111,9 @@ def _every_pace(dates: Points, quartiles: Array, means: Array, with_peaks: bool)
             return None
         return "still rising" if curve.argmax() == len(curve) - 1 else dates[curve.argmax()].item()
 
-    columns = [STATE, Quantity("Arrivals a day", "count"), *map(Quantity, (*_QUARTILES, "Mean"))]
+    columns = [STATE, Quantity("Arrivals a day", "count"), *map(Quantity, (*_QUARTILES.values(), "Mean"))]
     if with_peaks:
-        columns += [Quantity(f"Peak of the {name.lower()}", "date") for name in _QUARTILES]
+        columns += [Quantity(f"Peak of the {name.lower()}", "date") for name in _QUARTILES.values()]
     rows: list[list[Value]] = []
     for home, (index, pace) in product(HOMES, enumerate(PACES)):
         three = quartiles[:, :, index, home.index]

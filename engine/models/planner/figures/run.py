@@ -64,7 +64,7 @@ def simulate(inputs: PlannerInputs) -> Run:
 
 
 def _named(quantity: Quantity, region: str) -> Quantity:
-    return Quantity(f"{region}: {quantity.label}", quantity.kind, quantity.unit, quantity.digits, quantity.better)
+    return replace(quantity, label=f"{region}: {quantity.label}", brief=quantity.label)
 
 
 @lru_cache(maxsize=500)  # a country has two thousand, which would be named anew at each move of a slider
@@ -73,7 +73,7 @@ def _names_for(region: str) -> list[dict[str, Quantity]]:
 
 
 def _at_end(quantity: Quantity, end: str) -> Quantity:
-    return replace(quantity, label=f"{quantity.label}, {_ENDS[end]}")
+    return replace(quantity, label=f"{quantity.label}, {_ENDS[end]}", brief="")
 
 
 def _bands(inputs: PlannerInputs, draws: Ensemble) -> dict[str, Series]:

@@ -163,7 +163,7 @@ def _chart(case: Case[PlannerInputs], grid: Grid, kept: list[int], cost: str) ->
     over, deaths = (grid.results["days_over_capacity"] > 0) & case.inputs.has_beds, case.inputs.deaths_key
 
     def line(name: str, options: list[int], colour: int) -> Line:
-        labels = ["; ".join(f"{label}: {value}" for label, value in _shown(grid, at).items()) for at in options]
+        labels = ["\n".join(f"{label}: {value}" for label, value in _shown(grid, at).items()) for at in options]
         x, y = grid.results[cost][options], grid.results[deaths][options]
         return Line(name, x, y, "points", colour, [grid.changes[at] for at in options], labels)
 
