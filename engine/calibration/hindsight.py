@@ -56,7 +56,7 @@ def _change_in_r(pairs: Sequence[tuple[Forecast, Place]], disease: Disease) -> l
             both = [float(np.median(place.calibration(disease).latest_r)) for place in (forecast.place, now)]
             rows.append([now.name, *(f"{r:.2f}" for r in both)])
     columns = [Quantity("Region", "text"), Quantity("Before", "number"), Quantity("Now", "number")]
-    return [Table("The latest R", columns, rows)] if rows else []
+    return [Table("The latest R, before and now", columns, rows, folded=True)] if rows else []
 
 
 def revisions(then: Weekly, now: Weekly) -> Iterator[str]:

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from engine.base.paths import DATA
+from engine.calibration import lockdowns
+from engine.calibration.inputs import NO_NEW_MEASURES, USUAL
 from engine.disease.presets.diseases import DISEASES
 from engine.model.declaration import Preset
 from engine.models.planner.inputs.plan import PlannerInputs
@@ -120,6 +122,8 @@ def offers(inputs: PlannerInputs) -> list[Action]:
     """Buttons for the main view."""
     if is_examples_policy(inputs):
         return [Action("Remove the example's measures", left_from_example(inputs))]
-    if inputs.from_today and inputs.lockdown_mode == "none":  # the lockdown's slider is hidden until there is one
-        return [Action("Add a lockdown", {"lockdown_mode": "one_off"})]
+    if inputs.from_today and inputs.has_lockdown and inputs.outlook == USUAL:
+        others = [row.stored() for row in inputs.ranges if row.input != lockdowns.RANGE["input"]]
+        tested = {"outlook": NO_NEW_MEASURES, "contact_cut": lockdowns.STRENGTH, "ranges": [*others, lockdowns.RANGE]}
+        return [Action("Use the outlook and strength that matched real lockdowns", tested)]
     return []

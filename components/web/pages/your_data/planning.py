@@ -120,8 +120,8 @@ def _updated(earlier: Scenario, fitted: dict[str, FittedRegion], asked: Asked) -
         [own for key, own in fitted.items() if key not in found],
     )
     (moved, *changes), report = update.changes, update.report
-    blocks = [*map(Note, changes), Note(report.reading), *report.blocks]
-    return update.scenario, moved, Report("", blocks, warnings=report.warnings)
+    blocks = [*map(Note, changes), *report.blocks]
+    return update.scenario, f"{moved} {report.reading}", Report("", blocks, warnings=report.warnings)
 
 
 def _counted_twice(regions: list[FittedRegion]) -> list[str]:

@@ -22,6 +22,7 @@ LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 LOW, LOWER_QUARTILE, MEDIAN, UPPER_QUARTILE, HIGH = range(5)
 _BANDED = "deaths", "infections", "reported_deaths", "peak_hospital", "days_over_capacity", "bed_days_short"
 _BANDED_ICU = "peak_icu", "days_over_icu", "icu_bed_days_short"
+_STRENGTH = "contact_cut"
 _LOCKING = {"lockdown_mode", "may_lock_down"}
 _LOCKDOWN = {name: item.default for name, item in PlannerInputs.fields.items() if item.only_when.keys() & _LOCKING}
 
@@ -58,33 +59,40 @@ def ends_of(inputs: PlannerInputs, row: InputRange) -> tuple[float, float]:
     return (round(low), round(high)) if isinstance(lever, Whole) else (float(low), float(high))
 
 
-def _places(row: InputRange, draws: int) -> Array:
+def _places(name: str, draws: int) -> Array:
     """By draw, from 0 to 1: the middles of as many equal slices, in an order fixed by the input's name."""
     # NumPy promises that `RandomState` gives the same numbers in every version, which links rely on.
-    return (np.random.RandomState(zlib.crc32(row.input.encode())).permutation(draws) + 0.5) / draws
+    return (np.random.RandomState(zlib.crc32(name.encode())).permutation(draws) + 0.5) / draws
 
 
 def drawn_values(inputs: PlannerInputs) -> dict[str, Array]:
     """By draw, a value from each range."""
     values = {}
     for row in inputs.ranges:
-        places, (low, high) = _places(row, inputs.draws), ends_of(inputs, row)
+        places, (low, high) = _places(row.input, inputs.draws), ends_of(inputs, row)
         whole = isinstance(inputs.fields[row.input], Whole)
         values[row.input] = np.floor(low + places * (high + 1 - low)) if whole else low + places * (high - low)
     return values
 
 
-def _drawn_timelines(inputs: PlannerInputs) -> list[tuple[Measure, ...]]:
-    """By draw. In a plan from counts, the range of the lockdown's strength holds for those on the timeline too."""
-    doubt = next((row for row in inputs.ranges if row.input == "contact_cut"), None)
-    if not (doubt and inputs.from_today and any(row.kind == "lockdown" for row in inputs.measures)):
-        return []
+def lockdown_ranges(inputs: PlannerInputs) -> dict[int, tuple[float, float]]:
+    """By row of the timeline. In a plan from counts, the range of the lockdown's strength holds for those too."""
+    return {
+        index: (min(doubt.low * row.strength, 1), min(doubt.high * row.strength, 1))
+        for doubt in inputs.ranges
+        for index, row in enumerate(inputs.measures)
+        if inputs.from_today and doubt.input == _STRENGTH and row.kind == "lockdown"
+    }
 
-    def drawn(row: Measure, place: float) -> Measure:
-        low, high = (min(end * row.strength, 1) for end in (doubt.low, doubt.high))
-        return row.unchecked(strength=low + place * (high - low)) if row.kind == "lockdown" else row
 
-    return [tuple(drawn(row, place) for row in inputs.measures) for place in _places(doubt, inputs.draws).tolist()]
+def _drawn_timelines(inputs: PlannerInputs) -> Iterator[tuple[Measure, ...]]:
+    """By draw. All lockdowns are weak or strong together."""
+    ranges = lockdown_ranges(inputs)
+    for place in _places(_STRENGTH, inputs.draws).tolist() if ranges else ():
+        rows = list(inputs.measures)
+        for index, (low, high) in ranges.items():
+            rows[index] = rows[index].unchecked(strength=low + place * (high - low))
+        yield tuple(rows)
 
 
 def _banded(inputs: PlannerInputs) -> list[str]:
@@ -97,7 +105,7 @@ def batches(inputs: PlannerInputs, *curves: str) -> Iterator[tuple[slice, Solved
     """The draws a batch at a time, so that memory stays flat."""
     draws, size = Draws(inputs), block_size(inputs)
     values = {name: own.tolist() for name, own in drawn_values(inputs).items() if inputs.applies(name)}
-    if timelines := _drawn_timelines(inputs):
+    if timelines := list(_drawn_timelines(inputs)):
         values["measures"] = timelines
     for first in range(0, inputs.draws, size):
         lanes = slice(first, min(first + size, inputs.draws))

@@ -8,6 +8,7 @@ from engine.model.declaration import Case
 from engine.models.planner.baseline import called
 from engine.models.planner.figures.ensemble import are_paired, main_ensemble, spread
 from engine.models.planner.figures.outputs import OUTPUTS
+from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Array, KeyFigure
 
@@ -59,7 +60,8 @@ def sentence(case: _Case, subject: str, price: str = "") -> str:
         low, _, high = spread(main_ensemble(inputs).totals[key])
         outcome = f"{span(low, high, between=True)} {deaths} by {end}"
     share = case.run.number("chance_over_capacity")
-    where = "" if all(region.beds for region in inputs.regions) else ", where they are entered,"
+    with_beds = [region.title for region in inputs.regions if region.beds]
+    where = "" if len(with_beds) in (0, len(inputs.regions)) else f" in {some_of(with_beds)}"
     if not inputs.fitted:
         beds = f" Beds{where} run out in {_share_of_draws(share)}." if inputs.has_beds else ""
         return f"Over this spread of assumptions, {subject[0].lower()}{subject[1:]} gives {outcome}.{beds}"
@@ -75,6 +77,8 @@ def _share_of_draws(share: float) -> str:
 def range_figure(case: _Case, key: str, label: str) -> KeyFigure:
     low, median, high = spread(main_ensemble(case.inputs).totals[key])
     differences = effect(case, key)
+    if key == "peak_hospital" and case.inputs.with_assumed_load:
+        label = "Most in hospital (assumed)"
     if differences is None or not case.differences:
         return KeyFigure(label, span(low, high), f"median {prose.people(median)}")
     if not (moved := change(differences)):

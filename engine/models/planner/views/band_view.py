@@ -1,6 +1,7 @@
 """The main view's charts and tables for a scenario with bands."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from engine.base import prose
 from engine.base.prose import Value
 from engine.model.declaration import Case
 from engine.models.planner.figures import ensemble as levels
-from engine.models.planner.figures.ensemble import ends_of, ensemble, main_ensemble, spread
+from engine.models.planner.figures.ensemble import ends_of, ensemble, lockdown_ranges, main_ensemble, spread
 from engine.models.planner.figures.outputs import OUTPUTS, REGION
 from engine.models.planner.figures.series import SERIES
 from engine.models.planner.inputs.plan import PlannerInputs
@@ -54,10 +55,15 @@ def reading(case: _Case, region: Region | None, measure: str, subject: str) -> s
         free = prose.plural(sum(row.free_beds for row in covered), "free bed")
         beds = f", against {free}" if all(row.beds for row in covered) else ""
         return f"{subject}: a peak of {span(low, high)} in 90% of draws{beds}."
-    last = _quantiles(inputs, measure, region)[:, -1]
-    low, median, high = (SERIES[measure].written(float(last[at])) for at in (levels.LOW, levels.MEDIAN, levels.HIGH))
-    ends = "" if low == high else f", and {low} to {high} in 90% of draws"
-    return f"{subject} on {prose.day(inputs.end_date)}: a median of {median}{ends}."
+    drawn_by_day, is_daily = _quantiles(inputs, measure, region), measure.startswith("daily_")
+    day = int(drawn_by_day[levels.MEDIAN].argmax()) if is_daily else inputs.days
+    low, median, high = (
+        SERIES[measure].written(float(drawn_by_day[at, day])) for at in (levels.LOW, levels.MEDIAN, levels.HIGH)
+    )
+    when, ends = prose.day(inputs.start_date + timedelta(day)), f" ({low} to {high} in 90% of draws)" * (low != high)
+    if is_daily:
+        return f"{subject}: the median is highest on {when}, at {median}{ends}."
+    return f"{subject} on {when}: a median of {median}{ends}."
 
 
 def _keys(inputs: PlannerInputs) -> tuple[str, ...]:
@@ -77,8 +83,8 @@ def effects(case: _Case) -> dict[str, Figure]:
 def explained(case: _Case, ranked: list[Region], folded: bool) -> list[Block]:
     inputs = case.inputs
     blocks: list[Block] = [_outcomes(case), replace(_by_region(inputs, ranked), folded=folded)]
-    if inputs.ranges:
-        blocks.append(_ranges(inputs))
+    if (ranges := _ranges(inputs)).rows:
+        blocks.append(ranges)
     if inputs.fitted:
         text = (
             "The bands allow for doubt about the fit and for transmission that wanders. They leave out doubt about "
@@ -129,8 +135,10 @@ def _ranges(inputs: PlannerInputs) -> Table:
         declared, (low, high) = inputs.fields[row.input], ends_of(inputs, row)
         values = (float(f"{value:.4g}") for value in (getattr(inputs, row.input), low, high))
         idle = "" if inputs.applies(row.input) else " (no effect in this scenario)"
-        rows.append([declared.label + idle, *map(declared.shown, values)])
+        if not (idle and inputs.fitted and row.input == "contact_cut"):  # there it waits for a lockdown
+            rows.append([declared.label + idle, *map(declared.shown, values)])
+    for index, ends in lockdown_ranges(inputs).items():
+        lockdown = inputs.measures[index]
+        rows.append([f"Lockdown from {prose.day(lockdown.start_date)}", *map(prose.share, (lockdown.strength, *ends))])
     columns = [Quantity("Input", "text"), *(Quantity(label, "number") for label in ("As entered", "Lowest", "Highest"))]
-    return Table(
-        "Uncertain inputs", columns, rows, caption="Each is drawn evenly from its range, apart from the others."
-    )
+    return Table("Uncertain inputs", columns, rows, caption="Each is drawn evenly from its range.")

@@ -1,6 +1,7 @@
 """The card that says what a plan is about, and the view behind its "assumptions to check"."""
 
 from engine.base import prose
+from engine.calibration.inputs import OUTLOOKS
 from engine.disease.presets.diseases import DISEASES
 from engine.model.declaration import Case, NoOptions, Subject
 from engine.models.planner.inputs.hints import some_of
@@ -33,7 +34,9 @@ def subject(inputs: PlannerInputs) -> Subject:
 def _beginning(inputs: PlannerInputs) -> str:
     first = prose.day(inputs.start_date)
     if inputs.fitted:
-        return f"From reported counts, as of {first}"
+        return (
+            f"From counts to {prose.day(inputs.fitted[0].last_date)}. Outlook: {OUTLOOKS[inputs.outlook].label.lower()}"
+        )
     infected = [
         (region.title, region.exposed + region.presymptomatic + region.symptomatic + region.asymptomatic)
         for region in inputs.regions

@@ -42,8 +42,8 @@ _STOPPED = {
 def subject(case: Case[PlannerInputs]) -> str:
     if not case.differences and is_no_new_measures(case):
         return "Carrying on as today" if case.inputs.from_today else "Taking no new measures"
-    if is_no_new_measures(case) and not case.inputs.from_today:  # the sentence lists the measures as its price
-        return "This plan"
+    if is_no_new_measures(case) and (case.inputs.has_lockdown or not case.inputs.from_today):
+        return "This plan"  # the sentence lists the measures as its price
     moved = [name for name in case.differences if case.baseline.has_effect(name)]
     if moved == ["measures"] and is_no_new_measures(case) and len(case.inputs.begun) == len(case.inputs.measures):
         return "Ending today's measures as planned"

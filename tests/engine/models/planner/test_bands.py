@@ -133,7 +133,7 @@ def test_a_region_with_no_beds_entered_does_not_make_running_out_certain():
     case = MODEL.case(inputs.replace(regions=[*inputs.regions, TOWN | {"id": "other", "beds": 0}]))
     assert case.run.number("chance_over_capacity") == MODEL.simulate(inputs).number("chance_over_capacity") < 0.5
     assert case.run.summary["chance_over_capacity_other"].value is None
-    assert "where they are entered" in MODEL.answer(case).sentence
+    assert "running out of beds in Town is" in MODEL.answer(case).sentence
 
 
 def test_a_target_can_ask_for_a_ninety_per_cent_chance():

@@ -17,7 +17,7 @@ from engine.calibration.synthetic import example
 from engine.models import get_model
 from engine.models.planner.dynamics.today import fits_of
 from engine.models.planner.figures.ensemble import totals_by_draw
-from engine.results.result import Table
+from engine.results.result import Action, Table
 from tests.benchmarks.lockdowns import Episodes, planned
 from tests.engine.models.planner.reports_by_draw import weekly_reports
 from tests.engine.models.planner.scenarios import fitted
@@ -61,6 +61,12 @@ def test_a_lockdown_is_doubted_alike_on_its_slider_and_on_the_timeline(lockdown,
     case = MODEL.case(plan(outlook=outlook, **lockdown(strength, day)))
     assert set(case.run.warnings[: len(expected)]) == WARNINGS.intersection(case.run.warnings) == expected
     assert lockdowns.NOT_MEASURED in MODEL.answer(case).caveat
+
+
+def test_a_plan_made_the_earlier_way_is_offered_the_tested_one():
+    earlier = fitted(lockdown_mode="one_off", draws=50)
+    (offer,) = blocks_of(report_of(earlier, "over-time"), Action)
+    assert earlier.replace(**offer.changes) == plan(**by_slider())
 
 
 def test_without_a_lockdown_nothing_is_said_of_one():
