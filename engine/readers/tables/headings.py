@@ -3,12 +3,12 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from engine.inputs import Field
 from engine.readers.cells import terms
-from engine.readers.cells.ages import age_band, sex_of
+from engine.readers.cells.ages import sex_of
 from engine.readers.cells.terms import Meaning, key, words
 
 Columns = Mapping[str, Field[Any]]
@@ -23,6 +23,7 @@ _BEDS = Meaning("bed beds lits camas leitos betten")
 _INTENSIVE = Meaning("icu uci uti itu intensiv* critical")
 _NOT_ALL_BEDS = "occup* used taken ventilat* oxygen "
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|%")
+_AN_AGE = re.compile(r"(?i)(?<![-\d])\d\d?(?: ?\+|plus|(?:[-–_]| to )\d\d?(?![-\d]))|(under|over|aged?)[ _]?\d")
 _IDLE = re.compile(r"no|num|number|of|name|in|the|km|miles?|census|percent|(19|20)\d\d")
 
 
@@ -38,7 +39,7 @@ _KNOWN = {
     "population": _Known(
         ("total population", "pop", "people", "persons", "residents", "inhabitants", "t_tl", "tot_p"),
         (Meaning("pop popul* popest* poptotal poblacion einwohner* bevolkerung habitant* penduduk население 人口"),),
-        "density dens densidad growth change chg rate ratio share percent rank urban rural per year code",
+        "density dens densidad growth change chg rate ratio share percent rank urban rural per year code child* adult*",
     ),
     "share": _Known(("share", "population", "people", "persons", "total", "percent of population")),
     "beds": _Known(("total beds", "total hospital beds"), (_BEDS,), _NOT_ALL_BEDS + "free icu uci uti intensiv*"),
@@ -73,17 +74,27 @@ _KNOWN = {
 def fit(heading: str, name: str, column: Field[Any]) -> tuple[int, int]:
     """How well a heading fits a column, from 0 to EXACT; and, to settle a tie, how usual its spelling is."""
     known = _KNOWN.get(name, _Known())
-    spellings = [_forms(spelling) for spelling in (column.label, name, *known.spellings)]
-    for level, (at, form) in zip((EXACT, BUT_FOR_A_UNIT, IN_GIST), enumerate(_forms(heading)), strict=True):
-        for rank, spelling in enumerate(spellings):
-            if form and form == spelling[at]:
-                return level, -rank
+    for level, form, ranks in zip(
+        (EXACT, BUT_FOR_A_UNIT, IN_GIST), _forms(heading), _ranks(name, column.label), strict=True
+    ):
+        if form and form in ranks:
+            return level, -ranks[form]
     said = _said(heading)
     if name == "name":
         return BY_A_WORD * any(terms.PLACE.has(word) or NAMING.has(word) for word in said), 0
-    telling = bool(known.telling) and all(any(map(meaning.has, said)) for meaning in known.telling)
-    in_part = name == "population" and (sex_of(heading) or age_band(heading))
-    return BY_A_WORD * (telling and not in_part and not any(map(Meaning(known.unless).has, said))), 0
+    if not known.telling or not all(any(map(meaning.has, said)) for meaning in known.telling):
+        return 0, 0
+    in_part = name == "population" and (sex_of(heading) or _AN_AGE.search(heading))
+    if in_part or any(map(Meaning(known.unless).has, said)):
+        return 0, 0
+    return BY_A_WORD, any(map(terms.TOTAL.has, said))
+
+
+@cache
+def _ranks(name: str, label: str) -> list[dict[str, int]]:
+    """For each of the three forms, the place of each spelling in the column's list."""
+    spellings = [_forms(spelling) for spelling in (label, name, *_KNOWN.get(name, _Known()).spellings)]
+    return [{forms[at]: rank for rank, forms in reversed(list(enumerate(spellings)))} for at in range(3)]
 
 
 def best_fit(heading: str, columns: Columns) -> int:

@@ -15,8 +15,11 @@ from engine.readers.tables.decisions import Decisions
 from engine.readers.tables.headings import Columns
 
 MOST_ROWS, MOST_COLUMNS = 50_000, 400  # before any are left out or added up
-HEADER_WITHIN = 50
-_FIGURE_NOISE = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
+_HEADER_WITHIN = 50
+_HEADINGS_SEARCHED = 60  # in each row, to find the header
+_FOOTNOTE = re.compile(r"(?<=\d) ?(\[[^\]]*\]|\([a-zA-Z\d]\))$")
+_IN_WORDS = re.compile(r"(?i)(\d+(?:[.,]\d\d?)?) ?(thousand|lakh|million|crore)s?")
+_POWERS = {"thousand": 3, "lakh": 5, "million": 6, "crore": 7}
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,14 @@ class Block:
 
     def holds_figures(self, column: int) -> bool:
         sample = self.filled(column)[:200]
-        return sum(numbers.is_number(_FIGURE_NOISE.sub("", text)) for text in sample) >= len(sample) / 2 > 0
+        return sum(numbers.is_number(plain_figure(text)) for text in sample) >= len(sample) / 2 > 0
+
+
+def plain_figure(text: str) -> str:
+    """Without a footnote, and with “1.5 million” in digits."""
+    if found := _IN_WORDS.fullmatch(text[:40]):
+        return f"{float(found[1].replace(',', '.')) * 10 ** _POWERS[found[2].lower()]:.0f}"
+    return _FOOTNOTE.sub("", text)
 
 
 def choose_sheet(sheets: list[Sheet], columns: Columns, decisions: Decisions) -> Sheet:
@@ -89,7 +99,7 @@ def _figures(row: Row) -> list[str]:
 
 def _scores(rows: list[Row], columns: Columns) -> list[int]:
     """How much each of the first rows looks like a header. A single telling word may be part of a name."""
-    top = [row[:MOST_COLUMNS] for row in rows[:HEADER_WITHIN]]
+    top = [row[:_HEADINGS_SEARCHED] for row in rows[:_HEADER_WITHIN]]
     wide = any(sum(map(bool, row)) > 1 for row in top)
     scores, data_seen = [], 0
     for row in top:
@@ -106,7 +116,7 @@ def _scores(rows: list[Row], columns: Columns) -> list[int]:
 
 def _promise(rows: list[Row], columns: Columns) -> tuple[bool, int]:
     """A sheet with figures goes before a cover, and then the one with the best header."""
-    return sum(bool(_figures(row)) for row in rows[:HEADER_WITHIN]) > 1, max(_scores(rows, columns))
+    return sum(bool(_figures(row)) for row in rows[:_HEADER_WITHIN]) > 1, max(_scores(rows, columns))
 
 
 def _guess_header(rows: list[Row], columns: Columns) -> tuple[int, str]:
@@ -114,7 +124,7 @@ def _guess_header(rows: list[Row], columns: Columns) -> tuple[int, str]:
     scores = _scores(rows, columns)
     if max(scores):
         return scores.index(max(scores)) + 1, ""
-    wide = [(number, row) for number, row in enumerate(rows[:HEADER_WITHIN], 1) if sum(map(bool, row)) > 1]
+    wide = [(number, row) for number, row in enumerate(rows[:_HEADER_WITHIN], 1) if sum(map(bool, row)) > 1]
     if len(wide) < 2 or _figures(wide[0][1]):
         return 0, ""
     number, first = wide[0]
@@ -196,4 +206,4 @@ def _numbers_the_columns(row: Row) -> bool:
 
 def _is_remark(text: str, apart: bool) -> bool:
     """A lone cell may also be a name whose figures are still to be typed, so only clear remarks go."""
-    return apart or len(text) > 60 or bool(re.match(r"(?i)[*†#]|(notes?|sources?)\b|[-=_ ]+$|```", text))
+    return apart or len(text) > 60 or bool(re.match(r"(?i)[*†#©]|(notes?|sources?)\b|[-=_ ]+$|```", text))

@@ -19,7 +19,9 @@ BY_AGE = "age_shares"
 _ADDED = "+"
 _CODE = re.compile(r"[A-Z]{0,4}[-_. ]?\d[\dA-Z._-]*|[A-Z]{2,3}(-[A-Z\d]{1,3})?")
 _CODING = terms.Meaning("code* pcode* id iso* fips codigo cod abbr* level type")
-_A_FIGURE = terms.Meaning("total value obs estimate* count number")
+_A_FIGURE = terms.Meaning("total value obs estimate* count number both sexes")
+_PEOPLE = terms.Meaning("pop population persons census mid as projected")
+SETTLEMENTS = (terms.Meaning("urban*"), terms.Meaning("rural*"))
 
 
 def settle_roles(block: Block, columns: Columns, decisions: Decisions, given: list[str] | None = None) -> Roles:
@@ -38,10 +40,22 @@ def settle_roles(block: Block, columns: Columns, decisions: Decisions, given: li
         offered = {
             key: label for key, label in options.items() if key[:1] != _ADDED or key[1:] in others or key == role
         }
-        decisions.settle(f"column:{at}", "Taken for", offered, role, column=at)
+        ask = "" if role or given else _rivalry(block, at, columns, guesses, answered)
+        decisions.settle(f"column:{at}", "Taken for", offered, role, column=at, ask=ask)
         if (name := role.lstrip(_ADDED)) and (name not in roles or name == BY_AGE or units.can_be_added(name)):
             roles.setdefault(name, []).append(at)
     return {name: roles[name] for name in columns if name in roles}
+
+
+def _rivalry(block: Block, at: int, columns: Columns, roles: dict[int, str], answered: dict[int, str]) -> str:
+    """Of “Public beds” and “Private beds”, neither need be the whole."""
+    for other, name in roles.items():
+        guessed = name in units.HEAD_COUNTS and name in columns and other not in answered
+        rank = _rank(block, at, name, columns) if guessed else None
+        if rank and rank == _rank(block, other, name, columns):
+            one, rival = (quoted([block.title(own)]) for own in (other, at))
+            return f"{one} was taken for “{columns[name].label}”, but {rival} fits as well. What is that?"
+    return ""
 
 
 def head_count(columns: Columns) -> str | None:
@@ -118,9 +132,8 @@ def _naming(block: Block, columns: Columns, free: list[int]) -> int | None:
             continue
         telling = bool(level) or distinct > 0.9 * len(block.rows)
         depth = max(map(int, re.findall(r"(?<!\d)\d(?!\d)", heading)), default=0)  # ADM2 lies within ADM1
-        ranked.append(
-            (named, telling, round(distinct / len(block.rows), 1), bool(level), distinct, level, usual, depth, -at)
-        )
+        apart = round(distinct / len(block.rows), 1)
+        ranked.append((telling, distinct > 1, named, apart, bool(level), distinct, level, usual, depth, -at))
     return -max(ranked)[-1] if ranked else None
 
 
@@ -136,22 +149,23 @@ def _by_age(block: Block, shown: list[int]) -> dict[int, str]:
 
 
 def _unnamed_people(block: Block, free: list[int]) -> list[int]:
-    """With no word for the population, it may stand under a year, under “Total”, or as men and women."""
-
-    def says_only(at: int, *meanings: terms.Meaning) -> bool:
-        said = [word for word in terms.words(block.header[at]) if not (word.isdecimal() or word in MONTHS)]
-        known = (headings.SCALES, terms.FILLER, terms.Meaning("pop population census mid as projected"), *meanings)
-        return bool(block.header[at]) and all(any(meaning.has(word) for meaning in known) for word in said)
-
-    free = sorted(free, key=lambda at: -_recency(block.header[at]))
-    if totals := [
-        at for at in free if says_only(at, _A_FIGURE, terms.Meaning("both sexes persons")) and _is_no_serial(block, at)
-    ]:
+    """Where no heading plainly gives the population, it may stand under a year or “Total”, or in two halves."""
+    said = {
+        at: [word for word in terms.words(block.header[at]) if not _is_idle(word)]
+        for at in sorted(free, key=lambda at: -_recency(block.header[at]))
+        if block.header[at] and _is_no_serial(block, at)
+    }
+    if totals := [at for at, own in said.items() if all(map(_A_FIGURE.has, own))]:
         return totals[:1]
-    sexes = [
-        next((at for at in free if says_only(at, sex) and sex_of(block.header[at])), None) for sex in SEXES.values()
-    ]
-    return sorted(at for at in sexes if at is not None) if None not in sexes else []
+    for halves in (SEXES.values(), SETTLEMENTS):
+        columns = [[at for at, own in said.items() if all(map(half.has, own))] for half in halves]
+        if all(columns):
+            return sorted(found[0] for found in columns)
+    return []
+
+
+def _is_idle(word: str) -> bool:
+    return word.isdecimal() or word in MONTHS or any(own.has(word) for own in (headings.SCALES, terms.FILLER, _PEOPLE))
 
 
 def _is_no_serial(block: Block, at: int) -> bool:

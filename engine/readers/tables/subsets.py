@@ -6,20 +6,19 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from engine.readers.cells import terms
 from engine.readers.cells.ages import Band, age_band, sex_of, spread, whole_life
 from engine.readers.cells.grid import quoted
 from engine.readers.tables import units
 from engine.readers.tables.decisions import Decisions
 from engine.readers.tables.headings import year_in
 from engine.readers.tables.layout import Block
+from engine.readers.tables.roles import SETTLEMENTS
 from engine.readers.tables.totals import names_a_total
 from engine.readers.tables.values import Value, rounded
 
 Record = dict[str, Value]
 _EVERY, _ADD, _ONLY = "every", "add", "only:"
 _MOST_VALUES = 300
-_SETTLEMENT = terms.Meaning("urban* rural*")
 
 
 def narrowed(block: Block, keys: list[int], free: list[int], decisions: Decisions) -> tuple[Block, list[int], bool]:
@@ -62,7 +61,7 @@ def _guess(values: list[str], years: bool) -> str | None:
         )
     if total := next((value for value in values if names_a_total(value) or value in ("T", "_T")), None):
         return _ONLY + total
-    return _ADD if all(sex_of(value) or _SETTLEMENT.named_in(value) for value in values) else None
+    return _ADD if all(sex_of(value) or any(kind.named_in(value) for kind in SETTLEMENTS) for value in values) else None
 
 
 def of_all_ages(block: Block, at: int) -> Block:

@@ -13,7 +13,7 @@ from engine.readers.cells.grid import quoted
 from engine.readers.series.dates import NO_YEAR, ORDERS, is_date, parse_date
 from engine.readers.tables import units
 from engine.readers.tables.decisions import Decisions
-from engine.readers.tables.layout import Block
+from engine.readers.tables.layout import Block, plain_figure
 
 Value = str | float | bool | list[Any] | None
 _YES_OR_NO = dict.fromkeys(["y", "yes", "true", "x", "✓", "si", "sim", "oui", "ja"], True) | dict.fromkeys(
@@ -21,7 +21,6 @@ _YES_OR_NO = dict.fromkeys(["y", "yes", "true", "x", "✓", "si", "sim", "oui", 
 )
 _LARGEST = 1e100  # leaves room to multiply and add
 _EVERYWHERE = frozenset(["everywhere", "all", "allregions", "national", "nationwide"])
-_FOOTNOTE = re.compile(r"(?<=\d) ?(\[[^\]]*\]|\([a-zA-Z]\))$")
 _LEADING_CODE = re.compile(r"(?:[A-Z]{0,3}\d{2,}|\d+\.)\s*[-–:]?\s+(?=[^\W\d]{2})")
 
 
@@ -87,7 +86,7 @@ def read_figures(
 ) -> list[list[Value]]:
     """The columns that fill one input, which share a unit. A part of the population stays text, such as “70%”."""
     first, title = places[0], block.title(places[0])
-    texts = [[_FOOTNOTE.sub("", text) for text in block.cells(at)] for at in places]
+    texts = [list(map(plain_figure, block.cells(at))) for at in places]
     every = [text for cells in texts for text in cells]
     mark = numbers.decimal_mark(every) or _doubtful_mark(block, first, every, name, column, table_mark, decisions)
     parsed = {text: numbers.parse_number(text, mark) for text in set(every)}

@@ -57,6 +57,10 @@ def people(records):
         "Município;População residente\n110001 Ash;940000\n110002 Elm;52000",
         'Rank,State,Capital,Population[1],% of total\n1,Ash[a],Oak,"940,000[2]",94.8%\n2,Elm,Yew,"52,000",5.2%',
         # Parts to add up, and rows to choose
+        "District,Urban population,Rural population\nAsh,900000,40000\nElm,0,52000",
+        "District,Children 0-5 population,Population aged 65+,Resident population\nAsh,1,2,940000\nElm,3,4,52000",
+        "City,Population\nAsh,0.94 million\nElm,52000(1)\n© Statistical office",
+        "FLOW,sex,geo,TIME_PERIOD,OBS_VALUE\nX,T,Ash,2022,1\nX,T,Ash,2023,940000\nX,T,Elm,2022,2\nX,T,Elm,2023,52000",
         "District,Male,Female\nAsh,460000,480000\nElm,25000,27000",
         "District,Population,,\n,Male,Female,Total\n(1),(2),(3),(4)\nAsh,1,2,940000\nElm,3,4,52000",
         "District,Sex,Population\nAsh,F,480000\nAsh,M,460000\nElm,F,27000\nElm,M,25000",
@@ -96,6 +100,12 @@ def test_rows_that_add_up_others_are_left_out(rows):
     text = "Region,Population\n" + rows.replace(" ", "\n")
     assert [name for name, _ in people(read(text))] == list("ABCD")
     assert len(read(text, totals="in").rows) == len(rows.split())
+
+
+def test_two_columns_that_fit_equally_are_asked_about():
+    text = "State,Public beds,Private beds\nAsh,30,40"
+    assert questions(read(text)) == ["column:2"]
+    assert read(text, column__2="+beds").rows == [{"name": "Ash", "beds": 70}]
 
 
 def test_a_place_may_start_with_all():
