@@ -45,7 +45,7 @@ def list_regions(table: DatedTable) -> tuple[str, ...]:
         if not any(_are_twins(label, other) for other in kept):
             kept.append(label)
     names = {value for label in kept for value in label.values} - {BLANK}
-    if len(names) <= 1:
+    if len(names) <= 1 and len(terms.diseases_in(*table.counts)) < 2:  # a column for each disease names no region
         names |= set(heading_regions(table).values())
     return tuple(sorted(names, key=str.casefold))
 

@@ -45,6 +45,10 @@ def test_one_disease_of_several_is_never_guessed(text):
         read_series(text)
 
 
+def test_diseases_are_not_offered_as_regions():
+    assert not DataFile(table("date,Dengue,Measles,Mumps", "{d},{n},1,0")).offered_regions(Choices())
+
+
 def test_deaths_are_those_of_the_chosen_disease():
     text = table("date,disease,new cases,new deaths", "{d},Dengue,{m},5", "{d},Zika infection,{n},1")
     assert read_weekly(DataFile(text), Choices(column="Zika infection"), None).totals["deaths"].tolist() == [7, 7]
