@@ -23,11 +23,11 @@ def spans(page):
 
 
 def test_a_zoom_keeps_its_dates_and_the_whole_curve_and_stays_with_its_chart(visit):
-    page = visit("/airborne?mask_compliance=0.8")
+    page = visit("/airborne")
     zoom_out, year = page.get_by_role("button", name="Zoom out"), spans(page)[0]
     zoom(page)
     dates, (_, top) = spans(page)
-    enter(page, "mask_compliance", "10")
+    enter(page, "mask_compliance", "0")
     assert spans(page)[0] == dates != year
     assert spans(page)[1][1] > top
     zoom_out.click()
