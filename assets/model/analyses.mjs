@@ -3,7 +3,7 @@ import { Progress } from "../core/analysis.mjs";
 import { React, button, h, offer, preferences } from "../core/bridge.mjs";
 import { Field } from "../widgets/controls.mjs";
 import { ReportView } from "../widgets/report.mjs";
-import { fields, scenario, withRows } from "./scenario.mjs";
+import { fields, inputNamed, scenario, withRows } from "./scenario.mjs";
 
 const showTabs = () => document.querySelector(".tabs")?.scrollIntoView({ block: "nearest" });
 
@@ -18,7 +18,8 @@ function Options({ draft, reply }) {
       onChange: (value) => scenario.setOptions({ [field.name]: value }),
       compact: true,
     });
-  const shown = reply.option_controls.filter(({ hidden }) => !hidden);
+  const isChoice = (/** @type {Field} */ { table }) => !table || inputNamed(table).value.length > 1;
+  const shown = reply.option_controls.filter((field) => !field.hidden && isChoice(field));
   return shown.length > 0 && h("div", { className: "options" }, shown.map(option));
 }
 
@@ -76,6 +77,7 @@ function Analyses() {
   const measured = arrived && work === "running" && progress !== undefined;
   const start = () => scenario.whenSettled().then(scenario.analyse); // an option may just have been typed
   const head = [
+    arrived && !view && reply.promise && h("p", { key: "promise", className: "promise" }, reply.promise),
     arrived && h(Options, { key: "options", draft, reply }),
     paused && button(reply.button || "Run again", start, { key: "start", className: "primary start" }),
     measured && h(Progress, { key: "progress", done: progress, onCancel: scenario.cancel }),

@@ -79,6 +79,10 @@ function Sentence({ text }) {
   return h("h2", { ref: node, className: "sentence" }, text);
 }
 
+/** On a phone, where the plan's card is in the closed sheet. @param {{subject: Json}} properties */
+const About = ({ subject: { title, invitation, analysis } }) =>
+  h("p", { className: "subject-line hint" }, `${title} · `, button(invitation, () => scenario.setTab(analysis), { className: "link" }));
+
 function Answer() {
   preferences.use();
   const { reply, linkProblems, settled } = scenario.use();
@@ -91,6 +95,7 @@ function Answer() {
     { className: "answer", "aria-label": "The answer", "data-settled": settled },
     h("div", { role: "alert" }, ...problems.slice(0, MOST_PROBLEMS).map((message) => notice(message, "problem"))),
     unsaid > 0 && notice(unsaid === 1 ? "There is 1 more fault." : `There are ${unsaid} more faults.`, "problem"),
+    reply.subject && h(About, { subject: reply.subject }),
     h(Sentence, { text: grouped(sentence) }),
     h(Announcement, { text: grouped(sentence) }),
     h(KeyFigures, { figures }),

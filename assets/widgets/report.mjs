@@ -42,7 +42,9 @@ export function ReportView({ view, head, onAction, onTables }) {
     const half = isChart(index) && (isChart(index - 1) || isChart(index + 1));
     const className = `${half ? "half" : "whole"} ${block.kind}-block ${block.aligned ? "aligned" : ""}`;
     const content = h(KINDS[block.kind], { block, onAction, tableOpen: open.includes(index), onToggleTable });
-    return h("div", { key: `${index} ${block.kind}`, className }, content);
+    // A note or a button that comes and goes must not cost the blocks after it their state.
+    const turn = blocks.slice(0, index).filter(({ kind }) => kind === block.kind).length;
+    return h("div", { key: `${block.kind} ${turn}`, className }, content);
   }
 
   /** @type {number[][]} */

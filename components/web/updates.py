@@ -66,6 +66,7 @@ def scenario_reply(request: object) -> Message:
             for title, views in scenario.model.tabs(inputs, view.analysis.name).items()
         ],
         "button": view.analysis.button,
+        "promise": view.analysis.promise,
         "subject": scenario.model.subject and vars(scenario.model.subject(inputs)),
         "tab": view.analysis.name,
         "options": view.options.changes(inputs),
@@ -94,15 +95,20 @@ def _followed_up(view: View, before: Message) -> View:
         return view
 
 
-def _report(view: View, message: Message) -> Message:
+def _computed(view: View) -> Report:
     try:
-        report = service.report(view)
+        return service.report(view)
     except CannotComputeError as reason:
-        report = Report(str(reason), [])
-    scenario = view.scenario
-    for below in map(scenario.model.analysis, view.analysis.below):
+        return Report(str(reason), [])
+
+
+def _report(view: View, message: Message) -> Message:
+    scenario, report, following = view.scenario, _computed(view), view.analysis.below
+    if view.analysis.otherwise and not report.blocks:
+        following = (*following, view.analysis.otherwise)
+    for below in map(scenario.model.analysis, following):
         if below.applies(scenario.inputs) and below.offered(scenario.inputs):
-            more = service.report(View(scenario, below.name))
+            more = _computed(View(scenario, below.name))
             blocks = [*report.blocks, Note(more.reading), *more.blocks]
             report = replace(report, blocks=blocks, warnings=report.warnings + more.warnings)
     return report_view(report, tables=bool(message.get("tables")))

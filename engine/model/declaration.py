@@ -70,8 +70,10 @@ class Analysis(Generic[I]):
     heavy: bool = False  # over about 0.1 s: it waits for the drag to end, and queues apart from the sliders
     only_when: Conditions = field(default_factory=dict)
     button: str = ""  # for a heavy one that takes many seconds: a page runs it only when this is pressed
+    promise: str = ""  # what that button will bring, shown until it has
     tab: str = ""  # the title of a tab that it shares; a click on the tab opens the first of its views
     below: tuple[str, ...] = ()  # light analyses that the page shows under this one, so that they are as near
+    otherwise: str = ""  # the analysis that a page shows with the reason, when this one cannot be computed
     offered: Callable[[I], bool] = lambda inputs: True  # otherwise it has nothing to show, and only a link opens it
 
     def applies(self, inputs: I) -> bool:

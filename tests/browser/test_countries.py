@@ -74,7 +74,6 @@ def test_kenya_closes_schools_locks_down_masks_and_chooses_whom_to_vaccinate(vis
     open_tab(page, "regions-and-ages")
     expect(page.locator(".chart h3").first).to_have_text("Infections by age")
     assert_usable(page)
-    show_levers(page)
     page.get_by_role("button", name="assumptions to check").click()
     expect(page.get_by_role("row", name="Beds already taken")).to_contain_text("Assumed")
 

@@ -157,3 +157,4 @@ def test_a_search_shows_its_progress_can_be_cancelled_and_is_applied_with_one_cl
 def test_a_first_release_link_lands_on_its_view_in_a_shared_tab(visit, model, tab):
     page = visit(f"/{model}?{urlencode({'v': 1, 'tab': tab})}")
     expect(page.locator(f'[data-view="{tab}"]')).to_have_attribute("aria-pressed", "true")
+    expect(page.locator(".plot").first).to_be_visible()  # a refit without its series falls back on the paper's fit

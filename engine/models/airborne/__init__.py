@@ -27,7 +27,7 @@ MODEL = Model(
         Analysis("routes", "Routes", reproduction.by_route, tab="R and routes"),
         Analysis("long-run", "Long run", long_run.long_run),
         Analysis("paper-fit", "Paper's fit", fits.paper_fit, tab="Fit"),
-        Analysis("refit", "Refit", fits.refit, fits.RefitOptions, heavy=True, tab="Fit"),
+        Analysis("refit", "Refit", fits.refit, fits.RefitOptions, heavy=True, tab="Fit", otherwise="paper-fit"),
     ],
     map_axes=("mask_compliance", "mask_efficacy"),
     is_study=True,

@@ -27,7 +27,7 @@ MODEL = Model(
         Analysis("lockdown", "Lockdown", scenarios.lockdown_report, tab="Contact and lockdown"),
         Analysis("peak-and-end", "Peak and end", long_run.peak_and_end, long_run.EndOptions, heavy=True),
         Analysis("reported", "Reported", reality.against_reports, tab="Fit"),
-        Analysis("fit", "Refit", refit.refit, refit.FitOptions, heavy=True, tab="Fit"),
+        Analysis("fit", "Refit", refit.refit, refit.FitOptions, heavy=True, tab="Fit", otherwise="reported"),
     ],
     map_axes=("time_abroad_a", "contact_change_b"),
     is_study=True,

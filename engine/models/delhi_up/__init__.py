@@ -39,7 +39,7 @@ MODEL = Model(
         Analysis("synchrony", "Synchrony", synchrony.synchrony),
         Analysis("doubling", "Doubling", doubling.doubling, tab="Growth and long run"),
         Analysis("paper-fit", "Paper's fit", paper_fit.paper_fit, tab="Fit"),
-        Analysis("fit", "Refit", fit.fit_report, fit.FitOptions, heavy=True, tab="Fit"),
+        Analysis("fit", "Refit", fit.fit_report, fit.FitOptions, heavy=True, tab="Fit", otherwise="paper-fit"),
         Analysis("equilibria", "Long run", equilibria.long_run, tab="Growth and long run"),
     ],
     price=Price("lockdown_days", "lockdown", "reported cases in Delhi"),

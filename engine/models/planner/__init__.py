@@ -56,7 +56,16 @@ MODEL = Model(
             tab=_WHO,
             offered=vaccine_order.is_offered,
         ),
-        Analysis("chance", "Chance", chance.chance, chance.ChanceOptions, heavy=True, button="Run"),
+        Analysis(
+            "chance",
+            "Chance",
+            chance.chance,
+            chance.ChanceOptions,
+            heavy=True,
+            button="Run",
+            promise="Runs the plan many times with whole people and random events: will the outbreak die out, how "
+            "large is it if not, and when does it reach each region?",
+        ),
         Analysis("r0-map", "R₀ map", r_map.r_map, r_map.MapOptions, tab=_LEVERS),
         Analysis(
             "synchrony",
@@ -77,6 +86,8 @@ MODEL = Model(
             best_plan.BestPlanOptions,
             heavy=True,
             button="Search",
+            promise="Searches for the dates, lengths and strengths of your limits on contact that meet the target for "
+            "the least contact given up. Your plan changes only if you apply what it finds.",
             tab=_FIND,
             offered=lambda inputs: bool(adjustable(inputs)),
         ),

@@ -113,9 +113,9 @@ def resting(inputs: PlannerInputs) -> Changes:
     preset = DISEASES.get(inputs.disease)
     disease = {"disease": preset.key, **preset.inputs} if preset else {}
     if inputs.is_example and not inputs.from_today:
-        return _beyond_defaults(inputs, disease | fitted_to(inputs, {}))
+        return disease | _beyond_defaults(inputs, fitted_to(inputs, {}))
     # With no route the seats are idle, and the first route that is added should run.
-    return _beyond_defaults(inputs, disease | switched_off(inputs) | ({} if inputs.returns else {"return_scale": 1}))
+    return disease | _beyond_defaults(inputs, switched_off(inputs) | ({} if inputs.returns else {"return_scale": 1}))
 
 
 def offers(inputs: PlannerInputs) -> list[Action]:

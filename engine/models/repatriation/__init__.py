@@ -27,7 +27,7 @@ MODEL = Model(
         Analysis("pace", "Pace", pace.report, pace.Options, tab="Schedule"),
         Analysis("scenarios", "108 scenarios", spread.report, spread.Options, heavy=True),
         Analysis("reality-check", "Reality check", reality.report, heavy=True, tab="Fit"),
-        Analysis("fit", "Refit", fit.report, heavy=True, tab="Fit"),
+        Analysis("fit", "Refit", fit.report, heavy=True, tab="Fit", otherwise="reality-check"),
         Analysis("population", "Population", population.report),
     ],
     price=Price("person_days_waited", "waiting", "extra active cases at once"),
