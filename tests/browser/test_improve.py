@@ -40,7 +40,7 @@ def test_a_plan_is_searched_shown_beside_the_users_and_applied(visit, width):
 
 def test_a_search_shows_its_progress_and_can_be_cancelled(visit):
     page = opened(visit, **ring(100), measures=[LOCKDOWN], days=730)
-    page.wait_for_function("document.querySelector('progress')?.value > 0", timeout=90_000)
+    page.wait_for_function("() => document.querySelector('progress')?.value > 0", timeout=90_000)
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_role("button", name="Search")).to_be_visible()
     assert inputs_of(page)["measures"] == [LOCKDOWN]
