@@ -93,7 +93,10 @@ def _summary(book: Book, contents: Contents, reader: Reader) -> None:
     if compared.is_uncertain:
         say("A figure that is not called a median or an end of a range is of one central run, and so is each series.")
     keys = list(dict.fromkeys(key for profile in compared.profiles.values() for key in profile.figures))
-    main = sorted((outcome for outcome in compared.outcomes if outcome.key in keys), key=lambda at: keys.index(at.key))
+    main = sorted(
+        (outcome for outcome in compared.outcomes if outcome.key in keys and any(outcome.values.values())),
+        key=lambda at: keys.index(at.key),
+    )
     _outcomes(sheet, "Figure", main, contents)
     for _, report in contents.sections:
         say(report.reading, *report.warnings, *(block.text for block in report.blocks if isinstance(block, Note)))
@@ -103,9 +106,9 @@ def _summary(book: Book, contents: Contents, reader: Reader) -> None:
     too_long = not is_shareable(contents.link)
     sheet.add(["Link", "Too large for a link: open this workbook in EpiRoute." if too_long else link])
     sheet.add(["Made with", f"EpiRoute {VERSION}, on {prose.day(reader.today)}"])
+    sheet.sheet.print_area(0, 0, sheet.row, 3 * len(compared.runs) - 1)  # or the link's length would set the scale
     if rest := [outcome for outcome in compared.outcomes if outcome not in main]:
         _outcomes(sheet, "Every other figure", rest, contents)
-    sheet.sheet.print_area(0, 0, sheet.row, 3 * len(compared.runs))  # or the link's length would set the scale
 
 
 def _outcomes(sheet: Sheet, title: str, outcomes: list[Outcome], contents: Contents) -> None:

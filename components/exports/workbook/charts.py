@@ -19,8 +19,8 @@ from engine.results.drawings import Timeline
 from engine.results.result import DATE, Chart, Line, Quantity, Table
 
 _NAME = "Charts"
-_WIDTH, _HEIGHT, _ROW, _BAR, _CHARACTER = 640, 300, 20, 24, 7  # pixels
-_PAGE_ROWS = 48
+_WIDTH, _HEIGHT, _ROW, _BAR, _CHARACTER = 640, 280, 20, 24, 7  # pixels
+_PAGE_ROWS = 45
 _HEADER = 2  # the row of the columns' names, under the title and the caption
 _DAY_ZERO = date(1899, 12, 30)
 _DASHES = {"solid": "solid", "dash": "dash", "dot": "square_dot", "dashdot": "dash_dot"}
@@ -62,7 +62,7 @@ def write(book: Book, drawn: Sequence[Chart | Timeline]) -> None:
         cells = _Cells(table, left)
         chart = _gantt(book, block, cells) if isinstance(block, Timeline) else _chart(book, block, cells)
         bars = len(table.rows) * (len(block.lines) if isinstance(block, Chart) else 1)
-        height = 120 + _BAR * bars if table.columns[0].kind == "text" else _HEIGHT
+        height = 120 + _BAR * bars if table.columns[0].kind == "text" else _HEIGHT + 8 * len(table.columns)
         if top + height // _ROW > breaks[-1] + _PAGE_ROWS:
             breaks.append(top)
         chart.set_title(cells.title())
@@ -129,7 +129,8 @@ def _chart(book: Book, chart: Chart, cells: _Cells) -> Any:
         across |= _ends(cells.table.rows[0][0], cells.table.rows[-1][0]) if chart.x.kind == "date" else {}
     drawn.set_x_axis(across)
     drawn.set_y_axis(up)
-    drawn.set_legend({"position": "bottom", "none": len(looks) == 1})
+    low_edges = [len(chart.lines) + 2 * band for band in range(len(chart.bands))]
+    drawn.set_legend({"position": "bottom", "none": len(looks) == 1, "delete_series": low_edges})
     return drawn
 
 

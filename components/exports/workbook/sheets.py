@@ -124,4 +124,7 @@ class Sheet:
             elif text:
                 sheet.write_string(row, column, text, styled(style, quoted=is_formula(text)))
         elif value is not None and math.isfinite(value):
-            sheet.write_number(row, column, value, styled(style, _NUMBER_FORMATS.get(kind, "")))
+            is_long = kind == "number" and abs(value) >= 0.1 and value != round(value, 3)
+            sheet.write_number(
+                row, column, value, styled(style, "#,##0.000" if is_long else _NUMBER_FORMATS.get(kind, ""))
+            )
