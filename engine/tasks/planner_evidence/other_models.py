@@ -41,8 +41,8 @@ def attack_rates() -> list[OutsideCheck]:
 
 def _large_outbreaks(plan: PlannerInputs, large: int) -> Array:
     """The infections in each of the chance runs that has at least `large`."""
-    sampler = Sampler(plan, RUNS, large)
-    sizes = np.concatenate([part.infections for part in sampler.run(sampler.steps_a_day)])
+    sampler = Sampler(plan, large)
+    sizes = np.concatenate([part.infections for part in sampler.run(RUNS, sampler.steps_a_day)])
     return sizes[sizes >= large]
 
 
