@@ -17,8 +17,8 @@ def _stay(label: str, days: float, help: str) -> Number:
 
 
 # fmt: off
-class Disease(Inputs):
-    """The figures that the formulas in `illness.py` name, for people of one age."""
+class DiseaseInputs(Inputs):
+    """The figures that the formulas in `illness.py` name. A plan inherits them all."""
 
     latent_days = _stay("Infected before infectious", 3.0, help="The average time from infection to infecting others.")
     latent_stages = Whole(
@@ -63,6 +63,10 @@ class Disease(Inputs):
         "Deaths without intensive care", 0.0, only_when=_CRITICAL, **_CARE,
         help="The share who die when they need it and get none; never below the share with it. It rests on opinion.")
 # fmt: on
+
+
+class Disease(DiseaseInputs):
+    """Those figures alone, for people of one age."""
 
     @classmethod
     def of(cls, inputs: Inputs, **values: float) -> Self:

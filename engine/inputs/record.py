@@ -12,7 +12,8 @@ from engine.base import limits, prose
 from engine.base.errors import InputError, TooLargeError
 from engine.base.identity import by_identity
 from engine.base.recent import keep_recent
-from engine.inputs.fields import Depends, Field, Reference, References, holds, is_blank, quoted
+from engine.inputs.fields import Depends, Field, holds, is_blank, quoted
+from engine.inputs.texts import Reference, References
 
 
 def unknown(key: object, known: Collection[str], what: str = "input") -> InputError:
@@ -28,7 +29,8 @@ class Inputs:
     _selectors: ClassVar[frozenset[str]] = frozenset()
 
     def __init_subclass__(cls) -> None:
-        cls.fields = cls.fields | {name: item for name, item in vars(cls).items() if isinstance(item, Field)}
+        declared = (item for base in reversed(cls.__mro__) for item in vars(base).items())
+        cls.fields = {name: item for name, item in declared if isinstance(item, Field)}
         defaults = (item.default for item in cls.fields.values())
         cls._selectors = frozenset(default.on for default in defaults if isinstance(default, Depends))
 

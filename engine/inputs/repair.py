@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 from engine.base.errors import InputError
-from engine.inputs.fields import Reference, References
 from engine.inputs.record import Inputs, Rows
+from engine.inputs.texts import Reference, References
 
 I = TypeVar("I", bound=Inputs)  # noqa: E741
 

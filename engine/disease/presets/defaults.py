@@ -24,3 +24,8 @@ MEASURES = _table(_DEFAULTS["measures"])
 """By the `kind` of a timeline row."""
 PLACES = _table(_DEFAULTS["places"])
 """By the name of the planner's input or column."""
+
+
+def usual_strength(kind: str) -> Default:
+    """A kind of measure for which no source has been found yet starts half way, and says so."""
+    return MEASURES.get(kind, Default(0.5, (0, 1), Source("assumed", "no figure is known")))

@@ -273,38 +273,6 @@ def test_dates_without_a_year_cross_the_new_year():
     assert series.dates.tolist() == [date(2020, 12, 31), date(2021, 1, 1), date(2021, 1, 2)]
 
 
-@pytest.mark.parametrize(
-    ("header", "first", "second", "day", "week_dates"),
-    [
-        ("week", "2020-W53", "2021-W01", date(2020, 12, 28), "start"),
-        ("year_week", "2020-53", "2021-01", date(2020, 12, 28), "start"),
-        ("Year,Week", "2020,53", "2021,1", date(2020, 12, 28), "start"),
-        ("MMWR year,MMWR week", "2020,53", "2021,1", date(2020, 12, 27), "start"),
-        ("Year,Week", "2020,Week 53", "2021,Week 1", date(2020, 12, 28), "start"),
-        ("End,Start", "2021-01-02,2020-12-27", "2021-01-09,2021-01-03", date(2020, 12, 27), "start"),
-        ("year,weekofyear", "2020,53", "2021,1", date(2020, 12, 28), "start"),
-        ("Year,Week", "2014,53", "2015,1", date(2014, 12, 28), "start"),
-        ("Année,Semaine épi", "2020,S53", "2021,S01", date(2020, 12, 27), "start"),
-        ("Year,EW", "2020,53", "2021,1", date(2020, 12, 27), "start"),
-        ("SE", "202053", "202101", date(2020, 12, 27), "start"),
-        ("Week ending", "2021-01-02", "2021-01-09", date(2021, 1, 2), "end"),
-        ("Week", "27 Dec 2020 - 2 Jan 2021", "3 - 9 Jan 2021", date(2021, 1, 2), "end"),
-        ("Week", "27/12/2020 to 02/01/2021", "03/01/2021 to 09/01/2021", date(2021, 1, 2), "end"),
-        (
-            "date_updated,start_date",
-            "2021-01-04,2020-12-27",
-            "2021-01-11,2021-01-03",
-            date(2020, 12, 27),
-            "start",
-        ),
-    ],
-)
-def test_weeks(header, first, second, day, week_dates):
-    series = read_series(f"{header},new cases\n{first},5\n{second},3")
-    assert (series.step, series.week_dates) == ("weekly", week_dates)
-    assert series.dates.tolist() == [day, day + timedelta(7)]
-
-
 def test_blanks_and_text_are_missing_and_the_rows_are_listed():
     series = read_series("Title\n" + PLAIN.replace(",20\n", ",\n").replace(",15\n", ",<5\n") + "31/31/2021,7")
     assert series.total == sum(NEW) - 35

@@ -9,7 +9,8 @@ from engine.models.planner.dynamics.rows import MOST_VISITS, Cap
 from engine.models.planner.figures.fit_cautions import fit_cautions
 from engine.models.planner.figures.impossible import impossible
 from engine.models.planner.figures.timeline_cautions import timeline_cautions
-from engine.models.planner.inputs.core import MOST_SPREAD, PLACES
+from engine.models.planner.inputs.core import MOST_SPREAD
+from engine.models.planner.inputs.declared import PLACES
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import in_force, is_examples_policy

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from engine.analysis.levers import cell_name
 from engine.inputs import Depends, Field
 from engine.models.planner.inputs import hints
-from engine.models.planner.inputs.core import PATTERNS
+from engine.models.planner.inputs.declared import PATTERNS
 from engine.models.planner.inputs.measures import KINDS, Measure
 
 if TYPE_CHECKING:

@@ -17,24 +17,50 @@ class Kind:
 
     label: str
     strength: str  # what its strength means
+    sentence: str  # with {when}, {where} and {strength}
+    as_price: str = ""  # what a headline calls it; "" where it is nobody's choice
+    days: int = 84  # how long a new one lasts
     most: float = 1.0
     costs_contact: bool = False
 
 
+# fmt: off
 KINDS = {
-    "lockdown": Kind("Lockdown", "The share of all contact that it stops.", costs_contact=True),
-    "schools": Kind("Close schools", "The share of contact at school that it stops.", costs_contact=True),
-    "work": Kind("Work from home", "The share of contact at work that it stops.", costs_contact=True),
-    "gatherings": Kind("Limit gatherings", "The share of contact elsewhere that it stops.", costs_contact=True),
+    "lockdown": Kind(
+        "Lockdown", "The share of all contact that it stops.",
+        "Lockdown {when}{where}, stopping {strength} of contact.", "lockdown", days=21, costs_contact=True),
+    "schools": Kind(
+        "Close schools", "The share of contact at school that it stops.",
+        "Schools close {when}{where}, stopping {strength} of contact at school.",
+        "closed schools", days=28, costs_contact=True),
+    "work": Kind(
+        "Work from home", "The share of contact at work that it stops.",
+        "Working from home {when}{where}, stopping {strength} of contact at work.",
+        "working from home", days=42, costs_contact=True),
+    "gatherings": Kind(
+        "Limit gatherings", "The share of contact elsewhere that it stops.",
+        "Gatherings are limited {when}{where}, stopping {strength} of contact outside home, school and work.",
+        "limits on gatherings", days=42, costs_contact=True),
     "shielding": Kind(
-        "Shielding", "The share of shielded ages' contact outside home that it stops.", costs_contact=True
-    ),
-    "masks": Kind("Masks", "The share of people who wear one."),
-    "isolation": Kind("Isolate the ill", "How much less people with symptoms infect."),
-    "travel": Kind("Limit travel", "The share of migration, visits and imports that it stops."),
-    "beds": Kind("Extra beds", "More beds, as a share of all those that there are.", most=10),
-    "variant": Kind("New variant", "How much more easily it spreads.", most=10),
+        "Shielding", "The share of shielded ages' contact outside home that it stops.",
+        "Shielding {when}{where}, stopping {strength} of the shielded ages' contact outside home.",
+        "shielding", costs_contact=True),
+    "masks": Kind(
+        "Masks", "The share of people who wear one.", "Masks {when}{where}, worn by {strength} of people.", "masks"),
+    "isolation": Kind(
+        "Isolate the ill", "How much less people with symptoms infect.",
+        "The ill are isolated {when}{where}, and infect {strength} less.", "isolation"),
+    "travel": Kind(
+        "Limit travel", "The share of migration, visits and imports that it stops.",
+        "Travel is cut by {strength} {when}{where}.", "travel limits", days=28),
+    "beds": Kind(
+        "Extra beds", "More beds, as a share of all those that there are.",
+        "Hospitals have {strength} more beds {when}{where}.", "extra beds", most=10),
+    "variant": Kind(
+        "New variant", "How much more easily it spreads.",
+        "A variant is assumed to spread {strength} more easily {when}{where}.", most=10),
 }
+# fmt: on
 PRICED = {
     "contact_person_days": "A day of one person's normal contact",
     "school_days_lost": "A day of school for one pupil",

@@ -5,10 +5,10 @@ from datetime import timedelta
 
 from engine.analysis.reproduction import spectral_radius
 from engine.disease.presets.defaults import MEASURES
+from engine.models.planner.inputs.measures import KINDS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.results.result import Changes
 
-LOCKDOWN_DAYS = 21
 _SHORTEST_RUN, _USUAL_RUN, _LONGEST_RUN = 180, 365, 730
 
 
@@ -46,7 +46,7 @@ def waiting_measures(plan: PlannerInputs) -> Changes:
     weeks |= {"lockdown_date": lockdown_week, "return_date": lockdown_week + 1}
     dates = {name: (plan.start_date + timedelta(weeks=week)).isoformat() for name, week in weeks.items()}
     return dates | {
-        "lockdown_days": LOCKDOWN_DAYS,
+        "lockdown_days": KINDS["lockdown"].days,
         "contact_cut": MEASURES["lockdown"].value,
         "travel_cut": MEASURES["travel"].value,
     }

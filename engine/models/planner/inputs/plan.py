@@ -15,7 +15,8 @@ from engine.disease.inputs import Disease
 from engine.disease.presets.diseases import DISEASES
 from engine.inputs import Choice, Date, Field, Inputs, Rows, Share, Whole
 from engine.models.planner.inputs import hints
-from engine.models.planner.inputs.core import PLACES, PRICES, CoreInputs
+from engine.models.planner.inputs.core import CoreInputs
+from engine.models.planner.inputs.declared import PLACES, PRICES
 from engine.models.planner.inputs.levers import is_needed, timeline_cells
 from engine.models.planner.inputs.measures import Measure
 from engine.models.planner.inputs.reported import ReportedCounts, calibration_of, check_fittable

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from engine.base import prose
-from engine.disease.presets.defaults import MEASURES, PLACES, Default
+from engine.disease.presets.defaults import PLACES, Default, usual_strength
 from engine.disease.presets.diseases import CAUTIONS, DISEASES
 from engine.disease.presets.sources import Source
 from engine.model.declaration import Case
@@ -173,7 +173,7 @@ def _measures(plan: PlannerInputs) -> list[Assumption]:
     if plan.from_today:  # there a lockdown acts beyond what people already do, and comes with its own range
         strengths = [(kind, strength) for kind, strength in strengths if kind != "lockdown"]
     rows = [
-        _strength(f"Strength: {KINDS[kind].label}", strength, MEASURES[kind], plan)
+        _strength(f"Strength: {KINDS[kind].label}", strength, usual_strength(kind), plan)
         for kind, strength in dict.fromkeys(strengths)
     ]
     if plan.doses_per_day:

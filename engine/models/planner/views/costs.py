@@ -8,7 +8,7 @@ from engine.model.declaration import Case, NoOptions
 from engine.models.planner.baseline import called, is_no_new_measures
 from engine.models.planner.figures.outputs import OUTPUTS, REGION
 from engine.models.planner.figures.run import REGIONAL
-from engine.models.planner.inputs.core import PRICES
+from engine.models.planner.inputs.declared import PRICES
 from engine.models.planner.inputs.measures import PRICED
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region

@@ -7,7 +7,7 @@ from engine.base.errors import CannotComputeError
 from engine.model.declaration import Case, NoOptions
 from engine.models.planner.dynamics.fleet import days_needed
 from engine.models.planner.figures.series import SERIES
-from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.declared import PLACES
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region
 from engine.models.planner.views.costs import by_region, vehicles

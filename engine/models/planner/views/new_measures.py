@@ -5,18 +5,16 @@ from datetime import date, timedelta
 
 from engine.base import prose
 from engine.calibration import lockdowns
-from engine.disease.presets.defaults import MEASURES, PLACES
+from engine.disease.presets.defaults import PLACES, usual_strength
 from engine.model.declaration import Case, Idle
 from engine.models.planner.inputs.hints import dose_range
 from engine.models.planner.inputs.measures import KINDS
-from engine.models.planner.inputs.pace import LOCKDOWN_DAYS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import in_force
 from engine.results.drawings import Offer
 from engine.results.result import Changes
 
-_DAYS = {"lockdown": LOCKDOWN_DAYS, "schools": 28, "work": 42, "gatherings": 42, "travel": 28}
-_LONG_DAYS, _STOCK_DAYS = 84, 50
+_STOCK_DAYS = 50
 _RISING = 0.05  # of the peak in daily infections, where a first measure is put
 _DOSES = 0.1  # of the slider's range, which is 0.2% of the population a day
 
@@ -26,20 +24,20 @@ def length(days: int) -> str:
 
 
 def _strength(inputs: PlannerInputs, kind: str) -> float:
-    return lockdowns.STRENGTH if kind == "lockdown" and inputs.from_today else MEASURES[kind].value
+    return lockdowns.STRENGTH if kind == "lockdown" and inputs.from_today else usual_strength(kind).value
 
 
 def source_of(inputs: PlannerInputs, kind: str) -> str:
     """Where a kind's usual strength comes from."""
     if kind == "lockdown" and inputs.from_today:
         return lockdowns.ABOUT_THE_STRENGTH
-    usual = MEASURES[kind]
+    usual = usual_strength(kind)
     return f"Usually {prose.share(usual.value)} ({usual.source.status}): {usual.source.note}."
 
 
 def _new_lockdown(inputs: PlannerInputs) -> Changes:
     """What the user has set already stays."""
-    usual = {"lockdown_days": _DAYS["lockdown"], "contact_cut": _strength(inputs, "lockdown")}
+    usual = {"lockdown_days": KINDS["lockdown"].days, "contact_cut": _strength(inputs, "lockdown")}
     changes: Changes = {
         name: value if getattr(inputs, name) in (0, inputs.default(name)) else getattr(inputs, name)
         for name, value in usual.items()
@@ -70,7 +68,7 @@ def offers(case: Case[PlannerInputs]) -> Iterator[Offer]:
     }
     has_room = len(inputs.measures) < PlannerInputs.measures.allowed[1]
     for name, kind in KINDS.items():
-        strength, days, source = _strength(inputs, name), _DAYS.get(name, _LONG_DAYS), source_of(inputs, name)
+        strength, days, source = _strength(inputs, name), kind.days, source_of(inputs, name)
         if name == "masks" and inputs.from_today:  # a share below today's would add nothing
             strength = max(strength, round((1 + inputs.mask_compliance_today) / 2, 2))
         # The first lockdown and the first masks are the sliders' own, so that slider and bar move together.

@@ -15,7 +15,7 @@ from engine.model.declaration import Case
 from engine.models.planner.figures import strain
 from engine.models.planner.figures.outputs import OUTPUTS, REGION
 from engine.models.planner.figures.series import AS_REPORTED, SERIES
-from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.declared import PLACES
 from engine.models.planner.inputs.levers import suited
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region

@@ -5,24 +5,12 @@ from datetime import date, timedelta
 
 from engine.base import prose
 from engine.models.planner.inputs.hints import some_of
-from engine.models.planner.inputs.measures import Measure
+from engine.models.planner.inputs.measures import KINDS, Measure
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import in_force
 from engine.models.planner.inputs.tables import Region
 from engine.models.planner.views import vaccine_order
 
-_ROWS = {
-    "lockdown": "Lockdown {when}{where}, stopping {strength} of contact.",
-    "schools": "Schools close {when}{where}, stopping {strength} of contact at school.",
-    "work": "Working from home {when}{where}, stopping {strength} of contact at work.",
-    "gatherings": "Gatherings are limited {when}{where}, stopping {strength} of contact outside home, school and work.",
-    "shielding": "Shielding {when}{where}, stopping {strength} of the shielded ages' contact outside home.",
-    "masks": "Masks {when}{where}, worn by {strength} of people.",
-    "isolation": "The ill are isolated {when}{where}, and infect {strength} less.",
-    "travel": "Travel is cut by {strength} {when}{where}.",
-    "beds": "Hospitals have {strength} more beds {when}{where}.",
-    "variant": "A variant is assumed to spread {strength} more easily {when}{where}.",
-}
 _FURTHER = "Lockdown {when}{where}, stopping {strength} of the contact that people still have."
 _ONE_BY_ONE = 2  # more rows of a kind are told together
 
@@ -38,7 +26,7 @@ def in_words(inputs: PlannerInputs) -> list[str]:
 
 
 def _template(inputs: PlannerInputs, kind: str) -> str:
-    return _FURTHER if kind == "lockdown" and inputs.cuts_further else _ROWS[kind]
+    return _FURTHER if kind == "lockdown" and inputs.cuts_further else KINDS[kind].sentence
 
 
 def _where(inputs: PlannerInputs, regions: list[Region]) -> str:
@@ -58,7 +46,7 @@ def _shares(strengths: Iterable[float]) -> str:
 
 
 def _rows(inputs: PlannerInputs) -> Iterator[tuple[bool, date, str]]:
-    for kind in _ROWS:
+    for kind in KINDS:
         rows = [row for row in inputs.measures if row.kind == kind and row.strength and inputs.days_in_run(row)]
         for together in [rows] if len(rows) > _ONE_BY_ONE else [[row] for row in rows]:
             yield kind != "lockdown", min(row.start_date for row in together), _spells(inputs, together)

@@ -6,16 +6,13 @@ from engine.base import prose
 from engine.model.declaration import Case
 from engine.models.planner.baseline import is_no_new_measures
 from engine.models.planner.inputs.hints import some_of
+from engine.models.planner.inputs.measures import KINDS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import in_force
 from engine.results.result import Run
 
 _Case = Case[PlannerInputs]
-_CURBS = {
-    "lockdown": "lockdown", "schools": "closed schools", "work": "working from home",
-    "gatherings": "limits on gatherings", "shielding": "shielding",
-}  # fmt: skip
-_OTHER_ROWS = {"masks": "masks", "isolation": "isolation", "travel": "travel limits", "beds": "extra beds"}
+_CURBS = {name: kind.as_price for name, kind in KINDS.items() if kind.costs_contact}
 _OTHER_SLIDERS = {
     "mask_date": "masks", "vaccination_date": "vaccination", "treatment_date": "better treatment",
     "return_date": "an organised return",
@@ -76,7 +73,7 @@ def _others(inputs: PlannerInputs) -> list[str]:
     if inputs.mask_factor >= inputs.mask_factor_today:  # fewer masks are no price
         begun = [name for name in begun if name != "mask_date"]
     rows = [row.kind for row in inputs.measures if row.strength and inputs.days_in_run(row)]
-    named = [_OTHER_SLIDERS.get(name) for name in begun] + [_OTHER_ROWS.get(kind) for kind in rows]
+    named = [_OTHER_SLIDERS.get(name) for name in begun] + [KINDS[kind].as_price for kind in rows if kind not in _CURBS]
     if inputs.migration_scale != 1:
         named.append("less migration" if inputs.migration_scale < 1 else "more migration")
     return [name for name in dict.fromkeys(named) if name]

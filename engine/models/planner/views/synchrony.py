@@ -14,7 +14,7 @@ from engine.model.declaration import Case
 from engine.models.planner.dynamics.batch import Batch, in_batches
 from engine.models.planner.figures.outputs import REGION
 from engine.models.planner.figures.solved import Solved
-from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.declared import PLACES
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views.overview import MOST_CHARTS, worst_first
 from engine.results.result import Array, Block, Chart, Figure, Line, Note, Quantity, Report, Rule, Run, Table

@@ -14,7 +14,7 @@ from engine.inputs import Choice, Depends, Inputs, Number, Share
 from engine.model.declaration import Case
 from engine.models.planner.figures.ensemble import totals_by_draw
 from engine.models.planner.figures.outputs import OUTPUTS, check_fits, check_work
-from engine.models.planner.inputs.core import PLACES
+from engine.models.planner.inputs.declared import PLACES
 from engine.models.planner.inputs.hints import every_region
 from engine.models.planner.inputs.levers import opening_lever, suited
 from engine.models.planner.inputs.plan import UNCERTAINTY, PlannerInputs

@@ -20,7 +20,7 @@ from engine.base.errors import CannotComputeError
 from engine.inputs import Choice, Date, Depends, Inputs
 from engine.model.declaration import Case
 from engine.models.planner.figures.outputs import OUTPUTS
-from engine.models.planner.inputs.core import PRICES
+from engine.models.planner.inputs.declared import PRICES
 from engine.models.planner.inputs.hints import every_region
 from engine.models.planner.inputs.levers import is_needed, leading_cell, opening_lever, suited
 from engine.models.planner.inputs.plan import PlannerInputs
