@@ -55,8 +55,9 @@ def test_admissions_alone_need_no_flag():
     assert read_series(table("date,beds,new_admissions", "{d},{u},{n}")).measure == "admissions"
 
 
-@pytest.mark.parametrize("content", [made_up_files.long_table(), made_up_files.sheet_for_each_region()], ids=len)
-def test_every_region_and_measure_at_once(content):
+@pytest.mark.parametrize("made", [made_up_files.long_table, made_up_files.sheet_for_each_region])
+def test_every_region_and_measure_at_once(made):
+    content = made()
     readings, unread = read_regions(DataFile(content), Choices(), None)
     totals = {name: {key: own.tolist() for key, own in reading.totals.items()} for name, reading in readings.items()}
     assert totals == {name: {key: made_up_files.weekly(name)[key] for key in ("cases", "deaths")} for name in totals}
