@@ -18,7 +18,10 @@ def _stay(label: str, days: float, help: str) -> Number:
 
 # fmt: off
 class DiseaseInputs(Inputs):
-    """The figures that the formulas in `illness.py` name. A plan inherits them all."""
+    """The figures that the formulas in `illness.py` name. A plan inherits them all.
+
+    “What matters most” deals out its samples in this order, so a stored link's figures depend on it.
+    """
 
     latent_days = _stay("Infected before infectious", 3.0, help="The average time from infection to infecting others.")
     latent_stages = Whole(
@@ -27,14 +30,12 @@ class DiseaseInputs(Inputs):
     presymptomatic_days = _stay("Infectious before symptoms", 2.0, help="The average time, in which people travel.")
     symptomatic_days = _stay("Ill with symptoms", 5.0, help="The average time until recovery or admission.")
     asymptomatic_days = _stay("Infectious without symptoms", 5.0, help="The average time until recovery.")
+    hospital_days = Number(
+        "Hospital stay", 10.0, (1, 60), unit="days", **_CARE, help="The average on a ward, without better treatment.")
     symptomatic_share = Share(
         "Infections with symptoms", 0.6, only_when=_ONE_AGE, **_COURSE, help="The rest never show any.")
     asymptomatic_infectiousness = Share(
         "Infectiousness without symptoms", 0.5, **_COURSE, help="Relative to someone with symptoms.")
-    immunity_wanes = Switch("Immunity fades", True, **_COURSE, help="Whether the recovered can catch it again.")
-    immunity_days = Number(
-        "Immunity lasts", 365.0, (30, 3650), unit="days", only_when={"immunity_wanes": (True,)}, **_COURSE,
-        help="The average time after recovery.")
 
     hospital_share = Share(
         "Ill people admitted", 0.05, only_when=_ONE_AGE, **_CARE, help="The share of those with symptoms.")
@@ -44,8 +45,6 @@ class DiseaseInputs(Inputs):
     admission_delay_days = Whole(
         "Wait before admission", 0, (0, 21), unit="days", off_by_default=True, **_CARE,
         help="From the end of the infectious days until hospital.")
-    hospital_days = Number(
-        "Hospital stay", 10.0, (1, 60), unit="days", **_CARE, help="The average on a ward, without better treatment.")
     hospital_fatality = Share(
         "Patients who die", 0.15, only_when=_ONE_AGE, **_CARE, help="The share on a ward, without better treatment.")
     icu_share = Share(
@@ -62,6 +61,11 @@ class DiseaseInputs(Inputs):
     icu_fatality_without_bed = Share(
         "Deaths without intensive care", 0.0, only_when=_CRITICAL, **_CARE,
         help="The share who die when they need it and get none; never below the share with it. It rests on opinion.")
+
+    immunity_wanes = Switch("Immunity fades", True, **_COURSE, help="Whether the recovered can catch it again.")
+    immunity_days = Number(
+        "Immunity lasts", 365.0, (30, 3650), unit="days", only_when={"immunity_wanes": (True,)}, **_COURSE,
+        help="The average time after recovery.")
 # fmt: on
 
 
