@@ -84,9 +84,11 @@ def test_india_shows_every_state_that_runs_out_and_brings_workers_home(visit, wi
     ends = page.locator(".heat .end")
     expect(ends).to_have_text([re.compile(r"^\d+ \w{3}$")] * 36)
     if width == 1400:
+        for height in (900, 1000):
+            page.set_viewport_size({"width": width, "height": height})
+            for end in (ends.nth(17), ends.last):  # the foot of each column
+                expect(end).to_be_in_viewport(ratio=1)
         assert page.evaluate("scrollY") == 0
-        for end in (ends.nth(17), ends.last):  # the foot of each column
-            expect(end).to_be_in_viewport(ratio=1)
     assert_usable(page)
 
     show_levers(page)

@@ -42,7 +42,7 @@ def test_by_keyboard_alone_and_the_new_answer_is_announced(visit):
     for _ in range(14):
         page.keyboard.press("ArrowLeft")
     expect(box(page, "lockdown_date")).to_have_value("8 Feb 2030")
-    expect(page.locator(".answer [role=status]")).to_contain_text("14 days earlier")
+    expect(page.locator(".answer [role=status]")).to_contain_text("Every region stays within its free beds")
     tab_to(page.get_by_role("button", name="Show table: Delhi"))
     page.keyboard.press("Enter")
     expect(page.locator(".chart tbody tr")).to_have_count(366)

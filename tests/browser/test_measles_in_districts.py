@@ -47,7 +47,7 @@ def test_from_the_home_page_to_the_chance_of_dying_out_with_and_without_a_campai
         settled(page)
     campaign.get_by_label("Vaccinations a day").fill("500")
     campaign.get_by_label("Vaccinations a day").press("Enter")
-    expect(page.get_by_role("button", name="500 a day · Border and Riverside")).to_be_visible()
+    expect(page.get_by_role("button", name="5,000 doses · Border and Riverside")).to_be_visible()
     expect(page.locator(".sentence")).to_contain_text("fewer deaths")
     assert_usable(page)
 

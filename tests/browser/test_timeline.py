@@ -137,7 +137,8 @@ def test_a_click_on_the_heat_map_or_the_map_opens_that_region(visit):
 
 
 def test_a_search_shows_its_progress_can_be_cancelled_and_is_applied_with_one_click(visit):
-    page = visit(LINK)
+    within_reach = TWO_TOWNS.replace(regions=[REGIONS[0] | {"beds": 9000}, REGIONS[1]])
+    page = visit(Scenario(PLANNER, within_reach).link)
     add_measure(page, "Lockdown")
     page.get_by_role("button", name="Improve this plan").click()
     settled(page).locator("button.start").click()

@@ -27,7 +27,7 @@ def test_a_zoom_keeps_its_dates_and_the_whole_curve_and_stays_with_its_chart(vis
     zoom_out, year = page.get_by_role("button", name="Zoom out"), spans(page)[0]
     zoom(page)
     dates, (_, top) = spans(page)
-    enter(page, "mask_compliance", "0")
+    enter(page, "infected_arrivals", "100")
     assert spans(page)[0] == dates != year
     assert spans(page)[1][1] > top
     zoom_out.click()

@@ -29,7 +29,8 @@ class Window:
                     setattr(owner, name, self._spoiling(getattr(owner, name)))
 
     def _logged(self, message):
-        if message.type == "error" and not self.failures_expected:
+        is_asked_again = "status of 429" in message.text  # the server is shared with the tests before
+        if message.type == "error" and not self.failures_expected and not is_asked_again:
             self.faults.append(message.text)
 
     def _requested(self, request):

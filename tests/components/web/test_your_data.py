@@ -164,8 +164,9 @@ def test_the_published_samples_give_their_known_totals(client, outside_files):
     with (outside_files / "samples/expected.csv").open(encoding="utf-8") as lines:
         for row in csv.DictReader(lines):
             file = {row["file"]: (outside_files / "samples" / row["file"]).read_bytes()}
-            picked = [name for name in read(client, file)["offered"] if name in (row["region"], row["column_in_file"])]
-            found = {own["measure"]: own for own in read(client, file, regions=picked)["series"]}
+            picked = [name for name in read(client, file)["offered"] if name == row["region"]]
+            answers = [{"column": "Dengue"}] * (row["column_in_file"] == "Dengue")  # one disease of many is a question
+            found = {own["measure"]: own for own in read(client, file, regions=picked, choices=answers)["series"]}
             sentence = found[row["measure"].split()[-1]]["view"]["reading"]
             assert sentence.startswith(f"{row['dates']} ")
             assert sentence.endswith(f" {int(row['total']):,}.")

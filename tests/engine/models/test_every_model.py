@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from engine.analysis.levers import levers
 from engine.base.errors import CannotComputeError, InputError
-from engine.inputs import Choice, Date, Number, Reference, Rows, Switch, Whole
+from engine.inputs import Choice, Date, Number, Reference, Rows, Switch, Text, Whole
 from engine.models import NAMES, get_model
 from engine.results.encoding import decode, encode
 from engine.results.result import Chart, Contour, Table
@@ -145,9 +145,15 @@ def test_every_visible_control_changes_some_output(model):
             return inputs.replace(**{k: next(iter(v)) for k, v in conditions.items() if getattr(inputs, k) not in v})
 
     scenarios = [model.inputs(), *map(model.preset, model.presets)]
+    fields = model.inputs.fields
+    for name, field in fields.items():
+        if field.off_by_default:  # switched on, it may bring others into view
+            with contextlib.suppress(InputError):
+                scenarios.append(model.inputs(**{name: field.allowed[1]}))
     idle = [
         name
-        for name in model.inputs.fields
-        if not any(visible and matters(name, visible) for visible in (showing(name, s) for s in scenarios))
+        for name, field in fields.items()
+        if not isinstance(field, Text)  # a label
+        and not any(visible and matters(name, visible) for visible in (showing(name, s) for s in scenarios))
     ]
     assert not idle

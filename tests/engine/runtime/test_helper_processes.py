@@ -52,8 +52,9 @@ def test_a_helper_gives_way():
 def test_a_helper_passes_on_a_refusal_whole():
     with pytest.raises(CannotComputeError, match="two different inputs"):
         service.report(view("/airborne?tab=contour&x=mask_efficacy&y=mask_efficacy"))
+    large = Scenario.from_file(linked_cities(60, days=1095))
     with pytest.raises(TooMuchWorkError, match="of this size"):
-        service.report(Draft.from_file(linked_cities(60, days=1095), "contour").checked())
+        service.report(View(large, "contour", large.model.analysis("contour").options(large.inputs, points=61)))
     with pytest.raises(InputError, match="Row 3 is wrong") as caught:
         call(crowding.faulty_cell, seconds=120)
     assert (caught.value.input, caught.value.row, caught.value.column) == ("regions", 2, "beds")

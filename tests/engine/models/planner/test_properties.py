@@ -35,6 +35,8 @@ def test_people_are_conserved_and_never_negative(inputs):
 @settings(max_examples=20)
 @given(own_regions())
 def test_a_second_implementation_agrees(inputs):
+    """Of the plain model, which has none of the parts that are off by default."""
+    inputs = inputs.replace(**{name: field.default for name, field in inputs.fields.items() if field.off_by_default})
     run, expected = MODEL.simulate(inputs), reference.Reference(inputs).solve()
     rows = {"susceptible": reference.S, "vaccinated": reference.V, "in_hospital": reference.H, "dead": reference.D}
     for at, region in enumerate(inputs.regions):
