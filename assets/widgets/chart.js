@@ -52,6 +52,7 @@
     const latest = React.useRef();
     const [visible, setVisible] = React.useState(false);
     const [width, setWidth] = React.useState(0);
+    const [height, setHeight] = React.useState(0);
     const [zoomed, setZoomed] = React.useState(false);
     const { indian } = app.preferences.use();
     latest.current = { block, onAction };
@@ -61,7 +62,7 @@
       const seen = new IntersectionObserver((entries) => setVisible(entries.at(-1).isIntersecting), {
         rootMargin: "80px",
       });
-      const sized = new ResizeObserver(() => setWidth(plot.clientWidth));
+      const sized = new ResizeObserver(() => (setWidth(plot.clientWidth), setHeight(plot.clientHeight)));
       const beforePrint = () => window.Plotly && draw(plot, latest.current.block.figure);
       seen.observe(plot);
       sized.observe(plot);
@@ -98,7 +99,7 @@
         noteZoom();
       });
       return () => (wanted = false);
-    }, [block.figure, visible, width, indian]);
+    }, [block.figure, visible, width, height, indian]);
 
     const style = block.bars ? { height: 70 + 32 * block.bars } : undefined;
     const label = grouped(`${block.title}. ${block.summary}`);
