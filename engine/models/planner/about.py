@@ -53,10 +53,7 @@ The network's R0 is the spectral radius of the next-generation matrix over regio
 ABOUT = About(
     summary=(
         "The planner is one model of regions linked by migration, visits and organised returns, with ages, wards, "
-        "intensive care and a timeline of measures. A plan has only the parts that it uses. "
-        "In the example the populations, everyday migration, return routes, vehicles and mask "
-        "efficacy have sources. All else is assumed: beds, R₀, first cases, the exodus, visitors, doses, the "
-        "disease and the dates."
+        "intensive care and a timeline of measures. A plan has only the parts that it uses."
     ),
     equations=f"{illness_in_text()}\n\n{_PLACES_AND_MEASURES}",
     limits=(
@@ -82,6 +79,9 @@ ABOUT = About(
     ),
     departures=(
         "The planner is EpiRoute's own model, and reproduces none of the studies' published results.",
+        "In the example the populations, everyday migration (Census 2011), return routes, vehicles and mask efficacy "
+        "have sources. All else is assumed: beds, R₀, first cases, the exodus, visitors, doses, the disease and the "
+        "dates.",
         "Migration and cycling lockdowns follow the cities study, but people with symptoms do not move, and the "
         "trigger watches beds instead of prevalence.",
         "The stages of illness and visits follow the border study, without its avoidance, spread in hospital or "

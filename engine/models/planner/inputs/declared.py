@@ -146,10 +146,10 @@ class _LeversAndPlaces(Inputs):
 
     regions = Rows(
         "Regions", _example("regions", Region), row=Region, noun="region", allowed=(1, 100), **_PLACES,
-        help="In the example only the populations are real: beds, R₀ and first cases are assumed.")
+        help="Each with its people, beds, R₀ and first cases.")
     links = Rows(
         "Migration and visits", _example("links", Link), row=Link, noun="link", allowed=(0, 10_000), **_PLACES,
-        help="One row for each direction. In the example migrants are from Census 2011; the rest is assumed.")
+        help="One row for each direction.")
     returns = Rows(
         "Return routes", _example("returns", Route), row=Route, noun="route", allowed=(0, 200),
         **_within(PLACES, "paper"), help="Workers brought home by train and bus.")

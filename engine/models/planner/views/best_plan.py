@@ -23,6 +23,7 @@ from engine.models.planner.search.verified import DAYS_LATE, MORE_SPREAD, Checke
 from engine.models.planner.views.price import days_of
 from engine.models.planner.views.target import DEATHS_SHARE, TARGETS, lacking, people_option, within_beds
 from engine.models.planner.views.timeline import timeline
+from engine.results.against_baseline import is_same, relative
 from engine.results.drawings import Timeline
 from engine.results.result import (
     DATE,
@@ -106,7 +107,7 @@ def best_plan(case: Case[PlannerInputs], options: BestPlanOptions) -> Report:
         "entered_contact_days_lost": Figure(OUTPUTS["contact_days_lost"], in_run["contact_days_lost"][0]),
         "runs": Figure(Quantity("Plans tried", "count"), found.runs),
     }
-    reading = _reading(target, found, *in_run["contact_days_lost"])
+    reading = _reading(target, found, *in_run["contact_days_lost"]) + _toll(inputs, name, *later)
     days_over = {kind: in_run[key][1] for kind, key in _DAYS_OVER.items() if key in in_run}
     return Report(reading, blocks, summary, list(_warnings(best.plan, target, days_over)))
 
@@ -125,10 +126,18 @@ def _reading(target: Target, found: Found, entered_cost: float, cost: float) -> 
     if entered.missed_from:
         yours = f"Yours takes {theirs} and misses the target from {prose.day(entered.missed_from)}."
     else:
-        yours = f"Yours meets the target too, for {theirs if theirs != ours else 'as much'}."
+        yours = f"Yours meets the target too, and takes {theirs if theirs != ours else 'as much'}."
     if not any(best.rows):
         return f"The rest of your plan {aim} without any of the measures that were searched. {yours}"
-    return f"The plan found {aim} for {ours} of normal contact. {yours}"
+    return f"The plan found {aim}, and takes {ours} of normal contact. {yours}"
+
+
+def _toll(inputs: PlannerInputs, name: str, entered: float, deaths: float) -> str:
+    """The search saves contact, often at a price in lives."""
+    quantity = OUTPUTS[inputs.deaths_key]
+    if is_same(deaths, entered, quantity):
+        return ""
+    return f" {name} means {relative(deaths, entered)} {quantity.label.lower()} than yours."
 
 
 def _fullest(side: Checked) -> tuple[int, int]:

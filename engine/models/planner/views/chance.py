@@ -67,10 +67,13 @@ def _sample(plans: list[PlannerInputs], options: ChanceOptions) -> list[Outbreak
 
 
 def _affordable(runs: int, work: int) -> int:
-    """A large plan gets fewer than the usual number, and says so. One that the user chose is given or refused."""
+    """A number that the user chose is given or refused. The usual one is cut to half the limit, so that a busy
+    server still finishes it in time."""
     most, fewest = limits.PLANNER_CHANCE_WORK // work // 10 * 10, ChanceOptions.runs.allowed[0]
-    if runs <= most or (runs == ChanceOptions.runs.default and most >= fewest):
-        return min(runs, most)
+    if runs == ChanceOptions.runs.default and most >= fewest:
+        return int(min(runs, max(most // 20 * 10, fewest)))
+    if runs <= most:
+        return runs
     fewer = f"Use at most {most:,} runs, or" if most >= fewest else "Use"
     raise TooMuchWorkError(
         f"{runs:,} chance runs (runs) of this plan would take too long. {fewer} a shorter run or fewer regions."

@@ -173,7 +173,13 @@ def _reading(case: Case[PlannerInputs], region: Region | None, measure: str) -> 
     peak = f"{highest} on {when}, and still rising" if day == case.inputs.days else f"{highest} at most, on {when}"
     free = _free_beds(case, region, measure)
     beds = "" if free is None else f", against {_in_words(free[day])}"
+    if free is not None and not region and (values <= free).all() and _some_run_out(case, measure):
+        beds += "; but beds are not shared between regions, so some run out"
     return f"{subject}: {peak}{beds}."
+
+
+def _some_run_out(case: Case[PlannerInputs], measure: str) -> bool:
+    return bool(strain.runs_out(case.inputs, case.run, intensive_care=measure == "in_icu"))
 
 
 def by_region(case: Case[PlannerInputs]) -> Table:

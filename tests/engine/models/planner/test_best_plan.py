@@ -161,3 +161,9 @@ def test_what_cannot_be_searched_is_refused_with_the_reason(monkeypatch):
     monkeypatch.setattr(limits, "PLANNER_SEARCH_WORK", 100_000)
     with pytest.raises(TooMuchWorkError, match="too large to search"):
         report_of(SEVERAL, "best-plan")
+
+
+def test_the_reading_says_when_saving_contact_costs_lives():
+    """A lockdown that lasts until most are vaccinated saves more lives than one that just keeps within the beds."""
+    cautious = town(row("lockdown", 0, 200, 0.7), doses_per_day=10_000)
+    assert searched(cautious).reading.endswith("more deaths than yours.")

@@ -128,8 +128,8 @@ def test_a_large_plan_gets_fewer_than_the_usual_runs_and_says_so(monkeypatch):
     sampler = outbreaks.Sampler(inputs, 100)
     monkeypatch.setattr(limits, "PLANNER_CHANCE_WORK", 120 * sampler.work(sampler.steps_a_day))
     report = report_of(inputs, "chance", inputs)
-    assert "of 120 runs" in report.reading
-    assert report.warnings == ["This plan is large, so it had 120 runs in place of 500."]
+    assert "of 60 runs" in report.reading
+    assert report.warnings == ["This plan is large, so it had 60 runs in place of 500."]
 
 
 @settings(max_examples=25)

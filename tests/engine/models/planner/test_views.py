@@ -39,6 +39,12 @@ def test_each_region_is_drawn_against_its_free_beds_with_its_lockdown_shaded():
     assert charts[2].periods == []
 
 
+def test_a_total_within_the_beds_does_not_hide_a_region_without_enough():
+    inputs = PlannerInputs(**NOTHING, regions=[TOWN, TOWN | {"id": "city", "name": "City", "beds": 1e6}])
+    assert "so some run out" in report_of(inputs, "over-time").reading
+    assert "run out" not in report_of(inputs, "over-time", region="city").reading
+
+
 def test_many_regions_come_worst_first_with_a_picker():
     inputs = PlannerInputs(**ring(100), days=90, mask_compliance=0)
     report = report_of(inputs, "over-time")
