@@ -144,3 +144,5 @@ def test_country_plans_are_compared_by_gain_and_price_over_their_timelines(visit
     assert (early["x"] < late["x"], early["y"] < late["y"]) == (True, True)
     assert early["width"] / late["width"] == pytest.approx(130 / 75, rel=0.02)
     assert_usable(page)
+    page.set_viewport_size({"width": 360, "height": 740})  # as when a phone is turned upright
+    page.wait_for_function("() => document.documentElement.scrollWidth <= 360")

@@ -140,9 +140,14 @@ def _hospitals(plan: PlannerInputs) -> list[Assumption]:
     else:
         rows = [_yours(_BEDS, prose.number(per_1000), plan)]
 
-    taken = prose.share(1 - sum(region.free_beds for region in regions) / beds)
-    is_ours = all(region.bed_occupancy == assumed.OCCUPANCY for region in regions)
-    rows.append(_ours_if(is_ours, "Beds already taken", taken, PLACES["bed_occupancy"].source, plan))
+    if taken := 1 - sum(region.free_beds for region in regions) / beds:
+        is_ours = all(region.bed_occupancy == assumed.OCCUPANCY for region in regions)
+        rows.append(_ours_if(is_ours, "Beds already taken", prose.share(taken), PLACES["bed_occupancy"].source, plan))
+    elif plan.fitted:  # such a plan asks for the free beds alone
+        where = regions[0].title if len(regions) == 1 else prose.plural(len(regions), "region")
+        rows = [_yours("Free hospital beds", f"{prose.people(beds)} in {where}", plan)]
+    else:
+        rows.append(_yours("Beds already taken", "none", plan))
 
     if care := sum(region.icu_beds for region in regions):
         label, value = "Intensive-care beds", f"{prose.people(care)} ({prose.share(care / beds, 2)} of beds)"
@@ -165,7 +170,8 @@ def _travel(plan: PlannerInputs) -> Assumption:
         return Assumption(label, value, "assumed", note)
     if not plan.links:
         return Assumption(label, "none", "assumed", "no visits or migration join the regions")
-    return _yours(label, value, plan)
+    migrants = plan.migration_scale * sum(link.migrants_per_day for link in plan.links)
+    return _yours(label, value if linked else f"no visits; {prose.people(migrants)} move a day", plan)
 
 
 def _measures(plan: PlannerInputs) -> list[Assumption]:

@@ -8,6 +8,7 @@ from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views.assumptions import assumptions, deciding, most_important, to_check
 from engine.results.result import Action
 from engine.tasks.new_plan.plan import make_plan
+from tests.engine.models.planner.scenarios import fitted
 from tests.servers import ROOT
 
 
@@ -115,3 +116,11 @@ def test_they_read_no_countrys_data():
     loaded = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.split()
     assert "numpy" in loaded
     assert "h5py" not in loaded
+
+
+def test_figures_are_given_as_the_user_entered_them():
+    table = rows(fitted(free_beds=9000))
+    assert table["Free hospital beds"].value == "9,000 in Town"
+    assert "Beds already taken" not in table
+    link = {"origin": "delhi", "destination": "bihar", "migrants_per_day": 200}
+    assert rows(PlannerInputs(links=[link]))["Travel between regions"].value == "no visits; 200 move a day"
