@@ -58,7 +58,7 @@ def read_line_list(body: Body, columns: Columns, candidates: Candidates, choices
     if not counted.any():
         raise InputError("file", "Every row of the line list is without a date or marked as not a case.")
     events = {"Cases": (timeline.days, counted)}
-    warnings = [f"Each row was counted as one case, by {quoted([name])}."]
+    warnings = [f"Each row was counted as one person, by {quoted([name])}."]
     if (died := _died(columns, candidates)) is not None:
         events["Deaths"] = timeline.days, counted & died
     if admitted := _admitted(candidates, timeline, choices):

@@ -63,7 +63,7 @@ def synchrony(case: Case[PlannerInputs], options: SynchronyOptions) -> Report:
     caption = "From the number of people with symptoms. A dash marks a region with no outbreak."
     blocks: list[Block] = [
         _against_migration(case.inputs, focus, others[: MOST_CHARTS - 1]),
-        Table("How closely outbreaks move together (PSC)", columns, rows, caption=caption),
+        Table("How closely outbreaks move together (PSC)", columns, rows, caption=caption, folded=len(rows) > 12),
         Note(EXPLANATION),
     ]
     summary = {
@@ -98,7 +98,7 @@ def _against_migration(inputs: PlannerInputs, focus: int, others: list[int]) -> 
         for at, index in enumerate(others)
     ]
     return Chart(
-        f"How closely outbreaks move with that in {inputs.regions[focus].title} (PSC), against migration",
+        f"In step with {inputs.regions[focus].title} (PSC), against migration",
         Quantity("Migration", "number", "×"),
         _PSC,
         lines,
