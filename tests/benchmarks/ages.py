@@ -10,6 +10,7 @@ import sys
 import tarfile
 import tempfile
 import time
+import warnings
 from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
@@ -51,7 +52,7 @@ def _beside_the_first_release():
     if not archive.returncode:  # a shallow clone lacks it
         with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(folder, filter="data")
-            then, now = seconds(folder), seconds(_ROOT)
+            then, now = np.min([(seconds(folder), seconds(_ROOT)) for _ in range(3)], axis=0)  # in turns
         detail = f"{1e3 * now:.1f} ms against {1e3 * then:.1f} ms."
         yield Ratio("the example's main view, against the first release", now / then, at_most=1.2, detail=detail)
 
@@ -64,7 +65,8 @@ def _main_view(inputs):
 def _a_country():
     example = _main_view(PlannerInputs())
     for disease in ("covid_ancestral", "flu_2009"):
-        india = _main_view(new_plan("India", disease).inputs.replace(days=365, doses_per_day=3e6))
+        with warnings.catch_warnings(action="ignore"):  # of what it assumed
+            india = _main_view(new_plan("India", disease).inputs.replace(days=365, doses_per_day=3e6))
         detail = f"{1e3 * india:.0f} ms against {1e3 * example:.1f} ms."
         yield Ratio(
             f"36 regions by 5 ages, {disease}, in main views of the example", india / example, at_most=10, detail=detail
