@@ -30,6 +30,7 @@ from tests.engine.models.reports import report_of
 
 _ROOT, _FIRST_RELEASE = Path(__file__).parents[2], "57859d4"
 _RUNS, _PEOPLE, _FIRST_CASES, _CLOSES, _OPENS = 1000, 1e6, 100, 30, 90
+_FRESH = count(0.1, 1e-9)  # so that no run is remembered
 _TIME_THE_EXAMPLE = """
 import time
 from engine.models import get_model
@@ -58,15 +59,14 @@ def _beside_the_first_release():
 
 
 def _main_view(inputs):
-    fresh = count()
-    return cpu_seconds(lambda: report_of(inputs.replace(mask_compliance=0.1 + 1e-9 * next(fresh)), "over-time"), 10)
+    return cpu_seconds(lambda: report_of(inputs.replace(mask_compliance=next(_FRESH)), "over-time"), 3)
 
 
 def _a_country():
-    example = _main_view(PlannerInputs())
     for disease in ("covid_ancestral", "flu_2009"):
         with warnings.catch_warnings(action="ignore"):  # of what it assumed
-            india = _main_view(new_plan("India", disease).inputs.replace(days=365, doses_per_day=3e6))
+            plan = new_plan("India", disease).inputs.replace(days=365, doses_per_day=3e6)
+        example, india = np.min([(_main_view(PlannerInputs()), _main_view(plan)) for _ in range(20)], axis=0)
         detail = f"{1e3 * india:.0f} ms against {1e3 * example:.1f} ms."
         yield Ratio(
             f"36 regions by 5 ages, {disease}, in main views of the example", india / example, at_most=10, detail=detail
