@@ -57,10 +57,11 @@ def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) ->
 
 
 @compiled
-def _policy(t: float, state: Array, p: Array, layout: Indices) -> None:
+def _policy(t: float, state: Array, p: Array, layout: Indices) -> bool:
     row = min(layout[_Header.FIRST_WEEK] + int(t / 7 + 0.5), len(p) - 1)
     for lane in range(state.shape[1]):
         p[_Rate.SPREAD, lane] = p[row, lane]
+    return True
 
 
 _SYSTEM = System(_derivative, _policy, rtol=1e-7, atol=1e-7)

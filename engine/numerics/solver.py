@@ -21,8 +21,11 @@ from engine.results.result import Array
 Indices = NDArray[np.int64]
 Derivative = Callable[[float, Array, Array, Indices, Array], None]
 """`(t, state, parameters, layout, change)`: fills `change`. Spare parameter rows may serve as scratch."""
-Policy = Callable[[float, Array, Array, Indices], None]
-"""`(t, state, parameters, layout)`: at the start and at each stop, sets what holds until the next."""
+Policy = Callable[[float, Array, Array, Indices], bool]
+"""`(t, state, parameters, layout)`: at the start and at each stop, sets what holds until the next.
+
+It answers whether the derivative may have changed. If not, the solver keeps the slope that it arrived with.
+"""
 
 _STEP_BUDGET = 20_000  # a run that needs more has turned stiff
 _STEPS_PER_STOP = 50
@@ -46,8 +49,8 @@ _DENSE = np.array([
 
 
 @compiled
-def _no_policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
-    pass
+def _no_policy(t: float, state: Array, parameters: Array, layout: Indices) -> bool:
+    return False
 
 
 @dataclass(frozen=True)
@@ -94,7 +97,7 @@ def solve(
 
 _MATRIX, _VECTOR, _INDICES = types.float64[:, ::1], types.float64[::1], types.int64[::1]
 _DERIVATIVE = types.void(types.float64, _MATRIX, _MATRIX, _INDICES, _MATRIX)
-_POLICY = types.void(types.float64, _MATRIX, _MATRIX, _INDICES)
+_POLICY = types.boolean(types.float64, _MATRIX, _MATRIX, _INDICES)
 FUNCTIONS = types.FunctionType(_DERIVATIVE), types.FunctionType(_POLICY)
 
 
@@ -173,8 +176,8 @@ def _march(
     while budget > 0:
         budget -= 1
         if at_stop:
-            policy(t, state, parameters, layout)
-            derivative(t, state, parameters, layout, slopes[0])
+            if policy(t, state, parameters, layout) or stop == 0:
+                derivative(t, state, parameters, layout, slopes[0])
             budget += _STEPS_PER_STOP
             at_stop = False
         if times[sample] <= t:

@@ -125,11 +125,12 @@ def _derivative(t: float, y: Array, r: Array, layout: Indices, change: Array) ->
 
 
 @compiled
-def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
+def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> bool:
     for lane in range(state.shape[1]):
         if t >= parameters[SWITCH, lane]:
             for lever in range(CHOSEN - IN_FORCE):
                 parameters[IN_FORCE + lever, lane] = parameters[CHOSEN + lever, lane]
+    return True
 
 
 # Infection can fall to a tiny fraction of a person and grow back, so small numbers need their digits too.

@@ -157,7 +157,7 @@ def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) ->
 
 
 @compiled
-def _policy(t: float, state: Array, p: Array, layout: Indices) -> None:
+def _policy(t: float, state: Array, p: Array, layout: Indices) -> bool:
     for own in (INDIA, _PAKISTAN):
         for n in range(p.shape[1]):
             spread = own + (DURING if t >= p[own + Own.LOCKDOWN_DAY, n] else BEFORE)
@@ -168,6 +168,7 @@ def _policy(t: float, state: Array, p: Array, layout: Indices) -> None:
             for rate in range(_Rate.PHI.value, BEFORE):
                 p[own + rate, n] = p[care + rate, n]
             p[own + Own.ABROAD, n] = p[own + Own.CHOSEN_ABROAD, n] if t >= p[_Shared.TRAVEL_DAY, n] else 0.0
+    return True
 
 
 @compiled

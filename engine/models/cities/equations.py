@@ -106,7 +106,7 @@ def _derivative(t: float, y: Array, r: Array, layout: Indices, change: Array) ->
 
 
 @compiled
-def _policy(t: float, y: Array, r: Array, layout: Indices) -> None:
+def _policy(t: float, y: Array, r: Array, layout: Indices) -> bool:
     cities, routes = layout[_Layout.CITIES], layout[_Layout.ROUTES]
     for n in range(y.shape[1]):
         since_first = int(t - r[Shared.FIRST_CLOSED, n])
@@ -135,6 +135,7 @@ def _policy(t: float, y: Array, r: Array, layout: Indices) -> None:
             r[block + RouteRow.RATE, n] = r[block + (RouteRow.CLOSED if closed else RouteRow.OPEN), n]
         if r[Shared.EXODUS_START, n] <= t < r[Shared.EXODUS_END, n]:
             r[len(r) - _ROUTE_ROWS + RouteRow.RATE, n] = r[Shared.EXODUS_RATE, n]
+    return True
 
 
 SYSTEM = System(_derivative, _policy, rtol=1e-8, atol=1e-6)

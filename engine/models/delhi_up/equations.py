@@ -119,7 +119,7 @@ def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) ->
 
 
 @compiled
-def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
+def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> bool:
     for place in range(_PLACES):
         r = parameters[place * _PARAMETERS :]
         for n in range(state.shape[1]):
@@ -127,6 +127,7 @@ def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
             r[_Policy.RUNNING, n] = 1.0 if t >= r[_Policy.STARTS, n] else 0.0
             r[_Policy.CONTACT, n] = r[_Rate.LOCKDOWN_CONTACT, n] if locked_down else r[_Rate.CONTACT_BEFORE, n]
             r[_Policy.LEAVING, n] = r[_Rate.MIGRATION_RATE, n] if locked_down else 0.0
+    return True
 
 
 _SYSTEM = System(_derivative, _policy)

@@ -102,7 +102,7 @@ def _derivative(t: float, y: Array, p: Array, layout: Indices, change: Array) ->
 
 
 @compiled
-def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
+def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> bool:
     first, days = layout
     today = int(t) + 1 - first  # a date's arrivals enter over the 24 hours that end on it
     for lane in range(state.shape[1]):
@@ -110,6 +110,7 @@ def _policy(t: float, state: Array, parameters: Array, layout: Indices) -> None:
         if 0 <= today < days:
             parameters[_Given.ARRIVING, lane] = parameters[_Given.PLAN + today, lane]
             parameters[_Given.SYMPTOMATIC, lane] = parameters[_Given.PLAN + days + today, lane]
+    return True
 
 
 _SYSTEM = System(_derivative, _policy, rtol=1e-8, atol=1e-7)

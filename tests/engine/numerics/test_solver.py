@@ -21,6 +21,7 @@ def double_rate_at_switch(t, state, parameters, layout):
     for lane in range(state.shape[1]):
         if t == parameters[2, lane]:
             parameters[0, lane] *= 2
+    return True
 
 
 @compiled

@@ -245,26 +245,44 @@ def _note_effective_r(y: Array, p: Array, layout: Indices, lanes: int) -> None:
 
 
 @compiled_without_allocation
-def _morning(day: float, y: Array, p: Array, layout: Indices, lanes: int) -> None:
-    _read_schedule(day, p, layout, lanes)
+def _is_like_yesterday(day: float, p: Array, layout: Indices) -> bool:
+    today = layout[Header.PERIOD_BY_DAY] + 1 + int(day)
+    return 0 < day == p[Run.KEPT_FOR, 0] and layout[today] == layout[today - 1]
+
+
+@compiled_without_allocation
+def _morning(day: float, y: Array, p: Array, layout: Indices, lanes: int) -> bool:
+    """On most days only the shortage of beds can change, which spares the rest and one call of the derivative."""
+    ages, is_new = layout[Header.AGES], not _is_like_yesterday(day, p, layout)
+    has_changed, changes_daily = is_new, len(entries(layout, Header.ROUTES, LINK_STEP)) > 0
+    if is_new:
+        _read_schedule(day, p, layout, lanes)
     _count_patients(y, p, layout, lanes)
     for at in entries(layout, Header.REGIONS, REGION_STEP):
         s, r = region_at(layout, at)
+        wards, care = r + by_age(RegionAge.NO_BED, ages), r + by_age(RegionAge.NO_ICU_BED, ages)
         for n in range(lanes):
-            free = _share_out_beds(y, p, s, r, layout[Header.AGES], n)
+            short = p[wards, n], p[care, n]
+            free = _share_out_beds(y, p, s, r, ages, n)
+            has_changed |= short != (p[wards, n], p[care, n])
             if p[r + Level.WATCHING, n]:
+                changes_daily = True
                 _watch_hospitals(day, y, p, s, r, n, free)
-            _set_measures(y, p, s, r, n)
-        _set_contacts(y, p, s, r, layout[Header.AGES], lanes)
-    _set_links(y, p, layout, lanes)
-    _set_routes(day, y, p, layout, lanes)
+            if is_new:
+                _set_measures(y, p, s, r, n)
+        if is_new:
+            _set_contacts(y, p, s, r, ages, lanes)
+    if is_new:
+        _set_links(y, p, layout, lanes)
+        _set_routes(day, y, p, layout, lanes)
     if layout[Header.NOTES_R]:
         _note_effective_r(y, p, layout, lanes)
+    p[Run.KEPT_FOR, 0] = 0 if changes_daily else day + 1
+    return has_changed
 
 
 @compiled
-def each_morning(day: float, y: Array, p: Array, layout: Indices) -> None:
+def each_morning(day: float, y: Array, p: Array, layout: Indices) -> bool:
     if y.shape[1] == p.shape[1] == 1:
-        _morning(day, y, p, layout, 1)
-    else:
-        _morning(day, y, p, layout, y.shape[1])
+        return _morning(day, y, p, layout, 1)
+    return _morning(day, y, p, layout, y.shape[1])

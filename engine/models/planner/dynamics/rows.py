@@ -61,6 +61,7 @@ class Run(Rows):
     RETURN_DAY = auto()
     WARDS_MATTER = auto()  # 1 where the flows for patients with no bed exist
     ICU_MATTERS = auto()
+    KEPT_FOR = auto()  # the day that may keep the last morning's measures, if its period is the same; 0 for none
 
 
 class Age(Rows):

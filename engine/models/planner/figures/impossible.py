@@ -1,11 +1,13 @@
 """Plans that cannot be what their author meant. They still run, so that a stored link opens, but never in silence."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.base import prose
-from engine.models.planner.dynamics.network import travel_of
+from engine.models.planner.dynamics.network import network_of, travel_of
 from engine.models.planner.inputs.hints import some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.tables import Region
@@ -68,22 +70,23 @@ def _never_infected(inputs: PlannerInputs) -> Iterator[str]:
             "Enter the first cases in the table of regions."
         )
         return
-    ways = _ways(inputs) if len(reached) < len(inputs.regions) else set()
-    while further := {destination for origin, destination in ways if origin in reached} - reached:
-        reached |= further
-    if cut_off := [region.title for region in inputs.regions if region.population and region.id not in reached]:
+    is_reached = np.array([region.id in reached for region in inputs.regions])
+    ways = _ways(inputs)
+    while (further := is_reached @ ways & ~is_reached).any():
+        is_reached |= further
+    if cut_off := [region.title for region in compress(inputs.regions, ~is_reached) if region.population]:
         yield (
             f"No cases, imports or travel bring the infection to {some_of(cut_off)}, so zero patients there "
             "is an assumption and not a result."
         )
 
 
-def _ways(inputs: PlannerInputs) -> set[tuple[str, str]]:
-    """From where to where infection can pass. A visitor can bring it, or take it home."""
-    travel, keys = travel_of(inputs), [region.id for region in inputs.regions]
+def _ways(inputs: PlannerInputs) -> NDArray[np.bool_]:
+    """`[origin, destination]`: where infection can pass. A visitor can bring it, or take it home."""
+    travel, positions = travel_of(inputs), network_of(inputs).positions
     fleeing = travel.exodus_per_day * [[inputs.closes(region) * inputs.exodus_days] for region in inputs.regions]
-    joined = np.argwhere(travel.migrants_per_day + fleeing + travel.visitors + travel.visitors.T).tolist()
-    running = [route for route in inputs.returns if route.workers * (route.train_per_day + route.bus_per_day)]
-    return {(keys[origin], keys[destination]) for origin, destination in joined} | {
-        (route.origin, route.destination) for route in running if inputs.return_scale
-    }
+    ways = travel.migrants_per_day + fleeing + travel.visitors + travel.visitors.T > 0
+    for route in inputs.returns:
+        if inputs.return_scale * route.workers * (route.train_per_day + route.bus_per_day):
+            ways[positions[route.origin], positions[route.destination]] = True
+    return ways

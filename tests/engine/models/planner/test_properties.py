@@ -10,7 +10,7 @@ from engine.models.planner.dynamics.batch import daily_states, pack
 from engine.models.planner.inputs.core import MOST_SPREAD
 from engine.models.planner.inputs.plan import PlannerInputs
 from tests.engine.models.planner import reference
-from tests.engine.models.planner.scenarios import NOTHING, own_regions, ring, run_of
+from tests.engine.models.planner.scenarios import NOTHING, any_plan, own_regions, ring, run_of
 
 MODEL = get_model("planner")
 EVERYWHERE = ("living", "dead", "in_transit", "in_quarantine")
@@ -59,6 +59,16 @@ def test_a_longer_run_leaves_earlier_days_as_they_were(inputs):
     run, longer = MODEL.simulate(inputs), MODEL.simulate(inputs.replace(days=inputs.days + 9))
     for key, series in run.series.items():
         assert np.array_equal(longer[key][: inputs.days + 1], series.values), key
+
+
+@settings(max_examples=25)
+@given(any_plan())
+def test_keeping_yesterdays_measures_is_like_working_them_out_again(inputs):
+    """A season too faint to matter makes every morning a new one."""
+    kept = inputs.replace(returns=[], seasonal_swing=0)
+    run, afresh = MODEL.simulate(kept), MODEL.simulate(kept.replace(seasonal_swing=1e-13))
+    for key in ("infections", "dead", "in_hospital"):
+        assert run[key] == near(afresh[key], inputs), key
 
 
 def test_each_lane_of_a_batch_keeps_its_own_trigger():
