@@ -72,6 +72,11 @@ def plural(value: float, noun: str, nouns: str = "") -> str:
     return f"{count(value)} {noun if round(value) == 1 else nouns or noun + 's'}"
 
 
+def duration(days: int) -> str:
+    """In weeks where they are whole: "3 weeks", "10 days"."""
+    return plural(days // 7, "week") if days and not days % 7 else plural(days, "day")
+
+
 def with_unit(text: str, unit: str) -> str:
     return f"{text} {unit.removesuffix('s') if text == '1' and unit in ('days', 'hours') else unit}".strip()
 

@@ -19,10 +19,6 @@ _RISING = 0.05  # of the peak in daily infections, where a first measure is put
 _DOSES = 0.1  # of the slider's range, which is 0.2% of the population a day
 
 
-def length(days: int) -> str:
-    return prose.plural(days // 7, "week") if days and not days % 7 else prose.plural(days, "day")
-
-
 def _strength(inputs: PlannerInputs, kind: str) -> float:
     return lockdowns.STRENGTH if kind == "lockdown" and inputs.from_today else usual_strength(kind).value
 
@@ -74,14 +70,14 @@ def offers(case: Case[PlannerInputs]) -> Iterator[Offer]:
         # The first lockdown and the first masks are the sliders' own, so that slider and bar move together.
         if name == "lockdown" and not inputs.has_lockdown:
             changes: Changes = _new_lockdown(inputs) | {"lockdown_date": start}
-            detail = f"{length(changes['lockdown_days'])}, {prose.share(changes['contact_cut'])}"
+            detail = f"{prose.duration(changes['lockdown_days'])}, {prose.share(changes['contact_cut'])}"
             yield Offer(kind.label, detail, source, changes=changes, selects="lockdown_date")
         elif name == "masks" and "mask_date" not in planned:
             changes = {"mask_compliance": strength, "mask_date": start}
             yield Offer(kind.label, f"{prose.share(strength)} wear one", source, changes=changes, selects="mask_date")
         elif has_room and not idle.get(name):
             row = {"kind": name, "start_date": start, "days": days, "strength": strength}
-            yield Offer(kind.label, f"{length(days)}, {prose.share(strength)}", source, "measures", row)
+            yield Offer(kind.label, f"{prose.duration(days)}, {prose.share(strength)}", source, "measures", row)
     if "vaccination_date" not in planned:
         doses = max(round(float(f"{_DOSES * dose_range(inputs)[1]:.1g}")), 1)
         stock, first = inputs.dose_stock or _STOCK_DAYS * doses, min(rise, _first_month(inputs))

@@ -45,10 +45,6 @@ def days_of(amount: float) -> str:
     return prose.with_unit(prose.number(round(amount, 1)), "days")
 
 
-def _span(days: int) -> str:
-    return prose.plural(days // 7, "week") if days > 7 and not days % 7 else prose.plural(days, "day")
-
-
 def _curbs(inputs: PlannerInputs, run: Run) -> list[str]:
     """Each kind that costs contact, for the days on which it is in force anywhere, in the order they begin."""
     day, found = np.arange(inputs.days), {}
@@ -64,7 +60,7 @@ def _curbs(inputs: PlannerInputs, run: Run) -> list[str]:
             titles = [region.title for region, days in zip(inputs.regions, in_force_on, strict=True) if days.any()]
             where = "" if len(titles) == len(inputs.regions) else f" in {some_of(titles, 2)}"
             longest, uneven = int(in_force_on.sum(axis=1).max()), len(set(in_force_on.sum(axis=1)) - {0}) > 1
-            found[f"{'up to ' * uneven}{_span(longest)} of {words}{where}"] = anywhere.argmax()
+            found[f"{'up to ' * uneven}{prose.duration(longest)} of {words}{where}"] = anywhere.argmax()
     return sorted(found, key=found.__getitem__)
 
 

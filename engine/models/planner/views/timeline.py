@@ -11,7 +11,7 @@ from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.inputs.policy import in_force
 from engine.models.planner.inputs.tables import Region
 from engine.models.planner.views import vaccine_order
-from engine.models.planner.views.new_measures import length, source_of
+from engine.models.planner.views.new_measures import source_of
 from engine.results.drawings import Bar, Handle, Marks, Timeline
 from engine.results.result import Action
 
@@ -46,7 +46,7 @@ def _row(inputs: PlannerInputs, index: int, row: Measure) -> Bar:
         row.title,
         row.start_date,
         row.end_date,
-        " · ".join([length(row.days), prose.share(row.strength), *where]),
+        " · ".join([prose.duration(row.days), prose.share(row.strength), *where]),
         _COLOURS[row.kind],
         ramp_days=row.ramp_days,
         source=f"Strength: {KINDS[row.kind].strength} {source_of(inputs, row.kind)}",
@@ -60,9 +60,9 @@ def _lockdown(inputs: PlannerInputs) -> Bar:
     period, cycles = days + inputs.open_days, inputs.lockdown_cycles if mode == "cycling" else 1
     repeats = [start + timedelta(period * cycle) for cycle in range(1, cycles)]
     when = {
-        "cycling": f"{cycles} × {length(days)}",
+        "cycling": f"{cycles} × {prose.duration(days)}",
         "triggered": f"whenever patients fill {prose.share(inputs.trigger_close)} of free beds",
-    }.get(mode, length(days))
+    }.get(mode, prose.duration(days))
     delays = ["some regions later"] * any(region.lockdown_delay_days for region in closing)
     watched = mode == "triggered"
     return Bar(
