@@ -67,11 +67,11 @@ def _sample(plans: list[PlannerInputs], options: ChanceOptions) -> list[Outbreak
 
 
 def _affordable(runs: int, work: int) -> int:
-    """A number that the user chose is given or refused. The usual one is cut to half the limit, so that a busy
-    server still finishes it in time."""
+    """A number that the user chose is given or refused. The usual one is cut to a quarter of the limit, so that a
+    busy server, which gives it about that much of a core, still finishes it in time."""
     most, fewest = limits.PLANNER_CHANCE_WORK // work // 10 * 10, ChanceOptions.runs.allowed[0]
     if runs == ChanceOptions.runs.default and most >= fewest:
-        return int(min(runs, max(most // 20 * 10, fewest)))
+        return int(min(runs, max(most // 40 * 10, fewest)))
     if runs <= most:
         return runs
     fewer = f"Use at most {most:,} runs, or" if most >= fewest else "Use"

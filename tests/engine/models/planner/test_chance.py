@@ -126,7 +126,7 @@ def test_too_much_work_is_refused_at_once():
 def test_a_large_plan_gets_fewer_than_the_usual_runs_and_says_so(monkeypatch):
     inputs = town({"population": 1000, "exposed": 1})
     sampler = outbreaks.Sampler(inputs, 100)
-    monkeypatch.setattr(limits, "PLANNER_CHANCE_WORK", 120 * sampler.work(sampler.steps_a_day))
+    monkeypatch.setattr(limits, "PLANNER_CHANCE_WORK", 240 * sampler.work(sampler.steps_a_day))
     report = report_of(inputs, "chance", inputs)
     assert "of 60 runs" in report.reading
     assert report.warnings == ["This plan is large, so it had 60 runs in place of 500."]
