@@ -22,7 +22,7 @@ _DRAWS = 400
 
 @cache
 def country_plan(regions=None):
-    """India's states by five ages with estimated travel, for a year, with three measures. `regions` are made up."""
+    """India's states by five ages with estimated travel and three measures. `regions` are made up."""
     chance = np.random.default_rng(0)
     rows = [
         {"name": f"Region {number}", "population": round(people), "latitude": north, "longitude": east}
