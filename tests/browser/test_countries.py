@@ -83,6 +83,8 @@ def test_india_shows_every_state_that_runs_out_and_brings_workers_home(visit, wi
     page = start(visit("/", width), "India", "flu_1918")
     ends = page.locator(".heat .end")
     expect(ends).to_have_text([re.compile(r"^\d+ \w{3}$")] * 36)
+    edge = page.locator(".plot").first.bounding_box()["x"]
+    assert min(tick.bounding_box()["x"] for tick in page.locator(".plot .ytick text").all()) >= edge  # none is cut
     if width == 1400:
         for height in (900, 1000):
             page.set_viewport_size({"width": width, "height": height})
