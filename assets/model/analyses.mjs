@@ -5,7 +5,7 @@ import { Field } from "../widgets/controls.mjs";
 import { ReportView } from "../widgets/report.mjs";
 import { fields, inputNamed, scenario, withRows } from "./scenario.mjs";
 
-const showTabs = () => document.querySelector(".tabs")?.scrollIntoView({ block: "nearest" });
+const showTabs = () => document.querySelector('.tabs [aria-current="true"]')?.scrollIntoView({ block: "nearest" });
 
 /** @param {{draft: Draft, reply: Reply}} properties */
 function Options({ draft, reply }) {

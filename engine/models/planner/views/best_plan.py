@@ -107,7 +107,7 @@ def best_plan(case: Case[PlannerInputs], options: BestPlanOptions) -> Report:
         "entered_contact_days_lost": Figure(OUTPUTS["contact_days_lost"], in_run["contact_days_lost"][0]),
         "runs": Figure(Quantity("Plans tried", "count"), found.runs),
     }
-    reading = _reading(target, found, *in_run["contact_days_lost"]) + _toll(inputs, name, *later)
+    reading = _reading(target, found, *in_run["contact_days_lost"]) + _toll(inputs, *later) * best.passes
     days_over = {kind: in_run[key][1] for kind, key in _DAYS_OVER.items() if key in in_run}
     return Report(reading, blocks, summary, list(_warnings(best.plan, target, days_over)))
 
@@ -132,12 +132,12 @@ def _reading(target: Target, found: Found, entered_cost: float, cost: float) -> 
     return f"The plan found {aim}, and takes {ours} of normal contact. {yours}"
 
 
-def _toll(inputs: PlannerInputs, name: str, entered: float, deaths: float) -> str:
+def _toll(inputs: PlannerInputs, entered: float, deaths: float) -> str:
     """The search saves contact, often at a price in lives."""
     quantity = OUTPUTS[inputs.deaths_key]
     if is_same(deaths, entered, quantity):
         return ""
-    return f" {name} means {relative(deaths, entered)} {quantity.label.lower()} than yours."
+    return f" The plan found means {relative(deaths, entered)} {quantity.label.lower()} than yours."
 
 
 def _fullest(side: Checked) -> tuple[int, int]:
