@@ -40,8 +40,8 @@
     // Over a timeline, the dates must fall where the bars' do.
     const gutter = parseFloat(getComputedStyle(node).getPropertyValue("--gutter"));
     const fixed = gutter && { margin: { ...figure.layout.margin, l: gutter, r: 12, b: 34, autoexpand: false } };
-    const heights = () => [...figure.data.flatMap(({ y }) => y), ...(figure.layout.shapes ?? []).map(({ y1 }) => y1)];
-    if (gutter < 100 && heights().some((y) => y >= 90000)) fixed.yaxis = { ...figure.layout.yaxis, tickformat: "~s" };
+    const tickformatstops = [{ dtickrange: [100000, null], value: "~s" }];
+    if (gutter < 100) fixed.yaxis = { ...figure.layout.yaxis, tickformatstops };
     return window.Plotly.react(
       node,
       localised(figure, { dragmode, width: node.clientWidth, height: node.clientHeight, ...fixed }),

@@ -78,6 +78,15 @@ def test_kenya_closes_schools_locks_down_masks_and_chooses_whom_to_vaccinate(vis
     expect(page.get_by_role("row", name="Beds already taken")).to_contain_text("Assumed")
 
 
+def test_a_phone_cuts_no_digit_from_a_curve_of_millions_without_a_bed_line(visit):
+    page = start(visit("/", 360), "Nigeria", "covid_delta")
+    page.get_by_label("Show", exact=True).select_option("infections")
+    plot = settled(page).locator(".plot").first
+    plot.scroll_into_view_if_needed()
+    expect(plot.locator(".ytick text").last).to_have_text(re.compile(r"^\d+M$"))
+    assert min(tick.bounding_box()["x"] for tick in plot.locator(".ytick text").all()) >= plot.bounding_box()["x"]
+
+
 @WIDTHS
 def test_india_shows_every_state_that_runs_out_and_brings_workers_home(visit, width):
     page = start(visit("/", width), "India", "flu_1918")
