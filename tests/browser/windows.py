@@ -29,7 +29,7 @@ class Window:
                     setattr(owner, name, self._spoiling(getattr(owner, name)))
 
     def _logged(self, message):
-        is_asked_again = "status of 429" in message.text  # the server is shared with the tests before
+        is_asked_again = "status of 429" in message.text  # a page waits for a busy server, and asks again
         if message.type == "error" and not self.failures_expected and not is_asked_again:
             self.faults.append(message.text)
 

@@ -153,7 +153,7 @@ def test_every_visible_control_changes_some_output(model):
     idle = [
         name
         for name, field in fields.items()
-        if not isinstance(field, Text)  # a label
+        if type(field) is not Text  # a label; a Reference is a Text too, and must matter
         and not any(visible and matters(name, visible) for visible in (showing(name, s) for s in scenarios))
     ]
     assert not idle
