@@ -40,10 +40,14 @@ _R_TOLERANCE, _MOST_ITERATIONS = 1e-6, 500
 
 
 @compiled_without_allocation
+def _period(day: float, layout: Indices) -> int:
+    return int(layout[layout[Header.PERIOD_BY_DAY] + 1 + int(day)])
+
+
+@compiled_without_allocation
 def _read_schedule(day: float, p: Array, layout: Indices, lanes: int) -> None:
     levels, regions = entries(layout, Header.LEVELS, 1), entries(layout, Header.REGIONS, REGION_STEP)
-    period = layout[layout[Header.PERIOD_BY_DAY] + 1 + int(day)]
-    row = layout[Header.SCHEDULE] + period * len(levels) * len(regions)
+    row = layout[Header.SCHEDULE] + _period(day, layout) * len(levels) * len(regions)
     for level in levels:
         for at in regions:
             _, r = region_at(layout, at)
@@ -246,8 +250,7 @@ def _note_effective_r(y: Array, p: Array, layout: Indices, lanes: int) -> None:
 
 @compiled_without_allocation
 def _is_like_yesterday(day: float, p: Array, layout: Indices) -> bool:
-    today = layout[Header.PERIOD_BY_DAY] + 1 + int(day)
-    return 0 < day == p[Run.KEPT_FOR, 0] and layout[today] == layout[today - 1]
+    return 0 < day == p[Run.KEPT_FOR, 0] and _period(day, layout) == _period(day - 1, layout)
 
 
 @compiled_without_allocation

@@ -70,6 +70,8 @@ def _never_infected(inputs: PlannerInputs) -> Iterator[str]:
             "Enter the first cases in the table of regions."
         )
         return
+    if len(reached) == len(inputs.regions):
+        return
     is_reached = np.array([region.id in reached for region in inputs.regions])
     ways = _ways(inputs)
     while (further := is_reached @ ways & ~is_reached).any():

@@ -13,6 +13,11 @@ if TYPE_CHECKING:
 _SLIDER_DAYS = 180
 
 
+def name_or_count(titles: list[str]) -> str:
+    """One region by its name, and any other number by how many they are."""
+    return titles[0] if len(titles) == 1 else prose.plural(len(titles), "region")
+
+
 def some_of(names: list[str], most: int = 3) -> str:
     """The names, or the first and a count when they would not fit in a sentence."""
     return prose.listing(names if len(names) <= most else [names[0], prose.plural(len(names) - 1, "other region")])

@@ -144,7 +144,7 @@ def _peak_figure(case: _Case) -> KeyFigure:
 
 def _contact_figure(case: _Case) -> KeyFigure:
     ours, theirs = case.run.number("contact_days_lost"), case.baseline_run.number("contact_days_lost")
-    figure = KeyFigure("Normal contact given up", days_of(ours) if ours else "0 days", "by the average person")
+    figure = KeyFigure("Normal contact given up", days_of(ours), "by the average person")
     if not is_compared(case) or days_of(ours) == days_of(theirs):
         return figure
     return _moved(figure, ours, theirs, days_of(theirs) if theirs else "none")

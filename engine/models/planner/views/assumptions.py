@@ -8,6 +8,7 @@ from engine.disease.presets.defaults import PLACES, Default, usual_strength
 from engine.disease.presets.diseases import CAUTIONS, DISEASES
 from engine.disease.presets.sources import Source
 from engine.model.declaration import Case
+from engine.models.planner.inputs.hints import name_or_count
 from engine.models.planner.inputs.measures import KINDS
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.views import disease_figures
@@ -117,8 +118,7 @@ def _place(plan: PlannerInputs) -> list[Assumption]:
     unknown = Assumption(_BEDS, "not known", "assumed", "so they never run out, and nobody dies for want of one")
     rows = _hospitals(plan) if plan.has_beds else [unknown]
     imports = plan.imports_per_day
-    entries = [region.title for region in plan.regions if region.import_weight]
-    where = entries[0] if len(entries) == 1 else prose.plural(len(entries), "region")
+    where = name_or_count([region.title for region in plan.regions if region.import_weight])
     note = f"a trickle, into {where}" if imports else "the outbreak is not brought in again"
     is_ours = imports in (0, assumed.imports_per_day(plan.population), PlannerInputs.imports_per_day.default)
     value = f"{prose.number(imports)} a day" if imports else "none"
@@ -140,14 +140,14 @@ def _hospitals(plan: PlannerInputs) -> list[Assumption]:
     else:
         rows = [_yours(_BEDS, prose.number(per_1000), plan)]
 
-    if taken := 1 - sum(region.free_beds for region in regions) / beds:
-        is_ours = all(region.bed_occupancy == assumed.OCCUPANCY for region in regions)
-        rows.append(_ours_if(is_ours, "Beds already taken", prose.share(taken), PLACES["bed_occupancy"].source, plan))
-    elif plan.fitted:  # such a plan asks for the free beds alone
-        where = regions[0].title if len(regions) == 1 else prose.plural(len(regions), "region")
+    taken = 1 - sum(region.free_beds for region in regions) / beds
+    if plan.fitted and not taken:  # such a plan asks for the free beds alone
+        where = name_or_count([region.title for region in regions])
         rows = [_yours("Free hospital beds", f"{prose.people(beds)} in {where}", plan)]
     else:
-        rows.append(_yours("Beds already taken", "none", plan))
+        is_ours = all(region.bed_occupancy == assumed.OCCUPANCY for region in regions)
+        value = prose.share(taken) if taken else "none"
+        rows.append(_ours_if(is_ours, "Beds already taken", value, PLACES["bed_occupancy"].source, plan))
 
     if care := sum(region.icu_beds for region in regions):
         label, value = "Intensive-care beds", f"{prose.people(care)} ({prose.share(care / beds, 2)} of beds)"

@@ -4,7 +4,7 @@ from engine.base import prose
 from engine.calibration.inputs import OUTLOOKS
 from engine.disease.presets.diseases import DISEASES
 from engine.model.declaration import Case, NoOptions, Subject
-from engine.models.planner.inputs.hints import some_of
+from engine.models.planner.inputs.hints import name_or_count, some_of
 from engine.models.planner.inputs.plan import PlannerInputs
 from engine.models.planner.presets import is_invented
 from engine.models.planner.views.assumptions import assumptions, most_important, to_check
@@ -16,7 +16,7 @@ ANALYSIS = "assumptions"
 
 def subject(inputs: PlannerInputs) -> Subject:
     regions, count = inputs.regions, to_check(inputs)
-    size = regions[0].title if len(regions) == 1 else prose.plural(len(regions), "region")
+    size = name_or_count([region.title for region in regions])
     place = ", ".join(dict.fromkeys(filter(None, [inputs.country, size])))
     preset = DISEASES.get(inputs.disease)
     disease = preset.label if preset else "An assumed disease" if is_invented(inputs) else "The disease as entered"
